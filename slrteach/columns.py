@@ -1,0 +1,44 @@
+"""Find the column that a user means."""
+
+import difflib
+from collections.abc import Hashable
+from numbers import Integral
+
+import pandas as pd
+
+from slrteach.errors import DataError
+
+MOST_COLUMNS_LISTED = 30
+
+
+def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
+    """Match by exact name, then ignoring case and outer spaces, then by position counted from 1."""
+    names = list(table.columns)
+    matches = [name for name in names if name == wanted]
+    matches = matches or [name for name in names if _folded(name) == _folded(wanted)]
+    if not matches and (isinstance(wanted, Integral) or _folded(wanted).isdecimal()):
+        position = int(_folded(wanted))
+        if not 1 <= position <= len(names):
+            raise DataError(
+                f"There is no column number {position}: positions run from 1 to {len(names)}. "
+                f"The columns are {_listed(names)}."
+            )
+        matches = [name for name in names if name == names[position - 1]]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise DataError(f"More than one column is called '{wanted}': {_listed(matches)}. Rename one of them.")
+    by_folded_name = {_folded(name): name for name in names}
+    nearest = difflib.get_close_matches(_folded(wanted), by_folded_name, n=1, cutoff=0.5)
+    hint = f" Did you mean '{by_folded_name[nearest[0]]}'?" if nearest else ""
+    raise DataError(f"There is no column '{wanted}'.{hint} The columns are {_listed(names)}.")
+
+
+def _folded(name: Hashable) -> str:
+    return str(name).strip().casefold()
+
+
+def _listed(names: list[Hashable]) -> str:
+    shown = ", ".join(f"'{name}'" for name in names[:MOST_COLUMNS_LISTED])
+    hidden = len(names) - MOST_COLUMNS_LISTED
+    return f"{shown} and {hidden} more" if hidden > 0 else shown

@@ -1,0 +1,101 @@
+"""The data sets of the worked examples."""
+
+import difflib
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from slrteach.errors import DataError
+from slrteach.resources import course_folder
+
+_KUTNER = "Kutner, Nachtsheim, Neter and Li, Applied Linear Statistical Models, 5th ed."
+
+
+@dataclass(frozen=True)
+class _Entry:
+    x: str
+    y: str
+    about: str
+    credit: str
+    units: dict[str, str] = field(default_factory=dict)
+
+
+_CATALOGUE = {
+    "bollywood": _Entry(
+        "budget",
+        "gross",
+        "Budgets and takings of Indian films",
+        "Larry Winner, STA 4210, University of Florida",
+        {"budget": "crore rupees", "gross": "crore rupees"},
+    ),
+    "toluca": _Entry(
+        "lot_size",
+        "work_hours",
+        "Labour for lots of refrigerator parts; run is the time order",
+        f"{_KUTNER}, Table 1.1",
+        {"lot_size": "parts", "work_hours": "hours"},
+    ),
+    "bank": _Entry(
+        "min_deposit",
+        "new_accounts",
+        "Accounts opened when branches offered a gift",
+        f"{_KUTNER}, Table 3.4",
+        {"min_deposit": "dollars"},
+    ),
+    "airfreight": _Entry(
+        "transfers",
+        "broken",
+        "Ampules broken in cartons moved between aircraft",
+        f"{_KUTNER}, Problem 1.21",
+        {"broken": "ampules"},
+    ),
+    "transit": _Entry(
+        "maps",
+        "ridership_increase",
+        "Bus maps handed out in test cities",
+        f"{_KUTNER}, Table 3.1",
+        {"maps": "thousands", "ridership_increase": "thousands"},
+    ),
+    "replicates": _Entry("x", "y", "A small sample with repeated x values", "A course exercise"),
+    "heights": _Entry(
+        "height",
+        "weight",
+        "Heights and weights of women aged 30 to 39",
+        "A course exercise",
+        {"height": "in", "weight": "lb"},
+    ),
+}
+
+
+def load(name: str) -> pd.DataFrame:
+    """Return a fresh copy of one of the course's data sets, with its units and credit in `.attrs`.
+
+    >>> import slrteach as slr
+    >>> slr.load("bollywood").shape
+    (55, 3)
+    """
+    key = str(name).strip().casefold()
+    if key not in _CATALOGUE:
+        nearest = difflib.get_close_matches(key, _CATALOGUE, n=1)
+        hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+        raise DataError(
+            f"There is no data set '{name}'.{hint} Choose from {', '.join(_CATALOGUE)}; "
+            "for a file of your own, use slr.read_table."
+        )
+    table = pd.read_csv(course_folder("datasets") / f"{key}.csv", encoding="utf-8")
+    table.attrs = {"units": dict(_CATALOGUE[key].units), "credit": _CATALOGUE[key].credit}
+    return table
+
+
+def datasets() -> pd.DataFrame:
+    """List the data sets, with their usual x and y and their credit.
+
+    >>> import slrteach as slr
+    >>> slr.datasets().loc["bank", "x"]
+    'min_deposit'
+    """
+    rows = [
+        {"name": name, "n": len(load(name)), "x": e.x, "y": e.y, "about": e.about, "credit": e.credit}
+        for name, e in _CATALOGUE.items()
+    ]
+    return pd.DataFrame(rows).set_index("name")

@@ -1,0 +1,11 @@
+"""Where the course's own files are, in a checkout or in an installed wheel."""
+
+from pathlib import Path
+from typing import Literal
+
+_PACKAGE = Path(__file__).resolve().parent
+
+
+def course_folder(name: Literal["datasets", "notebooks"]) -> Path:
+    in_wheel = _PACKAGE / "_course" / name
+    return in_wheel if in_wheel.is_dir() else _PACKAGE.parent / name
