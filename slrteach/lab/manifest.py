@@ -1,0 +1,50 @@
+"""The record of what was put in a work folder, by which an edited file is told from an outdated one."""
+
+import hashlib
+import json
+import os
+from pathlib import Path, PurePosixPath
+
+FORMAT = 1
+STATE_FOLDER = ".slrteach"
+
+
+class Manifest:
+    """The checksum of each file as it was handed out. With no readable record, no file is known."""
+
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / STATE_FOLDER / "manifest.json"
+        self._checksums: dict[str, str] = {}
+        self._from_later_release = False
+        try:
+            saved = json.loads(self._file.read_bytes())
+            self._from_later_release = saved["format"] > FORMAT
+            if saved["format"] == FORMAT:
+                self._checksums = dict(saved["sha256"])
+        except (OSError, ValueError, LookupError, TypeError):
+            pass
+
+    def knows(self, path: PurePosixPath) -> bool:
+        return str(path) in self._checksums
+
+    def handed_out(self, path: PurePosixPath, content: bytes) -> bool:
+        return self._checksums.get(str(path)) == hashlib.sha256(content).hexdigest()
+
+    def record(self, path: PurePosixPath, content: bytes) -> None:
+        self._checksums[str(path)] = hashlib.sha256(content).hexdigest()
+
+    def save(self) -> None:
+        if not self._from_later_release:
+            text = json.dumps({"format": FORMAT, "sha256": self._checksums}, indent=1, sort_keys=True)
+            write_whole(self._file, text.encode("utf-8"))
+
+
+def write_whole(file: Path, content: bytes) -> None:
+    """Write all or nothing: half a file would pass for a student's edit ever after."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    partial = file.with_name(f".{file.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(file)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,87 @@
+"""Bring a work folder up to date without ever overwriting what a student changed."""
+
+import itertools
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from slrteach.errors import DataError
+from slrteach.lab.manifest import Manifest, write_whole
+from slrteach.resources import course_folder
+
+
+@dataclass
+class Changes:
+    """What an update did. `newer` and `different` map a file that was kept to the course's copy beside it."""
+
+    added: list[PurePosixPath] = field(default_factory=list)
+    updated: list[PurePosixPath] = field(default_factory=list)
+    newer: dict[PurePosixPath, PurePosixPath] = field(default_factory=dict)
+    different: dict[PurePosixPath, PurePosixPath] = field(default_factory=dict)
+
+
+def choose_folder(wanted: str | None) -> Path:
+    """The default is in the home folder, where it outlives the download and its `.venv`."""
+    try:
+        folder = Path(wanted or "~/slrteach-course").expanduser().resolve()
+    except RuntimeError:
+        raise DataError("The home folder cannot be found. Give the work folder's full path.") from None
+    if folder.exists() and not folder.is_dir():
+        raise DataError(f"'{folder}' is a file. Name a folder for the course; it need not exist yet.")
+    originals = [course_folder("notebooks"), course_folder("datasets")]
+    if folder == originals[0].parent or any(folder.is_relative_to(place) for place in originals):
+        raise DataError(f"'{folder}' holds the course's originals. Name another folder, or name none.")
+    if sys.prefix != sys.base_prefix and folder.is_relative_to(Path(sys.prefix).resolve()):
+        raise DataError(
+            f"'{folder}' is part of the installed software, so a repair would erase your work. "
+            "Name another folder, or name none."
+        )
+    return folder
+
+
+def update(folder: Path, files: Iterable[tuple[PurePosixPath, bytes]]) -> Changes:
+    manifest = Manifest(folder)
+    changes = Changes()
+    for path, content in files:
+        present = _content(folder / path)
+        if _is_free(folder / path):
+            changes.added.append(path)
+        elif present == content:
+            manifest.record(path, content)
+            continue
+        elif present is not None and manifest.handed_out(path, present):
+            changes.updated.append(path)
+        else:
+            if not manifest.handed_out(path, content) and (copy := _offer(folder, path, content, manifest)):
+                (changes.newer if manifest.knows(path) else changes.different)[path] = copy
+            continue
+        write_whole(folder / path, content)
+        manifest.record(path, content)
+    manifest.save()
+    return changes
+
+
+def _offer(folder: Path, path: PurePosixPath, content: bytes, manifest: Manifest) -> PurePosixPath | None:
+    """Put `content` beside an edited file, unless the student has already used or deleted that copy."""
+    for number in itertools.count(1):
+        copy = path.with_stem(f"{path.stem}_new{number if number > 1 else ''}")
+        present = _content(folder / copy)
+        if present == content:
+            break
+        if manifest.handed_out(copy, content):
+            return None
+        if _is_free(folder / copy) or (present is not None and manifest.handed_out(copy, present)):
+            write_whole(folder / copy, content)
+            break
+    manifest.record(copy, content)
+    return copy
+
+
+def _is_free(place: Path) -> bool:
+    return not place.exists() and not place.is_symlink()
+
+
+def _content(file: Path) -> bytes | None:
+    # We make no links, so a link is the student's own, whatever it points to.
+    return file.read_bytes() if file.is_file() and not file.is_symlink() else None

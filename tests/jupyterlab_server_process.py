@@ -1,0 +1,96 @@
+"""Start a real JupyterLab on loopback, cut off from the user's own Jupyter files."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+PATIENCE_SECONDS = 180
+
+
+def isolated_environment(home):
+    """The process's environment, with every folder that Jupyter and IPython use moved into `home`."""
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("JUPYTER")}
+    return kept | {
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "IPYTHONDIR": str(home / "ipython"),
+        "PYTHONIOENCODING": "utf-8",
+    }
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    token: str
+    folder: Path
+    home: Path
+
+    def log(self):
+        return (self.home / "server.log").read_text(encoding="utf-8", errors="replace")
+
+    def api(self, path, method="GET", body=None):
+        request = urllib.request.Request(
+            self.url + path,
+            data=None if body is None else json.dumps(body).encode(),
+            headers={"Authorization": f"token {self.token}"},
+            method=method,
+        )
+        without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with without_proxy.open(request, timeout=PATIENCE_SECONDS) as response:
+            return json.loads(response.read() or "null")
+
+    def set_setting(self, plugin, **values):
+        self.api(f"lab/api/settings/{plugin}", "PUT", {"raw": json.dumps(values)})
+
+
+@contextmanager
+def running_jupyterlab(scratch, *, plain=False, python=sys.executable, arguments=()):
+    """Run `slrteach lab` (or, if `plain`, `jupyter lab` with its default settings) on `scratch/course`.
+
+    Either way the folder holds a copy of the course. `scratch/jupyter` holds the user's Jupyter files.
+    """
+    folder, home = Path(scratch) / "course", Path(scratch) / "jupyter"
+    home.mkdir(parents=True, exist_ok=True)
+    options = {"cwd": scratch, "env": isolated_environment(home), "stdin": subprocess.DEVNULL}
+    command = [str(python), "-m", "slrteach", "lab", str(folder)]
+    if plain:
+        subprocess.run([*command, "--copy-only"], check=True, stdout=subprocess.DEVNULL, **options)
+        command = [str(python), "-m", "jupyterlab", str(folder), "--allow-root"]
+    command += ["--no-browser", "--expose-app-in-browser", "--port", "0", *arguments]
+    with (home / "server.log").open("wb") as log:
+        process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT, **options)
+    try:
+        server = _once_it_answers(process, folder, home)
+        try:
+            if plain:  # Answer the question about news, whose pop-up would cover what is tested.
+                server.set_setting("@jupyterlab/apputils-extension:notification", fetchNews="false")
+            yield server
+        finally:
+            if process.poll() is None:
+                server.api("api/shutdown", "POST")  # Unlike a signal, this also ends the kernels on Windows.
+                process.wait(PATIENCE_SECONDS)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _once_it_answers(process, folder, home):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while process.poll() is None and time.monotonic() < deadline:
+        for file in (home / "runtime").glob("jpserver-*.json"):
+            try:
+                info = json.loads(file.read_text(encoding="utf-8"))
+                server = Server(info["url"], info["token"], folder, home)
+                server.api("api/status")
+                return server
+            except (OSError, ValueError):
+                pass
+        time.sleep(0.1)
+    raise RuntimeError("JupyterLab did not start:\n" + Server("", "", folder, home).log())
