@@ -1,0 +1,97 @@
+"""What a single cell looks like, and the grid of cells that every kind of file is first cut into."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum
+from functools import lru_cache
+
+from slrteach.data.dates import looks_like_date
+from slrteach.data.numerals import read_numeral
+
+# Text files give only strings; a workbook also stores numbers and dates.
+Cell = str | int | float | datetime
+Row = list[Cell]
+
+MISSING = frozenset(
+    {"", "*", ".", "NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "NAN", "NaT", "<NA>"}
+    | {"NULL", "null", "#N/A", "#NULL!"}
+)
+# These can also mean zero, a word or a mistake, so they count as missing only among numbers, with a warning.
+PROBABLY_MISSING = frozenset(
+    {"-", "--", "---", "–", "—", "?", "..", "...", "None", "missing", "Missing"}
+    | {"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NV", "#WERT!"}
+)
+SAMPLE_ROWS = 1000
+_NOTE = re.compile(r"(?i)(source|note|notes|credit|reference)s?\s*:")
+
+
+class Kind(Enum):
+    MISSING = "missing"
+    VALUE = "number or date"
+    TEXT = "text"
+
+
+@dataclass
+class Grid:
+    """The rows of a file that are not blank, each with its line number."""
+
+    rows: list[Row]
+    lines: list[int]
+    separator: str | None  # None for a workbook, and " " for any run of spaces
+    quotes_row_names: bool = False
+
+    @property
+    def line_word(self) -> str:
+        return "row" if self.separator is None else "line"
+
+    def place(self, index: int) -> str:
+        return f"{self.line_word} {self.lines[index]}"
+
+    def cite(self, indexes: list[int]) -> str:
+        """Name and quote the first of some rows, as in "line 3 ('Total 12') and 2 more"."""
+        more = f" and {len(indexes) - 1} more" if len(indexes) > 1 else ""
+        text = (self.separator or " ").replace("\t", " ").join(map(str, trimmed(self.rows[indexes[0]])))
+        return f"{self.place(indexes[0])} ({quote(text)}){more}"
+
+
+@lru_cache(maxsize=4096, typed=True)
+def kind_of(cell: Cell) -> Kind:
+    if not isinstance(cell, str):
+        return Kind.VALUE
+    text = cell.strip()
+    if text in MISSING or text in PROBABLY_MISSING:
+        return Kind.MISSING
+    return Kind.VALUE if read_numeral(text) or looks_like_date(text) else Kind.TEXT
+
+
+def count(row: Row | list[str], kind: Kind) -> int:
+    return sum(kind_of(cell) is kind for cell in row)
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def is_comment(start: Cell) -> bool:
+    return isinstance(start, str) and start.lstrip().startswith("#") and kind_of(start) is Kind.TEXT
+
+
+def is_note(start: Cell) -> bool:
+    return isinstance(start, str) and bool(_NOTE.match(start.strip()))
+
+
+def filled(row: Row) -> Row:
+    return [cell for cell in row if not is_blank(cell)]
+
+
+def trimmed(row: Row) -> Row:
+    end = len(row)
+    while end and is_blank(row[end - 1]):
+        end -= 1
+    return row[:end]
+
+
+def quote(cell: Cell) -> str:
+    text = " ".join(str(cell).split())
+    return repr(text if len(text) <= 50 else text[:47] + "...")

@@ -1,0 +1,200 @@
+"""Find where the data begin, and which line above them holds the column names."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from statistics import median_low
+
+from slrteach.data import limits
+from slrteach.data.cells import (
+    SAMPLE_ROWS,
+    Grid,
+    Kind,
+    Row,
+    count,
+    filled,
+    is_blank,
+    is_comment,
+    is_note,
+    kind_of,
+    trimmed,
+)
+from slrteach.errors import DataError, warn
+
+_UNIT = re.compile(
+    r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"
+    r"|mph|usd|eur|inches|feet|pounds|dollars|euros|percent|seconds|(kilo|centi)?(grams|metres|meters)"
+)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What the data rows of a grid are like."""
+
+    width: int  # the usual number of fields
+    widest: int
+    value_columns: list[int]  # those that hold mostly numbers or dates
+
+    def kinds(self, row: Row) -> list[Kind]:
+        return [kind_of(row[column]) for column in self.value_columns if column < len(row)]
+
+
+def measure(grid: Grid) -> Shape:
+    rows = grid.rows[:SAMPLE_ROWS]
+    limits.check(max(map(len, rows)), limits.MOST_COLUMNS, "columns")
+    data = [row for row in rows if count(row, Kind.VALUE)]
+    data = [row for row in data if not is_comment(row[0])] or data or rows
+    # In a tie the lower rows decide, since titles are at the top.
+    width = Counter(map(len, reversed(data))).most_common(1)[0][0]
+    columns = [
+        Counter(map(kind_of, c)) for c in zip(*(row for row in data if len(row) == width), strict=True)
+    ]
+    values = [index for index, kinds in enumerate(columns) if kinds[Kind.VALUE] >= max(kinds[Kind.TEXT], 1)]
+    return Shape(width, max(map(len, data)), values)
+
+
+def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[int | None, int]:
+    """Return the indexes of the row of names, if there is one, and of the first row of data."""
+    rows = grid.rows
+    sure = _first_sure_row(rows[:SAMPLE_ROWS], shape)
+    if header is False:
+        names = None
+    elif header is not None and header is not True:
+        if grid.lines[0] != header:
+            raise DataError(
+                f"With header={header}, {grid.line_word} {header} should hold the names, but it is empty."
+            )
+        names = 0
+    elif (names := _named_row(grid, shape, sure)) is None:
+        first = _first_data_row(grid, shape, sure, keep_text=False)
+        names = first if header or _is_numbered_header(grid, shape, first) else None
+    if names is None:
+        start = _first_data_row(grid, shape, sure, keep_text=header is False)
+        _note_titles(grid, start, "The columns are named 'column 1', 'column 2' and so on.")
+        return None, start
+    _note_titles(grid, names, f"The column names were taken from {grid.place(names)}.")
+    if header is None and Kind.VALUE in shape.kinds(rows[names]):
+        warn(f"Took {grid.cite([names])} for the column names. If it is a row of data, give header=False.")
+    start = names + 1
+    while start < sure and _is_subheading(rows[start], shape):
+        start += 1
+    if units := [index for index in range(names + 1, start) if not is_comment(rows[index][0])]:
+        warn(
+            f"Skipped {grid.cite(units)} under the column names, as units rather than data. "
+            f"If the names are there, give header={grid.lines[units[0]]}."
+        )
+    return names, start
+
+
+def _first_sure_row(rows: list[Row], shape: Shape) -> int:
+    """The first row that can only be data."""
+    if not shape.value_columns:
+        return next(index for index, row in enumerate(rows) if len(row) == shape.width) + 1
+    kinds = [shape.kinds(row) for row in rows]
+    usual = median_low(row.count(Kind.VALUE) for row in kinds if Kind.VALUE in row)
+    ranks = [
+        (
+            row.count(Kind.VALUE) >= usual,
+            len(cells) >= shape.width,
+            Kind.TEXT not in row,
+            # In prose, numbers can fall under the columns by chance.
+            not is_note(cells[0]) and count(cells[shape.width :], Kind.TEXT) < 2,
+        )
+        for row, cells in zip(kinds, rows, strict=True)
+    ]
+    return ranks.index(max(ranks))
+
+
+def _named_row(grid: Grid, shape: Shape, sure: int) -> int | None:
+    """The row above the data that names the most columns."""
+    ranks = {index: _rank_as_names(grid, shape, index, sure) for index in range(sure)}
+    fitting = {index: rank for index, rank in ranks.items() if rank}
+    return max(reversed(fitting), key=fitting.__getitem__, default=None)
+
+
+def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int, ...]:
+    row = grid.rows[index]
+    names = [str(cell).strip() for cell in filled(row)]
+    if not shape.value_columns:
+        return (len(names),)
+    too_wide = len(trimmed(row)) > shape.widest
+    comment = is_comment(row[0]) and names[0] != "#"
+    if (too_wide and grid.separator == " ") or (comment and len(row) != shape.width):
+        return ()
+    lone = len(names) == 1 < shape.width and not is_blank(row[0])
+    if lone and not (grid.quotes_row_names and shape.width == 2):
+        return ()
+    short = len(row) == shape.width - 1
+    kinds = shape.kinds(["", *row] if short else row)
+    if Kind.TEXT not in kinds or is_note(row[0]):
+        return ()
+    if Kind.VALUE in kinds and not _has_names_among_numbers(row, grid.rows[sure:SAMPLE_ROWS], shape):
+        return ()
+    units = all(_UNIT.fullmatch(name) for name in names)
+    named = min(count(row, Kind.TEXT) + short, shape.widest)
+    return (
+        not comment,
+        not too_wide,
+        Kind.VALUE not in kinds or named > 1,
+        named,
+        not units,
+        len(set(names)) == len(names),
+    )
+
+
+def _has_names_among_numbers(row: Row, data: list[Row], shape: Shape) -> bool:
+    """Tell "dose,10,20" from a row of data with a slip in it, such as "about 5,10,20"."""
+    return any(
+        not re.search(r"(?<![^\W\d])\d", str(row[column]))
+        and not count([other[column] for other in data if column < len(other)], Kind.TEXT)
+        for column in shape.value_columns
+        if column < len(row) and kind_of(row[column]) is Kind.TEXT
+    )
+
+
+def _first_data_row(grid: Grid, shape: Shape, sure: int, keep_text: bool) -> int:
+    for index, row in enumerate(grid.rows[:sure]):
+        if is_comment(row[0]) or is_note(row[0]):
+            continue
+        kinds = shape.kinds(row)
+        marked_missing = count(filled(row), Kind.MISSING) > 0 and Kind.TEXT not in kinds
+        if len(row) == shape.width:
+            if Kind.VALUE in kinds or marked_missing or (keep_text and len(filled(row)) == len(row)):
+                return index
+        elif Kind.VALUE in kinds and Kind.TEXT not in kinds:
+            return index  # A row of the wrong width, which is reported later.
+    return sure
+
+
+def _is_numbered_header(grid: Grid, shape: Shape, index: int) -> bool:
+    """Whether a first row of whole numbers holds years, or the 0, 1, 2 that pandas writes for names."""
+    row = [str(cell).strip() for cell in grid.rows[index]]
+    columns = [column for column in shape.value_columns if column < len(row) and row[column]]
+    if len(columns) < 2 or not all(re.fullmatch(r"0|[1-9]\d{0,3}", row[column]) for column in columns):
+        return False
+    numbers = [int(row[column]) for column in columns]
+    rest = grid.rows[index + 1 : SAMPLE_ROWS]
+    below = [str(other[column]).strip() for other in rest for column in columns if column < len(other)]
+    if all(1900 <= number <= 2100 for number in numbers) and len(set(numbers)) == len(numbers):
+        return not any(re.fullmatch(r"(19|20)\d\d", cell) for cell in below[: len(columns)])
+    counting = [str(number) for number in range(len(row))]
+    if row == counting and any(cell.isdecimal() for cell in below):
+        warn(f"Read {grid.cite([index])} as data. If these numbers are the column names, give header=True.")
+        return False
+    return row in (counting, ["", *counting[:-1]])
+
+
+def _is_subheading(row: Row, shape: Shape) -> bool:
+    kinds = shape.kinds(row)
+    cells = [str(cell).strip() for cell in filled(row)]
+    if Kind.VALUE in kinds or any(cell.startswith(("<", ">")) for cell in cells):  # "<5" is a reading.
+        return False
+    return Kind.TEXT in kinds or all(_UNIT.fullmatch(cell) for cell in cells)
+
+
+def _note_titles(grid: Grid, end: int, outcome: str) -> None:
+    if titles := [index for index in range(end) if not is_comment(grid.rows[index][0])]:
+        warn(
+            f"Skipped {grid.cite(titles)} above the table. {outcome} "
+            f"If that is wrong, give header= the number of the {grid.line_word} that holds the names."
+        )

@@ -1,0 +1,230 @@
+"""Cut lines whose columns are set apart by spaces, where names may hold spaces too."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby, islice
+from statistics import median_low
+from typing import cast
+
+from slrteach.data import limits
+from slrteach.data.cells import SAMPLE_ROWS, Grid, Kind, Row, count, is_comment, is_note, kind_of
+from slrteach.errors import warn
+
+Cutter = Callable[[str], list[str]]
+Span = tuple[int, int]
+
+_WORD = re.compile(
+    r""""(?:[^"\\]|\\.|"")*"(?!\S)|'[^'\s][^']*'(?!\S)|(?:[$€£] +(?=[-\d]))?[^ \t]+(?:(?<=\d) [%€](?!\S))?"""
+)
+_NEEDS_CARE = re.compile(r"""["'$%]|[^\0-\x7f]""")
+# A no-break space is padding, unless it sets thousands apart.
+_ODD_SPACE = re.compile(r"(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d))|[\u2002\u2003\u2007\u3000]")
+
+
+def words(line: str) -> list[str]:
+    """Cut at every run of spaces outside quotes."""
+    if not _NEEDS_CARE.search(line):
+        return line.split()
+    return [_unquoted(word) for word in _WORD.findall(_ODD_SPACE.sub(" ", line))]
+
+
+def split_padded(lines: list[str]) -> Grid:
+    """Try each way of cutting on the first rows, and cut the whole file in the one that suits them."""
+    numbers = [number for number, line in enumerate(lines, start=1) if line.strip()]
+    lines = [lines[number - 1].expandtabs().rstrip() for number in numbers]
+    lines = [line if line.isascii() else _ODD_SPACE.sub(" ", line) for line in lines]
+    core = _core(lines[:SAMPLE_ROWS])
+    if not core:
+        return Grid([cast(Row, words(line)) for line in lines], numbers, " ")
+    sample = [lines[index] for index in core]
+    limits.check(len(words(sample[0])) * len(lines), limits.MOST_CELLS, "cells")
+    above = [index for index in range(core[0]) if _is_heading(lines[index])]
+    spans = _spans(sample)
+    cut = _best_cutter(sample, spans, lines[above[-1]] if above else "")
+    width = len(cut(sample[0]))
+    rows = [cut(line) for line in lines]
+    for index in above:
+        rows[index] = _cut_heading(lines[index], width, spans)
+    grid = Grid(cast(list[Row], rows), numbers, " ")
+    gaps = [index for index, row in enumerate(rows) if "" in row and '""' not in lines[index]]
+    if gaps := [index for index in gaps if count(rows[index], Kind.VALUE)]:
+        warn(
+            f"There is a gap in {grid.cite(gaps)}. Each value was put in the column that it lines up with, "
+            "and the gap counts as missing. To be sure, write NA there."
+        )
+    return grid
+
+
+def _unquoted(word: str) -> str:
+    if len(word) > 1 and word[0] == word[-1] and word[0] in "\"'":
+        return word[1:-1].replace('\\"', '"').replace('""', '"')
+    return word
+
+
+def _is_heading(line: str) -> bool:
+    cells = words(line)
+    return is_comment(cells[0]) or count(cells, Kind.TEXT) == len(cells)
+
+
+def _core(lines: list[str]) -> list[int]:
+    """The indexes of lines that are surely data: the longest run with numbers, less its doubtful ends."""
+    cut = {index: words(line) for index, line in enumerate(lines) if not line.lstrip().startswith("# ")}
+    values = {
+        index: 0 if is_note(lines[index]) else len(cells) - count(cells, Kind.TEXT)
+        for index, cells in cut.items()
+    }
+    runs = [list(run) for has_values, run in groupby(values, lambda index: values[index] > 0) if has_values]
+    if not runs:
+        return []
+    run = max(reversed(runs), key=len)
+    usual = median_low(values[index] for index in run)
+    starts = [kind_of(cut[index][0]) is Kind.TEXT for index in run]
+    named = sum(starts) > len(run) / 4
+    full = [i for i, text in zip(run, starts, strict=True) if values[i] >= usual and (named or not text)]
+    return [index for index in run if full[0] <= index <= full[-1]] if full else run
+
+
+def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
+    heading = heading.lstrip("# ") if heading.lstrip().startswith("# ") else heading
+    names = len(words(heading))
+    all_values = all(not count(words(line), Kind.TEXT) for line in sample)
+
+    def aligned(line: str) -> list[str]:
+        cells = words(line)
+        return cells if all_values and len(cells) >= len(spans) else _by_position(line, spans) or cells
+
+    def merit(cut: Cutter) -> tuple[bool, bool, bool, int]:
+        rows = [cut(line) for line in sample]
+        width = len(rows[0])
+        if any(len(row) != width for row in rows) or (cut is not words and _has_lumps(rows)):
+            return False, False, False, 0
+        kinds = [set(map(kind_of, column)) - {Kind.MISSING} for column in zip(*rows, strict=True)]
+        fits = width in (names, len(_at_wide_gaps(heading)))
+        return (
+            {Kind.VALUE} in kinds or cut is words,
+            all(len(kind) < 2 for kind in kinds),
+            fits,
+            kinds.count({Kind.VALUE}),
+        )
+
+    cutters: list[Cutter] = [aligned] if spans else []
+    cutters += [words, _at_wide_gaps, _with_times_joined, _with_names_joined]
+    merits = {cut: merit(cut) for cut in cutters}
+    best = max(cutters, key=merits.__getitem__)
+    if best is _with_names_joined and merits[best][0] and len(best(sample[0])) < names:
+        # Several columns of text stand side by side, and only the header says how many.
+        lengths = {len(words(line)) for line in sample}
+        if min(lengths) == names < max(lengths):
+            warn("Some names hold spaces, so extra words were put in the first column of text. Check it.")
+            return partial(_with_first_name_joined, width=names)
+    # When nothing gives even rows, this cut lets the error point at the row that is really at fault.
+    return best if merits[best][0] else _with_names_joined
+
+
+def _has_lumps(rows: list[list[str]]) -> bool:
+    """Whether some cell holds several numbers, or some column has taken in a padded number."""
+    for cell in {cell for row in rows for cell in row if " " in cell}:
+        parts = words(cell)
+        if len(parts) > 1 and not count(parts, Kind.TEXT):
+            return True
+        if "  " in cell and count(_at_wide_gaps(cell)[1:], Kind.VALUE):
+            return True
+    return False
+
+
+def _at_wide_gaps(line: str) -> list[str]:
+    return [_unquoted(cell) for cell in re.split(" {2,}", line.strip()) if cell]
+
+
+def _with_times_joined(line: str) -> list[str]:
+    cells: list[str] = []
+    for word in words(line):
+        is_time = ":" in word or word in ("AM", "PM")
+        if cells and is_time and kind_of(f"{cells[-1]} {word}") is Kind.VALUE:
+            cells[-1] += " " + word
+        else:
+            cells.append(word)
+    return cells
+
+
+def _with_names_joined(line: str) -> list[str]:
+    if '"' in line:
+        return words(line)
+    cells: list[str] = []
+    for is_text, run in groupby(_with_times_joined(line), lambda word: kind_of(word) is Kind.TEXT):
+        group = list(run)
+        cells += [" ".join(group)] if is_text else group
+    return cells
+
+
+def _with_first_name_joined(line: str, width: int) -> list[str]:
+    cells = words(line)
+    start = next((index for index, cell in enumerate(cells) if kind_of(cell) is Kind.TEXT), 0)
+    name = cells[start : start + max(len(cells) - width, 0) + 1]
+    if count(name, Kind.TEXT) < len(name):
+        return cells
+    return [*cells[:start], " ".join(name), *cells[start + len(name) :]]
+
+
+def _spans(sample: list[str]) -> list[Span]:
+    """Where the columns lie, if the lines are padded so that blank strips run from top to bottom."""
+    if not any("  " in line or line.startswith(" ") for line in sample):
+        return []
+    used = bytearray(max(map(len, sample)))
+    for line in sample:
+        for word in _WORD.finditer(line):
+            used[word.start() : word.end()] = b"x" * len(word[0])
+    spans: list[Span] = []
+    for run in re.finditer(b"x+", used):
+        if spans and _continues_name(sample, spans[-1], run.span()):
+            spans[-1] = (spans[-1][0], run.end())
+        else:
+            spans.append(run.span())
+    return spans
+
+
+def _continues_name(sample: list[str], left: Span, right: Span) -> bool:
+    """Whether the strip between two spans is only the space in names such as New York and San Jose."""
+    lines = [line for line in sample if line[slice(*right)].strip()]
+    if right[0] - left[1] > 1 or len(lines) == len(sample):
+        return False
+    if not all(line[left[1] - 1] != " " and line[right[0]] != " " for line in lines):
+        return False
+    if count([line[slice(*left)] for line in sample], Kind.TEXT) <= len(sample) / 2:
+        return False
+    return len(lines) < len(sample) / 3 or count([line[slice(*right)] for line in lines], Kind.TEXT) > 0
+
+
+def _by_position(line: str, spans: list[Span]) -> list[str] | None:
+    """Give each word to the column that it stands in, or return None if some word has no clear place."""
+    places: dict[int, Span] = {}
+    column = 0
+    for word in _WORD.finditer(line):
+        start, end = word.span()
+        ahead = column
+        while ahead < len(spans) and spans[ahead][1] <= start:
+            ahead += 1
+        touched = sum(span[0] < end for span in islice(spans, ahead, ahead + 2))
+        follows = column in places and start - places[column][1] == 1
+        if touched == 1:
+            column = ahead
+        elif touched or not follows or kind_of(word[0]) is not Kind.TEXT:
+            return None
+        places[column] = (places.get(column, (start, end))[0], end)
+    return [_unquoted(line[slice(*places[index])]) if index in places else "" for index in range(len(spans))]
+
+
+def _cut_heading(line: str, width: int, spans: list[Span]) -> list[str]:
+    cuts = [words(line), _at_wide_gaps(line)]
+    if is_comment(cuts[0][0]):
+        bare = line.lstrip("# ")
+        names = next((cut for cut in (words(bare), _at_wide_gaps(bare)) if len(cut) == width), None)
+        if names:
+            return ["# " + names[0], *names[1:]]
+    # Only the first column can do without a name: it then holds the row names.
+    if len(spans) == width and (placed := _by_position(line, spans)) and all(placed[1:]):
+        cuts.append(placed)
+    if len(cuts[1]) == width - 1 > 1 and line.startswith(" "):
+        cuts.append(["", *cuts[1]])
+    return next((cut for cut in cuts if len(cut) == width), cuts[0])

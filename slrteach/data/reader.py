@@ -1,0 +1,95 @@
+"""Read a user's own file into a DataFrame, however it was saved."""
+
+from numbers import Integral
+
+import pandas as pd
+
+from slrteach.data.decoding import decode
+from slrteach.data.delimited import split_text
+from slrteach.data.layout import arrange
+from slrteach.data.source import Source, read_bytes
+from slrteach.data.totals import without_totals
+from slrteach.data.values import Conventions, to_frame
+from slrteach.data.workbook import is_workbook, read_workbook
+from slrteach.errors import DataError, warn
+
+_SEPARATOR_SPELLINGS = {
+    "tab": "\t",
+    r"\t": "\t",
+    "space": " ",
+    r"\s+": " ",
+    "": " ",
+    "comma": ",",
+    "semicolon": ";",
+}
+
+
+def read_table(
+    source: Source,
+    *,
+    sep: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    header: bool | int | None = None,
+    sheet: str | int | None = None,
+    dayfirst: bool | None = None,
+) -> pd.DataFrame:
+    """Read a table from a text file or an Excel workbook, given by its path or as an open binary file.
+
+    The options are worked out from the file. Give one only when a message asks for it.
+
+    sep: the character between columns, or "tab" or "space".
+    decimal: "." or ",".
+    encoding: such as "utf-8" or "cp1250".
+    header: True or False, or the number of the line that holds the column names, counted from 1.
+    sheet: the name of a workbook's sheet, or its position counted from 1.
+    dayfirst: True if 03/04/2024 is in April, False if it is in March.
+
+    A guess gives a DataWarning, and a file that cannot be read safely raises DataError. A column that
+    cannot be read stays text, and `.attrs["unread"]` maps its name to the reason.
+
+    >>> import io
+    >>> read_table(io.BytesIO(b"dose;gain\\n1;2,5\\n2;3,75\\n"))
+       dose  gain
+    0     1  2.50
+    1     2  3.75
+    """
+    sep, header = _checked_separator(sep), _checked_header(header)
+    if decimal not in (None, ".", ","):
+        raise DataError(f"decimal={decimal!r} is not a decimal mark. Give decimal='.' or decimal=','.")
+    if dayfirst not in (None, True, False):
+        raise DataError(f"dayfirst={dayfirst!r} is not understood. Give dayfirst=True or dayfirst=False.")
+    content, name = read_bytes(source)
+    first_line = header or 1
+    if is_workbook(content):
+        grid = read_workbook(content, name, sheet, first_line)
+    else:
+        grid = split_text(decode(content, name, encoding), sep, first_line)
+        if sheet is not None:
+            warn(f"{name} is a text file and has no sheets, so sheet= was ignored.")
+    if not grid.rows:
+        where = f" from {grid.line_word} {first_line} on. Check header=" if first_line > 1 else ""
+        raise DataError(f"{name} is empty{where or '. Check that it is the right file and sheet'}.")
+    table = arrange(grid, header, name)
+    frame = to_frame(table, Conventions(grid.separator, decimal, dayfirst, grid.line_word))
+    return without_totals(frame, table.lines, grid.line_word)
+
+
+def _checked_separator(sep: str | None) -> str | None:
+    if sep is None:
+        return None
+    character = _SEPARATOR_SPELLINGS.get(str(sep).lower(), str(sep))
+    if len(character) != 1 or character in '"\r\n\0':
+        raise DataError(f"sep={sep!r} cannot separate columns. Give one character, or 'tab' or 'space'.")
+    return character
+
+
+def _checked_header(header: bool | int | None) -> bool | int | None:
+    if header is None or isinstance(header, bool):
+        return header
+    if isinstance(header, Integral) and header >= 1:
+        return int(header)
+    raise DataError(
+        f"header={header!r} is not understood. Give header=True if the file has column names, header=False "
+        "if it has none, or the number of the line that holds them, counted from 1."
+    )

@@ -1,0 +1,274 @@
+"""Turn each column of cells into numbers, dates or text, or say why it cannot be read."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from slrteach.data.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of, quote
+from slrteach.data.dates import UnclearDates, looks_like_date, read_dates
+from slrteach.data.layout import Table
+from slrteach.data.numerals import Numeral, read_numeral
+from slrteach.errors import warn
+
+_NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
+# A decimal point that cannot be taken for a mark between thousands.
+_SURE_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|(?<![\d])0?\.", re.MULTILINE)
+_NO_YEAR = re.compile(r"\d\d?/\d\d?")
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """What the user has said, and what the file's separator suggests."""
+
+    separator: str | None
+    decimal: str | None
+    dayfirst: bool | None
+    line_word: str
+
+
+class _Unreadable(Exception):
+    """The cell at `position` spoils its column. `reason` continues "it has 'abc' on line 2, ..."."""
+
+    def __init__(self, position: int, reason: str) -> None:
+        self.position, self.reason = position, reason
+
+
+@dataclass
+class _Column:
+    """A column as its distinct cells, so that each is examined once."""
+
+    name: str
+    cells: list[Cell]  # those that are not missing
+    codes: np.ndarray  # for each row, its place in `cells`, or -1
+    doubtful: list[str]  # markers such as "-" that were counted as missing
+    original: np.ndarray
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def plain(self) -> str | None:
+        """All the cells as one text, if they are numbers with no frills and at most one kind of mark."""
+        with suppress(TypeError, ValueError):
+            text = "\n".join(self.cells)  # type: ignore[arg-type]
+            pointed = text if "." in text else text.replace(",", ".")
+            if not _NOT_PLAIN.search(pointed) and text.count("\n") == len(self.cells) - 1:
+                np.array(pointed.split("\n"), dtype=float)
+                return text
+        return None
+
+    @cached_property
+    def numerals(self) -> list[Numeral | None]:
+        return [_numeral(cell) for cell in self.cells]
+
+    @cached_property
+    def holds(self) -> str:
+        """What most rows hold: "numbers", "dates" or "text"."""
+        if self.plain is not None or not self.cells:
+            return "numbers"
+        present = self.codes[self.codes >= 0]
+        sample = [self.cells[code] for code in present[:: len(present) // SAMPLE_ROWS + 1]]
+        numbers = sum(_numeral(cell) is not None for cell in sample)
+        dates = sum(kind_of(cell) is Kind.VALUE for cell in sample) - numbers
+        if numbers + dates < len(sample) / 2:
+            return "text"
+        return "numbers" if numbers >= dates else "dates"
+
+    @cached_property
+    def marks(self) -> dict[str, int]:
+        """The decimal marks that some cell leaves no doubt about, each with such a cell."""
+        if self.holds != "numbers":
+            return {}
+        if self.plain is not None:
+            sure = _SURE_POINT.search(self.plain.replace(",", "."))
+            return (
+                {"," if "," in self.plain else ".": self.plain.count("\n", 0, sure.start())} if sure else {}
+            )
+        marks: dict[str, int] = {}
+        for position, numeral in enumerate(self.numerals):
+            if numeral and not (numeral.with_point and numeral.with_comma):
+                marks.setdefault("." if numeral.with_point else ",", position)
+        return marks
+
+
+def to_frame(table: Table, conventions: Conventions) -> pd.DataFrame:
+    """Build the DataFrame. A column that cannot be read stays text, with the reason in attrs["unread"]."""
+    columns = [_distinct(name, cells) for name, cells in zip(table.names, table.columns, strict=True)]
+    marks = {mark for column in columns for mark in column.marks}
+    file_mark = marks.pop() if len(marks) == 1 else None
+    data, unread = {}, {}
+    for column in columns:
+        try:
+            data[column.name] = _convert(column, conventions, file_mark)
+        except (_Unreadable, UnclearDates) as problem:
+            line = table.lines[int(np.argmax(column.codes == problem.position))]
+            unread[column.name] = (
+                f"The column '{column.name}' cannot be analysed yet: it has "
+                f"{quote(column.cells[problem.position])} on {conventions.line_word} {line}, {problem.reason}"
+            )
+            data[column.name] = _as_text(column)
+            warn(unread[column.name])
+        else:
+            for note in column.notes:
+                warn(f"The column '{column.name}' {note}")
+    frame = pd.DataFrame(data, index=table.row_names)
+    if unread:
+        frame.attrs["unread"] = unread
+    return frame
+
+
+def _distinct(name: str, original: np.ndarray) -> _Column:
+    codes, distinct = pd.factorize(original)
+    cells = [cell.strip() if isinstance(cell, str) else cell for cell in distinct]
+    absent = MISSING | PROBABLY_MISSING
+    present = np.array([cell not in absent for cell in cells])
+    places = np.where(present, np.cumsum(present) - 1, -1)
+    doubtful = sorted(PROBABLY_MISSING.intersection(cells))
+    return _Column(name, [cell for cell in cells if cell not in absent], places[codes], doubtful, original)
+
+
+def _numeral(cell: Cell) -> Numeral | None:
+    if isinstance(cell, str):
+        return read_numeral(cell)
+    return None if isinstance(cell, datetime) else Numeral(repr(cell), repr(cell))
+
+
+def _convert(column: _Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
+    if column.holds == "text":
+        if all(_NO_YEAR.fullmatch(str(cell)) for cell in column.cells):
+            raise _Unreadable(
+                0,
+                "which may be a fraction or a date with no year. Write it like 0.75 or 2024-03-04 "
+                "(dayfirst= helps only with dates that have a year).",
+            )
+        return _as_text(column)
+    if column.doubtful:
+        column.notes.append(
+            f"has {' and '.join(map(repr, column.doubtful))} in place of a value, which counts as missing. "
+            "If it stands for a number, write that in the file."
+        )
+    if column.holds == "dates":
+        return _spread(_as_dates(column, conventions.dayfirst), column.codes, np.datetime64("NaT", "us"))
+    return _spread(_as_numbers(column, conventions, file_mark), column.codes, np.nan)
+
+
+def _spread(distinct: np.ndarray, codes: np.ndarray, missing: float | np.datetime64) -> np.ndarray:
+    return (np.append(distinct, missing) if codes.min() < 0 else distinct)[codes]
+
+
+def _as_text(column: _Column) -> np.ndarray:
+    codes, distinct = pd.factorize(column.original)
+    texts = (unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ").strip() for cell in distinct)
+    return np.array([np.nan if text in MISSING else text for text in texts], dtype=object)[codes]
+
+
+def _require(column: _Column, test: Callable[[int], object], reason: str) -> None:
+    for position in range(len(column.cells)):
+        if not test(position):
+            raise _Unreadable(position, reason)
+
+
+def _as_dates(column: _Column, dayfirst: bool | None) -> np.ndarray:
+    cells = [cell if isinstance(cell, datetime) else str(cell) for cell in column.cells]
+    for position, cell in enumerate(cells):
+        if isinstance(cell, str) and not looks_like_date(cell):
+            raise _Unreadable(position, "which is not a date. Correct it, or write NA if it is missing.")
+    dates, note = read_dates(cells, dayfirst)
+    column.notes += [note] if note else []
+    return pd.array(dates, dtype="datetime64[us]").to_numpy()
+
+
+def _as_numbers(column: _Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
+    if column.plain is None:
+        reason = "which is not a number. Correct it, or write NA if it is missing."
+        _require(column, lambda position: column.numerals[position], reason)
+        _check_units(column)
+    mark = conventions.decimal or _decimal_mark(column, conventions.separator, file_mark)
+    if column.plain is not None and {".": ",", ",": "."}[mark] not in column.plain:
+        spellings = column.plain.replace(",", ".").split("\n")
+    else:
+        read = [n.under(mark) for n in column.numerals if n]
+        reason = f"which is not a number with decimal='{mark}'. Correct it, or give the other decimal mark."
+        _require(column, read.__getitem__, reason)
+        spellings = read
+    if spellings:
+        with suppress(ValueError, OverflowError):
+            return np.array(spellings, dtype=np.int64)
+    return np.array(spellings, dtype=float)
+
+
+def _check_units(column: _Column) -> None:
+    numerals = [numeral for numeral in column.numerals if numeral]
+    units = [numeral.unit for numeral in numerals]
+    unit = next((unit for unit in units if unit), "")
+    # A ledger may mark only its first amount, but 0.5 among percentages can mean 0.5% or 50%.
+    allowed = {unit} if unit == "%" else {unit, ""}
+    _require(
+        column,
+        lambda position: units[position] in allowed or column.cells[position] in ("0", 0),
+        f"but other values are in {unit}. Write them all in the same unit.",
+    )
+    if unit == "%":
+        column.notes.append("holds percentages, which keep their size: 12% is read as 12, not 0.12.")
+    if any(numeral.bracketed for numeral in numerals):
+        column.notes.append("has numbers in brackets, which were read as negative: (12) is -12.")
+
+
+def _decimal_mark(column: _Column, separator: str | None, file_mark: str | None) -> str:
+    """Decide by the column's own cells, then by the other columns, then by what is usual."""
+    if len(column.marks) == 2:
+        first, second = sorted(column.marks.values())
+        raise _Unreadable(
+            second,
+            f"but also {quote(column.cells[first])}, so it mixes decimal points and decimal commas. "
+            "Write all its numbers in the same way.",
+        )
+    if column.marks:
+        return next(iter(column.marks))
+    if column.plain is not None and "." not in column.plain and "," not in column.plain:
+        return "."
+    numerals = [numeral for numeral in column.numerals if numeral]
+    unclear = [position for position, n in enumerate(numerals) if n.with_point != n.with_comma]
+    if not unclear:
+        return "."
+    example = str(column.cells[unclear[0]])
+    seen = "." if "." in example else ","
+    mark = _likely_mark(numerals, seen, separator, file_mark)
+    numeral = numerals[unclear[0]]
+    if mark is None:
+        raise _Unreadable(
+            unclear[0],
+            f"which may mean {numeral.with_point} or {numeral.with_comma}. "
+            "Give decimal='.' for the first, or decimal=',' for the second.",
+        )
+    if "," in (seen, mark):
+        column.notes.append(
+            f"has {quote(example)}, which was read as {numeral.under(mark)}, "
+            f"since the file seems to use a decimal {_MARK_NAMES[mark]}. If that is wrong, give decimal=."
+        )
+    return mark
+
+
+def _likely_mark(
+    numerals: list[Numeral], seen: str, separator: str | None, file_mark: str | None
+) -> str | None:
+    """The decimal mark of a column where three digits always follow `seen`, or None for a toss-up."""
+    if file_mark == "," and seen == ".":
+        return "," if separator == ";" else None
+    if file_mark:
+        return file_mark
+    if separator != ";" and any(numeral.unit in ("$", "£", "₹") for numeral in numerals):
+        return "."
+    # 987 beside 1.234 hints at thousands: as decimals, the marked values would be the smallest.
+    bare = [abs(float(n.under(seen))) for n in numerals if n.with_point == n.with_comma]
+    marked = [abs(float(n.under(seen))) for n in numerals if n.with_point != n.with_comma]
+    like_thousands = bool(bare) and max(100, *marked) <= max(bare) < 1000
+    if seen == ".":
+        return None if separator == ";" or (like_thousands and separator != ",") else "."
+    return "." if like_thousands and separator == "," else None
