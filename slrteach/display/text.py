@@ -1,0 +1,76 @@
+"""Numbers rounded for reading, and users' text made safe for HTML and Markdown."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+# Markup in HTML or Markdown. Entities show the same character and do nothing.
+_ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in "&<>\"'*_`[]|#~!@:"}
+# MathJax looks for $…$ and \(…\) after entities are decoded, but never across an element.
+_ESCAPES |= {ord(mark): f"<span>&#{ord(mark)};</span>" for mark in "$\\"}
+_ESCAPES |= {ord(mark): " " for mark in "\r\n"}
+
+
+def escape(text: object) -> str:
+    """Text that shows as itself in HTML or Markdown, even where MathJax runs."""
+    return str(text).translate(_ESCAPES)
+
+
+def number(value: float, decimals: int = 4) -> str:
+    """Round as one would on the board: four decimals, fewer for large numbers, more for small ones."""
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
+    # Dropping the last digits first makes ties such as 0.03125 round alike on every machine.
+    value = float(f"{value:.13g}")
+    size = abs(value)
+    if size == 0:
+        return "0"
+    if size < 1e-4 or size >= 1e13:
+        return f"{value:.{decimals}g}"
+    if size < 1:
+        decimals += -math.floor(math.log10(size)) - 1
+    elif size >= 1000:
+        decimals = min(decimals, 2)
+    digits = f"{value:.{decimals}f}"
+    return digits.rstrip("0").rstrip(".") if "." in digits else digits
+
+
+def tex(value: float) -> str:
+    """A number for a formula."""
+    digits = number(value)
+    if not math.isfinite(value):
+        return r"\text{undefined}" if math.isnan(value) else digits.replace("∞", r"\infty")
+    mantissa, _, exponent = digits.partition("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
+
+
+def term(value: float) -> str:
+    """A number that follows an operator or takes a power, in brackets where it needs them."""
+    digits = tex(value)
+    return f"({digits})" if digits.startswith("-") or "times" in digits else digits
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2)}%"
+
+
+def p_equals(pvalue: float) -> str:
+    return "p < 0.0001" if pvalue < 0.0001 else f"p = {number(pvalue, 3)}"
+
+
+def cell(value: Any) -> str:
+    """One entry of a table."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, tuple):
+        return ", ".join(cell(part) for part in value)
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        return number(float(value))
+    return str(value)
+
+
+def listed(items: list[str], total: int | None = None) -> str:
+    """'a, b and c', or 'a, b and 7 more' when items are the first few of total."""
+    if total is not None and total > len(items):
+        items = [*items, f"{total - len(items)} more"]
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
