@@ -1,0 +1,62 @@
+"""Checks on the options that users type."""
+
+import difflib
+import math
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from slrteach.errors import DataError, warn
+from slrteach.stats.arrays import Floats
+
+
+def check_number(value: Any, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise DataError(f"{name} must be one ordinary number, without quotes, but it is {value!r}.")
+    return float(value)
+
+
+def check_positive(value: Any, name: str) -> float:
+    if check_number(value, name) <= 0:
+        raise DataError(f"{name} must be above 0, but it is {value}.")
+    return float(value)
+
+
+def check_count(value: Any, name: str, least: int, most: float = math.inf) -> int:
+    if check_number(value, name) != int(value) or not least <= value <= most:
+        allowed = f"of at least {least}" if math.isinf(most) else f"from {least} to {most:,}"
+        raise DataError(f"{name} must be a whole number {allowed}, but it is {value}.")
+    return int(value)
+
+
+def check_numbers(values: Any, name: str) -> Floats:
+    """One number or a list of them, as an array."""
+    items = np.atleast_1d(np.asarray(values, dtype=object))
+    if items.ndim != 1 or items.size == 0:
+        raise DataError(f"{name} must be a number or a list of numbers, such as {name}=[30, 65].")
+    return np.array([check_number(item, f"Each value of {name}") for item in items])
+
+
+def check_alpha(alpha: Any) -> float:
+    if not 0 < check_number(alpha, "alpha") < 1:
+        raise DataError(f"alpha is a probability between 0 and 1, but it is {alpha}. For 5%, write alpha=0.05.")
+    if alpha > 0.5:
+        warn(
+            f"alpha={alpha:g} is very large. α is the error rate, not the confidence level: "
+            f"for {100 * alpha:g}% confidence, write alpha={1 - alpha:g}."
+        )
+    return float(alpha)
+
+
+def check_choice(value: Any, name: str, choices: Collection[str]) -> str:
+    """The choice meant, whatever its case and whichever dash or space joins its words."""
+    joined = str.maketrans("_ –", "---")
+    by_key = {choice.translate(joined): choice for choice in choices}
+    key = str(value).strip().casefold().replace("é", "e").translate(joined)
+    if key in by_key:
+        return by_key[key]
+    nearest = difflib.get_close_matches(key, by_key, n=1)
+    hint = f" Did you mean '{by_key[nearest[0]]}'?" if nearest else ""
+    raise DataError(f"{name} cannot be {value!r}.{hint} Choose from: {', '.join(choices)}.")

@@ -1,0 +1,59 @@
+"""The tables at the back of the book, in its notation: t(0.975; 23) is `t_quantile(0.975, 23)`.
+
+These call scipy.special, which loads and runs several times faster than scipy.stats.
+"""
+
+import numpy as np
+import scipy
+
+from slrteach.stats.arrays import Floats, PerSample
+
+
+def z_quantile(p: PerSample) -> PerSample:
+    return scipy.special.ndtri(p)
+
+
+def z_below(z: PerSample) -> PerSample:
+    return scipy.special.ndtr(z)
+
+
+def t_quantile(p: PerSample, df: float) -> PerSample:
+    return scipy.special.stdtrit(df, p)
+
+
+def t_two_sided(t: PerSample, df: float) -> PerSample:
+    return 2 * scipy.special.stdtr(df, -np.abs(t))
+
+
+def f_quantile(p: PerSample, df1: PerSample, df2: float) -> PerSample:
+    return scipy.special.fdtri(df1, df2, p)
+
+
+def f_above(f: PerSample, df1: float, df2: float) -> PerSample:
+    return scipy.special.fdtrc(df1, df2, f)
+
+
+def chi2_quantile(p: PerSample, df: float) -> PerSample:
+    return scipy.special.chdtri(df, 1 - p)
+
+
+def chi2_above(chi2: PerSample, df: float) -> PerSample:
+    return scipy.special.chdtrc(df, chi2)
+
+
+def z_density(z: Floats) -> Floats:
+    return np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+
+
+def t_density(t: Floats, df: float) -> Floats:
+    return np.exp(-(df + 1) / 2 * np.log1p(t**2 / df) - scipy.special.betaln(0.5, df / 2)) / np.sqrt(df)
+
+
+def f_density(f: Floats, df1: float, df2: float) -> Floats:
+    scaled = df1 * f / df2
+    log_density = df1 / 2 * np.log(scaled) - (df1 + df2) / 2 * np.log1p(scaled)
+    return np.exp(log_density - scipy.special.betaln(df1 / 2, df2 / 2)) / f
+
+
+def chi2_density(chi2: Floats, df: float) -> Floats:
+    return np.exp(df / 2 * np.log(chi2 / 2) - chi2 / 2 - scipy.special.gammaln(df / 2)) / chi2

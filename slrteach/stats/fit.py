@@ -1,0 +1,308 @@
+"""Fit the line Y = β0 + β1·X + ε, or Y = β1·X + ε, to a user's data."""
+
+import math
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from slrteach.columns import find_column
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Steps
+from slrteach.display.text import number, percent
+from slrteach.errors import DataError, warn
+from slrteach.stats.arguments import check_alpha
+from slrteach.stats.arrays import EPSILON, Floats, centred, is_constant, read_only, sum_of_squares
+from slrteach.stats.fit_steps import least_squares_steps
+from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.rows import LARGEST_VALUE, Rows, as_series, is_column_name
+from slrteach.stats.tables import anova_table, coefficient_table
+from slrteach.stats.transformations import Variable
+
+
+def fit(
+    data: pd.DataFrame | None = None,
+    *,
+    x: Any,
+    y: Any,
+    intercept: bool = True,
+    label: Hashable | None = None,
+) -> "Fit":
+    """Fit a straight line by least squares.
+
+    `x` and `y` are columns of `data`, or lists, arrays or Series. `label` is the column that names the rows;
+    by default it is the first column of text. A row with a missing x or y is left out, with a warning.
+
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> round(toluca.b1, 4)
+    3.5702
+    """
+    table = _table(data, x, y)
+    rows = Rows(table, np.arange(len(table)), None if label is None else find_column(table, label))
+    (x_values, x_variable), (y_values, y_variable) = _variable(rows, x, "x"), _variable(rows, y, "y")
+    missing = np.isnan(x_values) | np.isnan(y_values)
+    if missing.any():
+        warn(
+            f"Left out {missing.sum()} of {len(missing)} rows, where '{x_variable.name}' or "
+            f"'{y_variable.name}' is missing: {rows.describe(missing)}."
+        )
+        x_values, y_values, rows = x_values[~missing], y_values[~missing], rows.only(~missing)
+    return fit_values(x_values, y_values, x_variable, y_variable, rows, bool(intercept))
+
+
+def _table(data: Any, x: Any, y: Any) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame):
+        return data.copy()
+    if isinstance(data, dict):
+        try:
+            return pd.DataFrame(data)
+        except ValueError as problem:
+            raise DataError(f"These columns do not make a table: {problem}.") from None
+    if data is not None:
+        raise DataError(
+            'The first argument of slr.fit must be a table, such as slr.load("toluca") or '
+            'slr.read_table("my file.csv"). For plain numbers, write slr.fit(x=[…], y=[…]).'
+        )
+    if is_column_name(x) or is_column_name(y):
+        return pd.DataFrame()
+    first, second = as_series(x, "x"), as_series(y, "y")
+    if len(first) != len(second):
+        raise DataError(
+            f"x and y differ in length: x has {len(first)} values and y has {len(second)}, so row "
+            f"{min(len(first), len(second)) + 1} has no partner. Give one y for each x."
+        )
+    return pd.DataFrame(index=(first if isinstance(x, pd.Series | pd.DataFrame) else second).index)
+
+
+def _variable(rows: Rows, given: Any, role: str) -> tuple[Floats, Variable]:
+    column = rows.column(given, role, numeric=True)
+    name = role if column.name is None else str(column.name)
+    # Arithmetic on a Series keeps its name but not its unit, so only a named column has one.
+    unit = rows.table.attrs.get("units", {}).get(name, "") if is_column_name(given) else ""
+    return rows.numbers(column, name), Variable(name, unit)
+
+
+def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable, rows: Rows, intercept: bool) -> "Fit":
+    if len(x) < 3:
+        raise DataError(
+            f"A line needs at least three points with both x and y, and there are {len(x)}. "
+            "Two always fit exactly, which leaves nothing to judge the line by."
+        )
+    if is_constant(x):
+        raise DataError(
+            f"'{x_variable.name}' is constant: it is {number(x[0])} in every row, so no slope can be "
+            "found. Choose an x that varies."
+        )
+    for values, variable in ((x, x_variable), (y, y_variable)):
+        if 0 < np.ptp(values) < 1 / LARGEST_VALUE:
+            raise DataError(f"'{variable.name}' is too small to compute with. Use smaller units.")
+    line = least_squares(x, y, intercept)
+    read_only(line.residuals)
+    return Fit(x=read_only(x), y=read_only(y), x_variable=x_variable, y_variable=y_variable, rows=rows, line=line)
+
+
+@frozen
+class Fit(Result):
+    """A fitted line with its data. `x` and `y` are arrays on the model's scale."""
+
+    x: Floats
+    y: Floats
+    x_variable: Variable
+    y_variable: Variable
+    rows: Rows
+    line: Line
+
+    @property
+    def intercept(self) -> bool:
+        return self.line.intercept
+
+    @property
+    def n(self) -> int:
+        return self.line.n
+
+    @property
+    def df(self) -> int:
+        return self.line.df
+
+    @property
+    def b0(self) -> float:
+        return float(self.line.b0)
+
+    @property
+    def b1(self) -> float:
+        return float(self.line.b1)
+
+    @property
+    def se_b0(self) -> float:
+        return float(self.line.se_mean(0.0))
+
+    @property
+    def se_b1(self) -> float:
+        return float(self.line.se_b1)
+
+    @property
+    def sse(self) -> float:
+        return float(self.line.sse)
+
+    @property
+    def ssr(self) -> float:
+        return float(self.line.b1 * self.line.sxy)
+
+    @cached_property
+    def ssto(self) -> float:
+        """Σ(Y − Ȳ)², or ΣY² through the origin."""
+        return float(sum_of_squares(self.y - self.line.y_centre))
+
+    @property
+    def mse(self) -> float:
+        return float(self.line.mse)
+
+    @property
+    def s(self) -> float:
+        return math.sqrt(self.mse)
+
+    @property
+    def r_squared(self) -> float:
+        """1 − SSE/SSTO. Through the origin this is the uncentred R², as in R."""
+        if self.intercept:
+            return self.centred_r_squared
+        return 1 - self.sse / self.ssto if self.ssto else math.nan
+
+    @property
+    def centred_r_squared(self) -> float:
+        """1 − SSE/Σ(Y − Ȳ)², which can be negative through the origin."""
+        return math.nan if is_constant(self.y) else float(1 - self.sse / sum_of_squares(centred(self.y)))
+
+    @property
+    def fitted(self) -> pd.Series:
+        return self._by_row(self.line.height(self.x), "fitted")
+
+    @property
+    def residuals(self) -> pd.Series:
+        return self._by_row(self.line.residuals, "residual")
+
+    @property
+    def semistudentized(self) -> pd.Series:
+        """e* = e/√MSE."""
+        self.require_scatter("Semistudentized residuals")
+        return self._by_row(self.line.residuals / self.s, "semistudentized")
+
+    def _by_row(self, values: Floats, name: str) -> pd.Series:
+        return pd.Series(values, index=self.rows.index, name=name, copy=True)
+
+    @cached_property
+    def rounding_noise(self) -> float:
+        """How far from 0 a residual can be through rounding alone."""
+        from_x = min(16 * EPSILON * abs(self.b1) * np.abs(self.x).max(), 1e-6 * np.ptp(self.y))
+        return float(16 * EPSILON * np.abs(self.y).max() + from_x)
+
+    @property
+    def is_exact(self) -> bool:
+        return math.sqrt(self.sse / self.n) <= self.rounding_noise
+
+    def require_scatter(self, what: str) -> None:
+        if self.is_exact:
+            cause = f"'{self.y_variable.name}' is constant" if is_constant(self.y) else "the line fits exactly"
+            raise DataError(
+                f"{what} cannot be used here: {cause}, so the residuals are only rounding noise. "
+                "Check that y was measured, and not calculated from x."
+            )
+
+    def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
+        """Each coefficient with its standard error, t test against 0 and single 1 − α interval."""
+        rows = {"b0": (self.b0, self.se_b0)} if self.intercept else {}
+        rows["b1"] = (self.b1, self.se_b1)
+        return coefficient_table(rows, self.df, check_alpha(alpha), testable=not self.is_exact)
+
+    def anova(self) -> pd.DataFrame:
+        total = "Total" if self.intercept else "Total (uncentred)"
+        sources = {"Regression": (self.ssr, 1), "Error": (self.sse, self.df), total: (self.ssto, self.df + 1)}
+        return anova_table(sources, {} if self.is_exact else {"Regression": "Error"})
+
+    def transform(self, *, x: str | float | None = None, y: str | float | None = None) -> "Fit":
+        """Refit after "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" or a power (0 is log)."""
+        x_values, x_variable = self.x_variable.transformed(self.x, x, self.rows)
+        y_values, y_variable = self.y_variable.transformed(self.y, y, self.rows)
+        return fit_values(x_values, y_values, x_variable, y_variable, self.rows, self.intercept)
+
+    def without(self, rows: Any) -> "Fit":
+        """Refit without these rows, given by name or by number counted from 1."""
+        keep = ~self.rows.find(rows)
+        return fit_values(
+            self.x[keep], self.y[keep], self.x_variable, self.y_variable, self.rows.only(keep), self.intercept
+        )
+
+    def with_values(self, *, x: Floats | None = None, y: Floats | None = None, intercept: bool | None = None) -> "Fit":
+        """Refit with other values or the other model, keeping the names."""
+        return fit_values(
+            self.x if x is None else x,
+            self.y if y is None else y,
+            self.x_variable,
+            self.y_variable,
+            self.rows,
+            self.intercept if intercept is None else intercept,
+        )
+
+    @property
+    def equation(self) -> str:
+        slope = f"{number(abs(self.b1))} × {self.x_variable.name}"
+        if self.intercept:
+            return f"{self.y_variable.name} = {number(self.b0)} {'-' if self.b1 < 0 else '+'} {slope}"
+        return f"{self.y_variable.name} = {'-' if self.b1 < 0 else ''}{slope}"
+
+    def _summary(self) -> Summary:
+        figures: dict[str, object] = {
+            "n": self.n,
+            "df": self.df,
+            "SSE": self.sse,
+            "MSE": self.mse,
+            "s": self.s,
+        }
+        note = ""
+        if self.intercept:
+            figures["R²"] = self.r_squared
+        else:
+            figures |= {"uncentred R²": self.r_squared, "centred R²": self.centred_r_squared}
+            note = "The uncentred R² compares the line with Y = 0. Do not set it against the R² of a usual fit."
+        if self.is_exact:
+            conclusion = "The line passes through every point, so there is no scatter to judge it by."
+        else:
+            about = "" if self.intercept else " about 0"
+            conclusion = (
+                f"The line accounts for {percent(self.r_squared)} of the variation in {self.y_variable.name}"
+                f"{about}; only the residuals can say whether a line is the right model."
+            )
+        table = self.coefficients().rename_axis("")
+        table = table.rename(columns={"pvalue": "p-value", "lower": "95% from", "upper": "to"})
+        model = "Least-squares line" if self.intercept else "Least-squares line through the origin"
+        return Summary(f"{model}: {self.equation}", conclusion, figures, table, note)
+
+    def steps(self) -> Steps:
+        return least_squares_steps(self.line, self.x_variable.name, self.y_variable.name, self.equation)
+
+
+def check_fit(given: Any) -> Fit:
+    if not isinstance(given, Fit):
+        raise DataError(
+            f"This needs a fitted line, but was given a {type(given).__name__}. Make one first, as in "
+            'fit = slr.fit(table, x="budget", y="gross"), and pass that.'
+        )
+    return given
+
+
+def require_residuals(fit: Fit, what: str) -> Floats:
+    """The residuals, if there is anything in them to test."""
+    check_fit(fit).require_scatter(what)
+    if fit.df < 2:
+        raise DataError(
+            f"{what} needs at least four points. With three, the x values alone fix the residuals' pattern."
+        )
+    return fit.line.residuals
+
+
+def require_intercept(fit: Fit, what: str) -> None:
+    if not check_fit(fit).intercept:
+        raise DataError(f"{what} needs a line with an intercept. Fit again without intercept=False.")

@@ -1,0 +1,68 @@
+"""The least-squares line and its variances, on bare arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from slrteach.stats.arrays import Floats, PerSample, sum_of_products, sum_of_squares
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A fitted line. Through the origin, sums are taken about 0 in place of the means."""
+
+    n: int
+    intercept: bool
+    x_centre: PerSample
+    y_centre: PerSample
+    sxx: PerSample
+    sxy: PerSample
+    b0: PerSample
+    b1: PerSample
+    residuals: Floats
+    sse: PerSample
+
+    @property
+    def parameters(self) -> int:
+        return 2 if self.intercept else 1
+
+    @property
+    def df(self) -> int:
+        return self.n - self.parameters
+
+    @property
+    def mse(self) -> PerSample:
+        return self.sse / self.df
+
+    @property
+    def se_b1(self) -> PerSample:
+        return np.sqrt(self.mse / self.sxx)
+
+    def height(self, at: PerSample) -> PerSample:
+        """Ŷh = b0 + b1·Xh, measured from the centre so that a large X loses no digits."""
+        return self.y_centre + self.b1 * (at - self.x_centre)
+
+    def leverage(self, at: PerSample) -> PerSample:
+        """1/n + (Xh − X̄)²/Sxx: the variance of Ŷh as a multiple of σ²."""
+        return (1 / self.n if self.intercept else 0) + (at - self.x_centre) ** 2 / self.sxx
+
+    def se_mean(self, at: PerSample) -> PerSample:
+        """s{Ŷh}. At Xh = 0 it is s{b0}."""
+        return np.sqrt(self.mse * self.leverage(at))
+
+    def se_prediction(self, at: PerSample) -> PerSample:
+        """s{pred}: the doubt about the line, and a new observation's own error too."""
+        return np.sqrt(self.mse * (1 + self.leverage(at)))
+
+
+def least_squares(x: Floats, y: Floats, intercept: bool = True) -> Line:
+    x_centre = x.mean(axis=-1) if intercept else 0.0
+    y_centre = y.mean(axis=-1) if intercept else 0.0
+    dx = x - np.expand_dims(x_centre, -1)
+    dy = y - np.expand_dims(y_centre, -1)
+    sxx, sxy = sum_of_squares(dx), sum_of_products(dx, dy)
+    b1 = sxy / sxx
+    b0 = y_centre - b1 * x_centre
+    residuals = dy - np.expand_dims(b1, -1) * dx
+    sse = sum_of_squares(residuals)
+    return Line(y.shape[-1], intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)

@@ -1,0 +1,61 @@
+"""What the residuals would be if they were normal."""
+
+import numpy as np
+import pandas as pd
+
+from slrteach.stats.arguments import check_choice
+from slrteach.stats.arrays import Floats
+from slrteach.stats.distributions import z_below, z_quantile
+from slrteach.stats.fit import Fit, check_fit
+
+_OFFSETS = {"blom": 0.375, "midpoint": 0.5}
+
+
+def percentiles(n: int, positions: str = "blom") -> Floats:
+    """(k − 0.375)/(n + 0.25) for "blom", or (k − 0.5)/n for "midpoint"."""
+    offset = _OFFSETS[check_choice(positions, "positions", _OFFSETS)]
+    return (np.arange(1, n + 1) - offset) / (n + 1 - 2 * offset)
+
+
+def z_scores_of_ranks(n: int, positions: str = "blom") -> Floats:
+    return z_quantile(percentiles(n, positions))
+
+
+def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
+    """Each residual's rank, percentile, z and expected value √MSE·z, from the smallest residual up.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> float(slr.normal_scores(films).loc["Ek Villain", "expected"].round(2))
+    50.41
+    """
+    check_fit(fit).require_scatter("Normal scores")
+    # Rounding lets equal residuals keep their row order on every machine.
+    order = np.argsort(np.round(fit.line.residuals / fit.s, 10), kind="stable")
+    z = z_scores_of_ranks(fit.n, positions)
+    columns = {
+        "fitted": fit.line.height(fit.x[order]),
+        "residual": fit.line.residuals[order],
+        "rank": np.arange(1, fit.n + 1),
+        "percentile": percentiles(fit.n, positions),
+        "z": z,
+        "expected": fit.s * z,
+    }
+    return pd.DataFrame(columns, index=[fit.rows.name(position) for position in order])
+
+
+def normal_frequencies(fit: Fit) -> pd.DataFrame:
+    """The share of residuals within ±1, ±1.645 and ±2 √MSE, beside the normal distribution's share.
+
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> slr.normal_frequencies(toluca)["count"].tolist()
+    [17, 22, 24]
+    """
+    sizes = check_fit(fit).semistudentized.abs()
+    limits = np.array([1, 1.645, 2])
+    counts = np.array([(sizes <= limit).sum() for limit in limits])
+    return pd.DataFrame(
+        {"count": counts, "observed": counts / fit.n, "normal": 2 * z_below(limits) - 1},
+        index=[f"within ±{limit:g} √MSE" for limit in limits],
+    )

@@ -1,0 +1,81 @@
+"""Points that lie far from the line."""
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import listed, number, tex
+from slrteach.stats.arguments import check_positive
+from slrteach.stats.arrays import Positions
+from slrteach.stats.distributions import t_two_sided
+from slrteach.stats.fit import Fit, check_fit
+
+
+def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
+    """List the points whose semistudentized residual e/√MSE is beyond ±`limit`, the furthest first.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.outliers(films).table["semistudentized"].round(3).tolist()
+    [-3.597, 3.43]
+    """
+    sizes, limit = check_fit(fit).semistudentized.abs().to_numpy(), check_positive(limit, "limit")
+    beyond = np.flatnonzero(sizes > limit)
+    return Outliers(fit=fit, limit=limit, positions=beyond[np.argsort(-sizes[beyond], kind="stable")])
+
+
+@frozen
+class Outliers(Result):
+    fit: Fit
+    limit: float
+    positions: Positions
+
+    @property
+    def names(self) -> list[str]:
+        return [self.fit.rows.name(position) for position in self.positions]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        fit, rows = self.fit, self.positions
+        residuals = fit.line.residuals[rows]
+        columns = {
+            "x": fit.x[rows],
+            "y": fit.y[rows],
+            "residual": residuals,
+            "semistudentized": residuals / fit.s,
+        }
+        return pd.DataFrame(columns, index=self.names)
+
+    @property
+    def conclusion(self) -> str:
+        if not self.positions.size:
+            return f"No residual is more than {number(self.limit)} √MSE from the line."
+        names = listed([self.fit.rows.name(position) for position in self.positions[:4]], len(self.positions))
+        return f"Check {names} for a mistake or a special cause, but never drop a point only for being far out."
+
+    def _summary(self) -> Summary:
+        fit = self.fit
+        if self.limit**2 >= fit.df:
+            note = f"With only {fit.n} points no |e*| can pass {number(np.sqrt(fit.df), 2)}, so look at the plot."
+        else:
+            by_chance = number(fit.n * t_two_sided(self.limit, fit.df), 2)
+            note = f"Normal errors would put roughly {by_chance} of {fit.n} points this far out."
+        table = self.table.rename_axis("") if self.positions.size else None
+        title = f"Semistudentized residuals beyond ±{number(self.limit)}"
+        return Summary(title, self.conclusion, table=table, note=note)
+
+    def steps(self) -> Steps:
+        fit = self.fit
+        furthest = int(np.abs(fit.line.residuals).argmax())
+        e = fit.line.residuals[furthest]
+        steps = [
+            Step("The yardstick", "", rf"\sqrt{{MSE}} = \sqrt{{{tex(fit.mse)}}} = {tex(fit.s)}"),
+            Step(
+                "Divide each residual by it",
+                f"The furthest point is {fit.rows.name(furthest)}.",
+                rf"e^* = \frac{{e}}{{\sqrt{{MSE}}}} = \frac{{{tex(e)}}}{{{tex(fit.s)}}} = {tex(e / fit.s)}",
+            ),
+            Step("Conclusion", self.conclusion),
+        ]
+        return Steps("Outliers, by hand", steps)

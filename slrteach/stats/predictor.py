@@ -1,0 +1,72 @@
+"""A first look at one column, before any line is fitted."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.result import frozen
+from slrteach.display.text import number
+from slrteach.errors import DataError
+from slrteach.stats.arrays import Floats, centred, is_constant
+from slrteach.stats.fit import Fit
+from slrteach.stats.rows import Rows, as_series
+
+MOST_LEAVES = 60
+
+
+def _values(given: Any) -> tuple[Floats, pd.Index]:
+    if isinstance(given, Fit):
+        return given.x, given.rows.index
+    column = as_series(given, "The data")
+    values, _ = Rows(pd.DataFrame(index=column.index), np.arange(len(column))).complete_numbers(column, "values")
+    if len(values) < 2 or is_constant(values):
+        raise DataError("This needs at least two different values.")
+    return values, column.index
+
+
+def z_scores(values: Any) -> pd.Series:
+    """How many standard deviations each value is from the mean. Given a fit, the values are its x.
+
+    >>> import slrteach as slr
+    >>> slr.z_scores([10, 20, 30]).tolist()
+    [-1.0, 0.0, 1.0]
+    """
+    numbers, index = _values(values)
+    return pd.Series(centred(numbers) / numbers.std(ddof=1), index=index, name="z")
+
+
+def stem_and_leaf(values: Any) -> "StemAndLeaf":
+    """A histogram that keeps the digits. Given a fit, the values are its x.
+
+    >>> import slrteach as slr
+    >>> slr.stem_and_leaf([12, 15, 21, 21, 44])
+    1 | 25
+    2 | 11
+    3 |
+    4 | 4
+    Key: 4 | 4 means 44
+    """
+    numbers, _ = _values(values)
+    # The smallest power of ten that needs no more than 20 stems.
+    leaf_unit = 10.0 ** math.ceil(math.log10(np.ptp(numbers) / 200))
+    units = np.sort(np.round(numbers / leaf_unit).astype(np.int64))
+    # Row −1 holds the stem "-0", row −2 the stem "-1", and so on.
+    rows = np.where(units < 0, -(-units // 10) - 1, units // 10)
+    lines = []
+    for row in range(rows[0], rows[-1] + 1):
+        leaves = np.abs(units[rows == row]) % 10
+        more = f" and {len(leaves) - MOST_LEAVES} more" if len(leaves) > MOST_LEAVES else ""
+        lines.append((f"-{-row - 1}" if row < 0 else str(row), "".join(map(str, leaves[:MOST_LEAVES])) + more))
+    return StemAndLeaf(lines=lines, key=f"{lines[-1][0]} | {abs(units[-1]) % 10} means {number(units[-1] * leaf_unit)}")
+
+
+@frozen
+class StemAndLeaf:
+    lines: list[tuple[str, str]]
+    key: str
+
+    def __repr__(self) -> str:
+        width = max(len(stem) for stem, _ in self.lines)
+        return "\n".join([*(f"{stem:>{width}} | {leaves}".rstrip() for stem, leaves in self.lines), f"Key: {self.key}"])

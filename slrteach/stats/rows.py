@@ -1,0 +1,196 @@
+"""Which rows a fit uses and what they are called, so that names and other columns stay lined up."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from slrteach.columns import find_column
+from slrteach.display.text import listed
+from slrteach.errors import DataError, warn
+from slrteach.stats.arrays import Flags, Floats, Positions
+
+MOST_ROWS_NAMED = 5
+# Fourth powers of the data must not overflow.
+LARGEST_VALUE = 1e70
+
+
+def is_column_name(given: Any) -> bool:
+    return isinstance(given, str | int | np.integer)
+
+
+def as_series(values: Any, name: str) -> pd.Series:
+    if isinstance(values, pd.Series):
+        return values
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        return values.iloc[:, 0]
+    if isinstance(values, np.ndarray) and values.ndim == 2 and values.shape[1] == 1:
+        values = values[:, 0]
+    one_column = pd.api.types.is_list_like(values) and getattr(values, "ndim", 1) == 1
+    if not one_column or isinstance(values, set | dict):
+        raise DataError(f"{name} must be one column of values: a column's name, a list, an array or a Series.")
+    return pd.Series(values)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    table: pd.DataFrame  # everything the user gave, dropped rows too
+    kept: Positions
+    label_column: Hashable | None = None
+
+    @cached_property
+    def index(self) -> pd.Index:
+        return self.table.index if len(self.kept) == len(self.table) else self.table.index[self.kept]
+
+    def only(self, keep: Flags) -> "Rows":
+        return replace(self, kept=self.kept[keep])
+
+    @cached_property
+    def _labels(self) -> pd.Series | None:
+        """The column of names: the one asked for, a text index, or the first text column with few repeats."""
+        if self.label_column is not None:
+            return self.table[self.label_column]
+        top = self.table.head(1000)
+        if pd.api.types.infer_dtype(top.index) == "string":
+            return self.table.index.to_series()
+        for position, (_, column) in enumerate(top.items()):
+            if pd.api.types.infer_dtype(column) == "string" and column.nunique() >= 0.9 * len(top):
+                return self.table.iloc[:, position]
+        return None
+
+    def _label(self, row: int) -> str | None:
+        labels = self._labels
+        return None if labels is None or pd.isna(labels.iloc[row]) else str(labels.iloc[row])
+
+    def name(self, position: int | np.integer) -> str:
+        """A short name for a plot or a table: 'Holiday', or 'row 3'. Rows count from 1."""
+        row = int(self.kept[position])
+        return self._label(row) or f"row {row + 1}"
+
+    def describe(self, flagged: Flags) -> str:
+        """The flagged rows for a message. pandas counts from 0, so its label is given as well."""
+        rows = self.kept[flagged]
+        names = [
+            f"row {row + 1} ({self._label(row) or f'index {self.table.index[row]}'})" for row in rows[:MOST_ROWS_NAMED]
+        ]
+        return listed(names, total=len(rows))
+
+    def find(self, wanted: Any) -> Flags:
+        """Flag rows given by name, by the start of a name, or by row number counted from 1."""
+        flagged = np.zeros(len(self.kept), dtype=bool)
+        for one in wanted if pd.api.types.is_list_like(wanted) else [wanted]:
+            matches = self._named(one) if isinstance(one, str) else self.kept + 1 == one
+            if isinstance(one, bool | np.bool_) or matches.sum() != 1:
+                problem = "More than one row matches" if matches.sum() > 1 else "No row of this fit matches"
+                raise DataError(f"{problem} {one!r}. Give a row's name, or its number counted from 1.")
+            flagged |= matches
+        return flagged
+
+    def _named(self, wanted: str) -> Flags:
+        names = np.char.lower([self.name(position) for position in range(len(self.kept))])
+        exact = names == wanted.lower()
+        return exact if exact.any() else np.char.startswith(names, wanted.lower())
+
+    def column(self, given: Any, role: str, *, numeric: bool = False) -> pd.Series:
+        """Another column, by name or as values, cut to the rows in use."""
+        if is_column_name(given):
+            if self.table.columns.empty:
+                raise DataError(
+                    f"{role}={given!r} names a column, but there is no table to find it in. Give the table "
+                    'first, as in slr.fit(table, x="budget", y="gross"), or give the values themselves.'
+                )
+            name = find_column(self.table, given)
+            if numeric and name in self.table.attrs.get("unread", {}):
+                raise DataError(self.table.attrs["unread"][name])
+            return self._cut(self.table[name])
+        values = as_series(given, role)
+        if len(values) not in (len(self.table), len(self.kept)):
+            raise DataError(
+                f"{role} has {len(values)} values but the data have {len(self.table)} rows, so row "
+                f"{min(len(values), len(self.table)) + 1} has no partner. Give one value for each row."
+            )
+        index = self.table.index if len(values) == len(self.table) else self.index
+        if isinstance(given, pd.Series | pd.DataFrame) and not values.index.equals(index):
+            pairs = enumerate(zip(values.index, index, strict=True), start=1)
+            row, own, other = next(((k, a, b) for k, (a, b) in pairs if a != b), (1, values.index[0], index[0]))
+            raise DataError(
+                f"The indexes differ: row {row} is labelled {own} in {role} but {other} in the rest of the "
+                "data, so it is not clear which values belong together. Put them in one table, or add "
+                ".to_numpy() to pair them by position."
+            )
+        return self._cut(values) if len(values) == len(self.table) else values
+
+    def _cut(self, values: pd.Series) -> pd.Series:
+        return values if len(self.kept) == len(values) else values.iloc[self.kept]
+
+    def numbers(self, values: pd.Series, name: str) -> Floats:
+        """A column as floats, with NaN where a value is missing."""
+        if values.dtype.kind in "mM":
+            raise DataError(
+                f"'{name}' holds dates or times, not numbers. Use it as order=, or turn it into a count of "
+                "days first, as in (dates - dates.min()).dt.days."
+            )
+        if values.dtype.kind == "c":
+            raise DataError(f"'{name}' holds complex numbers. Regression needs real ones.")
+        if values.dtype.kind not in "biuf":
+            given = values.astype(object)
+            values = pd.to_numeric(given, errors="coerce")
+            if (text := (values.isna() & given.notna()).to_numpy()).any():
+                raise DataError(
+                    f"'{name}' must hold numbers, but has text in {self.describe(text)}: the first is "
+                    f"{given[text].iloc[0]!r}. Correct it, or leave it empty if the value is missing."
+                )
+        floats = values.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        if (infinite := np.isinf(floats)).any():
+            raise DataError(
+                f"'{name}' is infinite in {self.describe(infinite)}. Look for a division by zero or the "
+                "log of zero, then correct or remove the row."
+            )
+        if (huge := np.abs(floats) > LARGEST_VALUE).any():
+            raise DataError(f"'{name}' is too large to compute with in {self.describe(huge)}. Use larger units.")
+        return floats
+
+    def complete_numbers(self, given: Any, role: str) -> tuple[Floats, str]:
+        """Another numeric column with no gaps, and its name."""
+        column = self.column(given, role, numeric=True)
+        name = role if column.name is None else str(column.name)
+        values = self.numbers(column, name)
+        if (missing := np.isnan(values)).any():
+            raise DataError(f"'{name}' is missing in {self.describe(missing)}. Fill it in or remove the row.")
+        return values, name
+
+    def time_order(self, order: Any) -> tuple[Positions, str]:
+        """The positions of the rows from first to last, and where that order came from."""
+        if order is None:
+            return np.arange(len(self.kept)), "the order of the rows"
+        times = self.column(order, "order", numeric=True)
+        name = "order" if times.name is None else str(times.name)
+        if (missing := times.isna().to_numpy()).any():
+            raise DataError(f"The time order '{name}' is missing in {self.describe(missing)}. Fill it in.")
+        ranks = self._sortable(times, name)
+        if (tied := ranks.duplicated().to_numpy()).any():
+            warn(
+                f"The time order '{name}' repeats an earlier value in {self.describe(tied)}. "
+                "Rows with the same time stay in the order in which they were given."
+            )
+        return ranks.argsort(kind="stable").to_numpy(), f"the order of '{name}'"
+
+    def _sortable(self, times: pd.Series, name: str) -> pd.Series:
+        if isinstance(times.dtype, pd.CategoricalDtype) and times.cat.ordered:
+            return times.cat.codes
+        if times.dtype.kind in "biufmM" or isinstance(times.dtype, pd.PeriodDtype):
+            return times
+        numbers = pd.to_numeric(times.astype(object), errors="coerce")
+        if numbers.notna().all():
+            return numbers
+        dates = pd.to_datetime(times.astype(str), errors="coerce", format="ISO8601", utc=True)
+        if dates.notna().all():
+            return dates
+        unclear = min(numbers.isna().to_numpy(), dates.isna().to_numpy(), key=np.sum)
+        raise DataError(
+            f"The time order '{name}' has text in {self.describe(unclear)}, which would be sorted by the "
+            "alphabet. Use numbers, or dates written like 2024-03-31."
+        )

@@ -1,0 +1,133 @@
+"""The ladder of transformations: how to go up, how to come back, and what to call the result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from slrteach.display.text import number
+from slrteach.errors import DataError, warn
+from slrteach.stats.arguments import check_choice, check_number
+from slrteach.stats.arrays import Flags, Floats
+from slrteach.stats.rows import LARGEST_VALUE, Rows
+
+
+@dataclass(frozen=True)
+class Transformation:
+    pattern: str
+    forward: Callable[[Floats], Floats]
+    inverse: Callable[[Floats], Floats]
+    needs: Literal["positive", "not negative", "not zero", "any"] = "any"
+    # Powers are undone for positive values only; logs and exponentials always.
+    is_power: bool = False
+    gives_positive: bool = False
+
+    def impossible(self, values: Floats) -> Flags:
+        if self.needs == "any":
+            return np.zeros(len(values), dtype=bool)
+        return {"positive": values <= 0, "not negative": values < 0, "not zero": values == 0}[self.needs]
+
+
+def power(exponent: float) -> Transformation:
+    """The ladder's rung for this exponent. The log takes the place of the power 0."""
+    if exponent == 0:
+        return _LOG
+    whole = float(exponent).is_integer()
+    pattern = {0.5: "√{}", 2: "{}²", 3: "{}³", -1: "1/{}", -0.5: "1/√{}", -2: "1/{}²"}.get(exponent)
+    return Transformation(
+        pattern or f"{{}}^{number(exponent)}",
+        lambda values: values**exponent,
+        lambda values: values ** (1 / exponent),
+        ("any" if whole else "not negative") if exponent > 0 else ("not zero" if whole else "positive"),
+        is_power=True,
+        gives_positive=True,
+    )
+
+
+_LOG = Transformation("ln({})", np.log, np.exp, "positive")
+NAMED = {
+    "log": _LOG,
+    "log10": Transformation("log10({})", np.log10, lambda values: 10**values, "positive"),
+    "sqrt": power(0.5),
+    "square": power(2),
+    "reciprocal": power(-1),
+    "exp": Transformation("exp({})", np.exp, np.log, gives_positive=True),
+    "negexp": Transformation("exp(−{})", lambda v: np.exp(-v), lambda v: -np.log(v), gives_positive=True),
+}
+
+
+def _chosen(how: str | float | None) -> Transformation | None:
+    if how is None:
+        return None
+    if isinstance(how, str):
+        return NAMED[check_choice("log" if how == "ln" else how, "A transformation that is not a power", NAMED)]
+    exponent = check_number(how, "A power")
+    return None if exponent == 1 else power(exponent)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A column's name and unit, and what has been done to it."""
+
+    column: str
+    unit: str = ""
+    transformations: tuple[Transformation, ...] = ()
+    reversible: bool = True
+
+    @property
+    def name(self) -> str:
+        name = self.column
+        for step in self.transformations:
+            bare = name.isidentifier() or "({})" in step.pattern
+            name = step.pattern.format(name if bare else f"({name})")
+        return name
+
+    @property
+    def label(self) -> str:
+        """For an axis. The unit belongs to the original scale only."""
+        return f"{self.name} ({self.unit})" if self.unit and not self.transformations else self.name
+
+    def transformed(self, values: Floats, how: str | float | None, rows: Rows) -> tuple[Floats, "Variable"]:
+        step = _chosen(how)
+        if step is None:
+            return values, self
+        reversible = self.reversible and not (step.is_power and values.min() < 0)
+        after = replace(self, transformations=(*self.transformations, step), reversible=reversible)
+        if (impossible := step.impossible(values)).any():
+            fault = {"positive": "zero or negative", "not negative": "negative", "not zero": "zero"}[step.needs]
+            raise DataError(cannot_transform(after.name, self.name, fault, values, rows.describe(impossible)))
+        with np.errstate(over="ignore"):
+            result = step.forward(values)
+        if (huge := np.abs(result) > LARGEST_VALUE).any():
+            raise DataError(
+                f"{after.name} is too large to compute with in {rows.describe(huge)}. "
+                f"Divide '{self.name}' by a power of ten first."
+            )
+        return result, after
+
+    def original(self, values: Floats) -> Floats:
+        """Undo the transformations. A value that they could never give goes to the edge of the scale."""
+        if not self.reversible:
+            raise DataError(
+                f"{self.name} cannot be undone, because a power was taken of negative values. "
+                "Shift the data so that they are all positive, then transform them."
+            )
+        for step in reversed(self.transformations):
+            if step.gives_positive and (values < 0).any():
+                warn(
+                    f"A value is below 0 on the scale of {self.name}, where no '{self.column}' can be. "
+                    "It is shown as the end of the original scale (0 or ∞); the model is poor there."
+                )
+                values = np.maximum(values, 0.0)
+            with np.errstate(divide="ignore", over="ignore"):
+                values = step.inverse(values)
+        return values
+
+
+def cannot_transform(wanted: str, name: str, fault: str, values: Floats, where: str) -> str:
+    shift = number(np.floor(-values.min()) + 1)
+    return (
+        f"{wanted} cannot be computed, because '{name}' is {fault} in {where}. If those values are right, "
+        f"shift the whole column first: adding {shift} makes every value positive."
+    )
