@@ -1,0 +1,181 @@
+"""Box–Cox: the power of Y that a straight line fits best."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, percent, term, tex
+from slrteach.errors import DataError, warn
+from slrteach.stats.arguments import check_alpha, check_number
+from slrteach.stats.arrays import EPSILON, Flags, Floats, PerSample, centred
+from slrteach.stats.distributions import chi2_quantile
+from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.least_squares import least_squares
+from slrteach.stats.transformations import cannot_transform, power
+
+GRID = np.linspace(-2, 2, 17)
+# Easiest to explain first.
+_CONVENIENT = ((1.0,), (0.0, 0.5, -0.5, -1.0, 2.0, -2.0), (0.25, -0.25, 0.75, -0.75, 1.5, -1.5, 1.25, 1.75))
+
+
+def standardized_power(y: Floats, lam: float) -> Floats:
+    """W = K1(Y^λ − 1), or K2 ln Y at λ = 0, less a constant that the intercept absorbs.
+
+    Written as K2((Y/K2)^λ − 1)/λ, it neither overflows nor loses digits when Y is large.
+    """
+    logs = np.log(y)
+    k2 = np.exp(logs.mean())
+    return k2 * centred(logs) if lam == 0 else k2 * np.expm1(lam * centred(logs)) / lam
+
+
+def sse_at(fit: Fit, lam: float) -> float:
+    with np.errstate(over="ignore", invalid="ignore"):
+        sse = float(least_squares(fit.x, standardized_power(fit.y, lam)).sse)
+    return sse if math.isfinite(sse) else math.inf
+
+
+def log_likelihood(sse: PerSample, n: int) -> PerSample:
+    return -n / 2 * (np.log(2 * np.pi * np.maximum(sse, EPSILON**18) / n) + 1)
+
+
+def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
+    """Find the maximum-likelihood power λ between −2 and 2, with its 1 − α interval.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> result = slr.box_cox(films)
+    >>> round(result.lambda_hat, 4), result.convenient
+    (0.2325, 0.25)
+    """
+    require_intercept(fit, "Box–Cox")
+    require_residuals(fit, "Box–Cox")
+    alpha = check_alpha(alpha)
+    if (impossible := fit.y <= 0).any():
+        where = fit.rows.describe(impossible)
+        raise DataError(cannot_transform("Box–Cox", fit.y_variable.name, "zero or negative", fit.y, where))
+    on_grid = np.array([sse_at(fit, lam) for lam in GRID])
+    best, smallest = _minimum(lambda lam: sse_at(fit, lam), on_grid)
+    # The log-likelihood is within χ²(1 − α; 1)/2 of its peak wherever SSE is below this.
+    cutoff = smallest * math.exp(chi2_quantile(1 - alpha, 1) / fit.n)
+    lower, upper = (_crossing(lambda lam: sse_at(fit, lam) - cutoff, best, side, on_grid > cutoff) for side in (-1, 1))
+    if abs(best) == GRID[-1]:
+        warn(
+            f"The best λ lies at the edge of the range −2 to 2 (λ = {best:g}), so no sensible power was found. "
+            "This happens when an outlier dominates, or when y varies little compared with its size."
+        )
+    return BoxCox(fit=fit, alpha=alpha, lambda_hat=best, interval=(lower, upper), cutoff=cutoff, on_grid=on_grid)
+
+
+def _minimum(sse: Callable[[float], float], on_grid: Floats) -> tuple[float, float]:
+    k = int(on_grid.argmin())
+    neighbours = GRID[max(k - 1, 0)], GRID[min(k + 1, len(GRID) - 1)]
+    found = scipy.optimize.minimize_scalar(sse, bounds=neighbours, method="bounded", options={"xatol": 1e-8})
+    return (float(found.x), found.fun) if found.fun < on_grid[k] else (float(GRID[k]), on_grid[k])
+
+
+def _crossing(excess: Callable[[float], float], best: float, side: int, outside: Flags) -> float:
+    """Where the SSE climbs past the cut-off on this side of its minimum, or else the end of the grid."""
+    beyond = GRID[outside & (side * (GRID - best) > 0)]
+    if beyond.size == 0:
+        return float(side * GRID[-1])
+    return scipy.optimize.brentq(excess, best, beyond[0 if side > 0 else -1], xtol=1e-9)
+
+
+@frozen
+class BoxCox(Result):
+    fit: Fit
+    alpha: float
+    lambda_hat: float
+    interval: tuple[float, float]
+    cutoff: float
+    on_grid: Floats
+
+    def sse(self, lam: float) -> float:
+        """The SSE of the standardized W at this λ. At λ = 1 it is the fit's own SSE."""
+        return sse_at(self.fit, check_number(lam, "lam"))
+
+    def log_likelihood(self, lam: float) -> float:
+        return float(log_likelihood(self.sse(lam), self.fit.n))
+
+    @property
+    def table(self) -> pd.DataFrame:
+        columns = {"sse": self.on_grid, "log_likelihood": log_likelihood(self.on_grid, self.fit.n)}
+        return pd.DataFrame(columns, index=pd.Index(GRID, name="lam"))
+
+    @cached_property
+    def geometric_mean(self) -> float:
+        return float(np.exp(np.log(self.fit.y).mean()))
+
+    @property
+    def convenient(self) -> float:
+        """The simplest power inside the interval: 1 if possible, then a half or whole power, then a quarter."""
+        lower, upper = self.interval
+        for powers in _CONVENIENT:
+            if inside := [lam for lam in powers if lower <= lam <= upper]:
+                return min(inside, key=lambda lam: abs(lam - self.lambda_hat))
+        rounded = (round(self.lambda_hat, digits) for digits in range(1, 9))
+        return next((lam for lam in rounded if lower <= lam <= upper), self.lambda_hat)
+
+    @property
+    def conclusion(self) -> str:
+        name, level = self.fit.y_variable.name, percent(1 - self.alpha)
+        if self.convenient == 1:
+            return f"The {level} interval includes λ = 1, so there is no evidence that {name} needs a power."
+        advice = power(self.convenient).pattern.format(name if name.isidentifier() else f"({name})")
+        return (
+            f"The {level} interval excludes λ = 1: try {advice} (λ = {number(self.convenient)}), "
+            "then check the residuals again."
+        )
+
+    def _summary(self) -> Summary:
+        figures: dict[str, object] = {
+            "best λ": self.lambda_hat,
+            f"{percent(1 - self.alpha)} from": self.interval[0],
+            "to": self.interval[1],
+            "convenient λ": self.convenient,
+        }
+        at_edge = any(abs(limit) == GRID[-1] for limit in self.interval)
+        note = "The search covers −2 to 2, and the interval may go on beyond that." if at_edge else ""
+        title = f"Box–Cox power of {self.fit.y_variable.name}, by maximum likelihood given {self.fit.x_variable.name}"
+        return Summary(title, self.conclusion, figures, note=note)
+
+    def steps(self) -> Steps:
+        n, k2, smallest = self.fit.n, self.geometric_mean, self.sse(self.lambda_hat)
+        example = self.convenient or 0.5
+        steps = [
+            Step(
+                "Geometric mean",
+                "",
+                rf"K_2 = \exp\left(\frac{{1}}{{n}} \sum \ln Y_i\right) = \exp({tex(math.log(k2))}) = {tex(k2)}",
+            ),
+            Step(
+                "Standardize each power",
+                f"This keeps W in the units of Y, so that SSEs can be compared. Here is K₁ for λ = {number(example)}.",
+                r"W_i = K_1 (Y_i^\lambda - 1) \quad \text{or, at } \lambda = 0, \quad W_i = K_2 \ln Y_i",
+                r"K_1 = \frac{1}{\lambda K_2^{\lambda - 1}} = "
+                rf"\frac{{1}}{{{term(example)} \times {term(k2)}^{{{tex(example - 1)}}}}} = "
+                rf"{tex(1 / (example * k2 ** (example - 1)))}",
+            ),
+            Step(
+                "Regress W on X for each λ",
+                "The smallest SSE has the greatest likelihood. A finer search near the best row gives:",
+                rf"\hat{{\lambda}} = {tex(self.lambda_hat)} \qquad SSE(\hat{{\lambda}}) = {tex(smallest)}",
+                table=pd.DataFrame({"λ": GRID, "SSE": [float(f"{sse:.8g}") for sse in self.on_grid]}),
+            ),
+            Step(
+                "Interval",
+                "Keep every λ whose SSE is below this cut-off.",
+                r"SSE(\hat{\lambda}) \exp\left(\frac{\chi^2(1 - \alpha;\ 1)}{n}\right) = "
+                rf"{tex(smallest)} \exp\left(\frac{{{tex(chi2_quantile(1 - self.alpha, 1))}}}{{{n}}}\right) = "
+                rf"{tex(self.cutoff)}",
+                rf"{tex(self.interval[0])} \le \lambda \le {tex(self.interval[1])}",
+            ),
+            Step("Conclusion", self.conclusion),
+        ]
+        return Steps("Box–Cox transformation, by hand", steps)

@@ -1,0 +1,107 @@
+"""The Breusch–Pagan test: do the squared residuals rise or fall with X?"""
+
+import numpy as np
+
+from slrteach.display.result import frozen
+from slrteach.display.steps import Step
+from slrteach.display.text import tex
+from slrteach.errors import DataError
+from slrteach.stats.arguments import check_alpha
+from slrteach.stats.arrays import Floats, PerSample
+from slrteach.stats.distributions import chi2_above
+from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.least_squares import Line, least_squares
+
+
+def regress_squares(x: Floats, residuals: Floats) -> Line:
+    return least_squares(x, residuals**2)
+
+
+def chi_square(squares: Line, studentize: bool) -> PerSample:
+    ssr_star = squares.b1 * squares.sxy
+    if studentize:
+        return squares.n * ssr_star / (ssr_star + squares.sse)
+    sse_over_n = squares.y_centre  # the mean of the squared residuals
+    return (ssr_star / 2) / sse_over_n**2
+
+
+def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) -> "BreuschPagan":
+    """Test for constant variance against log σ² = γ0 + γ1·X.
+
+    The default is the textbook's form, which needs normal errors. `studentize=True` gives Koenker's form,
+    the default of R and statsmodels.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> round(slr.breusch_pagan(films).statistic, 4)
+    32.2279
+    """
+    residuals = require_residuals(fit, "The Breusch–Pagan test")
+    if studentize and np.ptp(np.abs(residuals)) <= fit.rounding_noise:
+        raise DataError(
+            "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
+            "Nothing here suggests unequal variance."
+        )
+    squares = regress_squares(fit.x, residuals)
+    statistic = float(chi_square(squares, studentize))
+    return BreuschPagan(
+        statistic=statistic,
+        pvalue=float(chi2_above(statistic, 1)),
+        df=1,
+        alpha=check_alpha(alpha),
+        fit=fit,
+        studentize=bool(studentize),
+        squares=squares,
+    )
+
+
+@frozen
+class BreuschPagan(HypothesisTest):
+    fit: Fit
+    studentize: bool
+    squares: Line
+
+    symbol = "X²"
+    distribution = "χ²"
+    assumption = "constant variance"
+
+    @property
+    def name(self) -> str:
+        return f"Breusch–Pagan test ({'studentized, Koenker' if self.studentize else 'textbook form, not studentized'})"
+
+    @property
+    def ssr_star(self) -> float:
+        return float(self.squares.b1 * self.squares.sxy)
+
+    def _finding(self) -> str:
+        return f"the spread {'grows' if self.squares.b1 > 0 else 'shrinks'} as {self.fit.x_variable.name} rises"
+
+    def _note(self) -> str:
+        if self.studentize:
+            return "A large-sample test. This form does not need normal errors, and is what R and statsmodels give."
+        return "A large-sample test for normal errors. R and statsmodels default to studentize=True."
+
+    def _working(self) -> list[Step]:
+        n, ssr_star = self.fit.n, tex(self.ssr_star)
+        if self.studentize:
+            total = tex(self.ssr_star + self.squares.sse)
+            formula = rf"n \frac{{SSR^*}}{{SSTO^*}} = {n} \times \frac{{{ssr_star}}}{{{total}}}"
+            remark = "n times the R² of that regression."
+        else:
+            formula = rf"\frac{{SSR^*/2}}{{(SSE/n)^2}} = \frac{{{ssr_star}/2}}{{({tex(self.fit.sse)}/{n})^2}}"
+            remark = "SSE comes from the original line, and is divided by n, not by its degrees of freedom."
+        return [
+            Step(
+                "Hypotheses",
+                "Let the variance depend on X. It is constant when γ₁ = 0.",
+                r"\log \sigma_i^2 = \gamma_0 + \gamma_1 X_i \qquad H_0: \gamma_1 = 0 \qquad H_a: \gamma_1 \ne 0",
+            ),
+            Step(
+                "Regress the squared residuals on X",
+                "SSR* is the regression sum of squares of this second line.",
+                r"SSR^* = \frac{\left(\sum (X_i - \bar{X}) e_i^2\right)^2}{S_{xx}} = "
+                rf"\frac{{({tex(self.squares.sxy)})^2}}{{{tex(self.squares.sxx)}}} = {ssr_star}",
+            ),
+            Step("Test statistic", remark, rf"X^2 = {formula} = {tex(self.statistic)}"),
+        ]

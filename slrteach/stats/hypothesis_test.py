@@ -1,0 +1,92 @@
+"""What every test has in common."""
+
+from dataclasses import replace
+from typing import ClassVar, Literal, Self
+
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, p_equals, tex
+from slrteach.stats.arguments import check_alpha
+from slrteach.stats.distributions import chi2_quantile, f_quantile, t_quantile
+
+
+@frozen
+class HypothesisTest(Result):
+    statistic: float
+    pvalue: float
+    df: int | tuple[int, int] | None
+    alpha: float
+
+    symbol: ClassVar[str]
+    distribution: ClassVar[Literal["t", "F", "χ²"] | None] = None
+    # What H0 says, worded to follow "evidence against".
+    assumption: ClassVar[str]
+
+    @property
+    def name(self) -> str:
+        """The test and its variant."""
+        raise NotImplementedError
+
+    @property
+    def critical(self) -> float | None:
+        if isinstance(self.df, tuple):
+            return float(f_quantile(1 - self.alpha, *self.df))
+        if self.df is None:
+            return None
+        if self.distribution == "t":
+            return float(t_quantile(1 - self.alpha / 2, self.df))
+        return float(chi2_quantile(1 - self.alpha, self.df))
+
+    @property
+    def reject(self) -> bool:
+        return bool(self.pvalue <= self.alpha)
+
+    @property
+    def conclusion(self) -> str:
+        evidence = f"At α = {number(self.alpha)} there is {'' if self.reject else 'no '}evidence"
+        finding = f": {self._finding()}" if self.reject and self._finding() else ""
+        return f"{evidence} against {self.assumption} ({p_equals(self.pvalue)}){finding}."
+
+    def at_alpha(self, alpha: float) -> Self:
+        """The same test judged at another level."""
+        return replace(self, alpha=check_alpha(alpha))
+
+    def steps(self) -> Steps:
+        """The hand calculation: hypotheses, formulas with this data's numbers, rule and conclusion."""
+        verdict = "Reject H₀." if self.reject else "Do not reject H₀."
+        return Steps(self.name, [*self._working(), self._rule(), Step("Conclusion", f"{verdict} {self.conclusion}")])
+
+    def _finding(self) -> str:
+        """What a rejection points to."""
+        return ""
+
+    def _note(self) -> str:
+        return ""
+
+    def _working(self) -> list[Step]:
+        raise NotImplementedError
+
+    def _rule(self) -> Step:
+        assert self.critical is not None
+        if isinstance(self.df, tuple):
+            observed, rule = "F^*", "F* exceeds"
+            table = rf"F({tex(1 - self.alpha)};\ {self.df[0]},\ {self.df[1]})"
+        elif self.distribution == "t":
+            observed, rule = "|t^*|", "|t*| exceeds"
+            table = rf"t({tex(1 - self.alpha / 2)};\ {self.df})"
+        else:
+            observed, rule = "X^2", "X² exceeds"
+            table = rf"\chi^2({tex(1 - self.alpha)};\ {self.df})"
+        relation = ">" if self.reject else r"\le"
+        return Step(
+            "Decision rule",
+            f"Reject H₀ if {rule} the critical value for α = {number(self.alpha)}.",
+            rf"{observed} = {tex(abs(self.statistic))} {relation} {table} = {tex(self.critical)}",
+        )
+
+    def _figures(self) -> dict[str, object]:
+        figures = {self.symbol: self.statistic, "df": self.df, "critical value": self.critical}
+        return {name: value for name, value in figures.items() if value is not None} | {"p-value": self.pvalue}
+
+    def _summary(self) -> Summary:
+        return Summary(self.name, self.conclusion, self._figures(), note=self._note())

@@ -1,0 +1,179 @@
+"""The F test for lack of fit: do the level means lie further from the line than pure error explains?"""
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from slrteach.display.result import frozen
+from slrteach.display.steps import Step
+from slrteach.display.text import number, tex
+from slrteach.errors import DataError
+from slrteach.stats.arguments import check_alpha
+from slrteach.stats.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.distributions import f_above, f_quantile
+from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.general_linear_test import f_ratio
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.least_squares import least_squares
+from slrteach.stats.levels import Levels, find_levels
+from slrteach.stats.tables import anova_table
+
+
+def split_error(levels: Levels, residuals: Floats) -> tuple[PerSample, PerSample]:
+    """SSPE = ΣΣ(Yij − Ȳj)² and SSLF = Σnj(Ȳj − Ŷj)². The mean residual at a level is Ȳj − Ŷj."""
+    gaps = levels.means(residuals)
+    sspe = sum_of_squares(residuals - gaps[..., levels.of_row])
+    sslf = (levels.counts * gaps**2).sum(axis=-1)
+    return sspe, sslf
+
+
+def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
+    """Test whether the mean of Y is a straight line in X. It needs replicates: repeated values of X.
+
+    >>> import slrteach as slr
+    >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
+    >>> round(slr.lack_of_fit(bank).statistic, 2)
+    14.8
+    """
+    check_fit(fit).require_scatter("The lack-of-fit test")
+    levels, x_name = find_levels(fit.x), fit.x_variable.name
+    c = len(levels.values)
+    if c == fit.n:
+        raise DataError(
+            f"The lack-of-fit test needs replicates, but no value of '{x_name}' is repeated, so pure error "
+            "cannot be measured. Look at the residual plot, or use slr.curvature_test."
+        )
+    if c <= fit.line.parameters:
+        raise DataError(
+            f"The lack-of-fit test needs at least three levels of '{x_name}', and there are only two levels. "
+            "A line always passes through two means exactly."
+        )
+    sspe, sslf = split_error(levels, fit.line.residuals)
+    if np.sqrt(sspe / fit.n) <= fit.rounding_noise:
+        raise DataError(
+            "There is no pure error: at each level the replicates have exactly the same y, so F* would divide "
+            "by zero. Check whether rows were copied rather than measured again."
+        )
+    f, df = float(f_ratio(sspe + sslf, fit.df, sspe, fit.n - c)), (c - fit.line.parameters, fit.n - c)
+    return LackOfFit(
+        statistic=f,
+        pvalue=float(f_above(f, *df)),
+        df=df,
+        alpha=check_alpha(alpha),
+        fit=fit,
+        levels=levels,
+        sspe=float(sspe),
+        sslf=float(sslf),
+    )
+
+
+def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> float:
+    """The chance that the test rejects: the tail of a noncentral F."""
+    c = len(find_levels(x).values)
+    df = (c - 2, len(x) - c)
+    noncentrality = least_squares(x, true_means).sse / sigma**2
+    if noncentrality < 1e-12:
+        return alpha
+    return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, *df), *df, noncentrality))
+
+
+@frozen
+class LackOfFit(HypothesisTest):
+    df: tuple[int, int]
+    fit: Fit
+    levels: Levels
+    sspe: float
+    sslf: float
+
+    symbol = "F*"
+    distribution = "F"
+    assumption = "a straight line"
+
+    @property
+    def name(self) -> str:
+        return "F test for lack of fit" + ("" if self.fit.intercept else " of a line through the origin")
+
+    @property
+    def c(self) -> int:
+        return len(self.levels.values)
+
+    @property
+    def mspe(self) -> float:
+        return self.sspe / self.df[1]
+
+    @property
+    def mslf(self) -> float:
+        return self.sslf / self.df[0]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row for each level of X, with its share of SSPE and SSLF."""
+        levels = self.levels
+        means, fitted = levels.means(self.fit.y), self.fit.line.height(levels.values)
+        columns = {
+            "n": levels.counts,
+            "mean": means,
+            "fitted": fitted,
+            "pure_error": np.bincount(levels.of_row, (self.fit.y - means[levels.of_row]) ** 2),
+            "lack_of_fit": levels.counts * (means - fitted) ** 2,
+        }
+        return pd.DataFrame(columns, index=pd.Index(levels.values, name="level"))
+
+    def by_row(self) -> pd.DataFrame:
+        """Each residual split into its two parts, with the rows sorted by X."""
+        fit, order = self.fit, np.argsort(self.levels.of_row, kind="stable")
+        y, fitted = fit.y[order], fit.line.height(fit.x[order])
+        means = self.levels.means(fit.y)[self.levels.of_row[order]]
+        columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
+        parts = {"pure_error": y - means, "lack_of_fit": means - fitted}
+        return pd.DataFrame(columns | parts, index=[fit.rows.name(position) for position in order])
+
+    def anova(self) -> pd.DataFrame:
+        fit = self.fit
+        sources = {
+            "Regression": (fit.ssr, 1),
+            "Error": (fit.sse, fit.df),
+            "Lack of fit": (self.sslf, self.df[0]),
+            "Pure error": (self.sspe, self.df[1]),
+            "Total" if fit.intercept else "Total (uncentred)": (fit.ssto, fit.df + 1),
+        }
+        return anova_table(sources, {"Regression": "Error", "Lack of fit": "Pure error"})
+
+    def _finding(self) -> str:
+        return "the level means lie further from the line than pure error explains"
+
+    def _figures(self) -> dict[str, object]:
+        return {"levels": self.c, "SSLF": self.sslf, "SSPE": self.sspe} | super()._figures()
+
+    def _working(self) -> list[Step]:
+        p, (df_lack, df_pure) = self.fit.line.parameters, self.df
+        line = r"\beta_0 + \beta_1 X" if self.fit.intercept else r"\beta_1 X"
+        return [
+            Step(
+                "Hypotheses",
+                "The reduced model is the line. The full model gives each level of X its own mean.",
+                rf"H_0: E\{{Y\}} = {line} \qquad H_a: E\{{Y\}} \ne {line}",
+            ),
+            Step(
+                "Arrange the data by level",
+                f"There are n = {self.fit.n} observations at c = {self.c} levels.",
+                table=self.table.rename(columns=lambda name: name.replace("_", " ")),
+            ),
+            Step(
+                "Pure error",
+                "The scatter of replicates about their own mean, whatever the model.",
+                rf"SSPE = \sum \sum (Y_{{ij}} - \bar{{Y}}_j)^2 = {tex(self.sspe)} \qquad df = n - c = {df_pure}",
+            ),
+            Step(
+                "Lack of fit",
+                f"What is left of SSE = {number(self.fit.sse)}.",
+                rf"SSLF = SSE - SSPE = {tex(self.fit.sse)} - {tex(self.sspe)} = {tex(self.sslf)} "
+                rf"\qquad df = c - {p} = {df_lack}",
+            ),
+            Step(
+                "Test statistic",
+                "",
+                rf"F^* = \frac{{MSLF}}{{MSPE}} = \frac{{{tex(self.sslf)}/{df_lack}}}{{{tex(self.sspe)}/{df_pure}}} "
+                rf"= \frac{{{tex(self.mslf)}}}{{{tex(self.mspe)}}} = {tex(self.statistic)}",
+            ),
+        ]

@@ -1,0 +1,35 @@
+"""Group observations by their level of X."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from slrteach.stats.arrays import EPSILON, Floats, Positions
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    values: Floats  # the distinct values of X, ascending
+    counts: Positions
+    of_row: Positions  # each row's level
+    order: Positions  # the rows, level by level
+
+    def means(self, y: Floats) -> Floats:
+        starts = np.cumsum(self.counts) - self.counts
+        return np.add.reduceat(y[..., self.order], starts, axis=-1) / self.counts
+
+
+def rounding_gap(size: Floats | float, spread: float) -> Floats:
+    """Values of about this size that are closer than this differ only by rounding."""
+    return np.minimum(64 * EPSILON * np.abs(size), 1e-6 * spread)
+
+
+def find_levels(x: Floats) -> Levels:
+    order = np.argsort(x)
+    ascending = x[order]
+    # Near 0 a value's own size says nothing (0.1 + 0.2 − 0.3), so a typical size stands in.
+    size = np.maximum(np.abs(ascending[1:]), np.median(np.abs(x)))
+    is_new = np.concatenate([[True], np.diff(ascending) > rounding_gap(size, np.ptp(x))])
+    of_row = np.empty(len(x), dtype=np.intp)
+    of_row[order] = np.cumsum(is_new) - 1
+    return Levels(ascending[is_new], np.bincount(of_row), of_row, order)

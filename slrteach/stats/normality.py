@@ -1,0 +1,184 @@
+"""Two tests of whether the normal probability plot is straight enough."""
+
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from slrteach.display.result import frozen
+from slrteach.display.steps import Step
+from slrteach.display.text import number, p_equals, tex
+from slrteach.errors import DataError
+from slrteach.stats.arguments import check_alpha, check_count
+from slrteach.stats.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.distributions import z_below, z_quantile
+from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.normal_scores import z_scores_of_ranks
+
+# Royston's formula is least accurate for small samples, where simulating is quick.
+LARGEST_SIMULATED_N = 20
+SIMULATED_SAMPLES = 100_000
+LARGEST_SHAPIRO_N = 5000
+
+
+def normal_correlation(residuals: Floats) -> PerSample:
+    """The correlation between the ordered residuals and their expected values under normality."""
+    ordered = centred(np.sort(residuals, axis=-1))
+    z = z_scores_of_ranks(residuals.shape[-1])
+    return sum_of_products(ordered, z) / np.sqrt(sum_of_squares(ordered) * sum_of_squares(z))
+
+
+@lru_cache
+def _simulated_correlations(n: int) -> Floats:
+    # RandomState's stream is promised never to change, so neither do the critical values.
+    return np.sort(normal_correlation(np.random.RandomState(n).standard_normal((SIMULATED_SAMPLES, n))))
+
+
+def _royston(n: int) -> tuple[float, float]:
+    """Royston (1993): ln(1 − r²) is close to normal, with this mean and standard deviation."""
+    u, v = np.log(n), np.log(np.log(n))
+    return -1.2725 + 1.0521 * (v - u), 1.0308 - 0.26758 * (v + 2 / u)
+
+
+def correlation_pvalue(r: PerSample, n: int) -> PerSample:
+    if n <= LARGEST_SIMULATED_N:
+        return (np.searchsorted(_simulated_correlations(n), r, side="right") + 1) / (SIMULATED_SAMPLES + 1)
+    mean, sd = _royston(n)
+    return z_below(-(np.log(np.maximum(1 - r**2, 1e-300)) - mean) / sd)
+
+
+def correlation_critical(n: int, *, alpha: float = 0.05) -> float:
+    """The correlation test's critical value: a normal sample of size n has a smaller r with probability α.
+
+    >>> import slrteach as slr
+    >>> round(slr.correlation_critical(60), 3)
+    0.98
+    """
+    n, alpha = check_count(n, "n", 3), check_alpha(alpha)
+    if n <= LARGEST_SIMULATED_N:
+        return float(_simulated_correlations(n)[max(int(alpha * (SIMULATED_SAMPLES + 1)) - 1, 0)])
+    mean, sd = _royston(n)
+    return float(np.sqrt(1 - np.exp(mean + sd * z_quantile(1 - alpha))))
+
+
+def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
+    """Test for normal errors by the correlation in the normal probability plot.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> round(slr.correlation_test(films).statistic, 4)
+    0.922
+    """
+    r = float(normal_correlation(require_residuals(fit, "The correlation test")))
+    pvalue = float(correlation_pvalue(r, fit.n))
+    return CorrelationTest(statistic=r, pvalue=pvalue, df=None, alpha=check_alpha(alpha), fit=fit)
+
+
+def shapiro_wilk(fit: Fit, *, alpha: float = 0.05) -> "ShapiroWilk":
+    """Test for normal errors with Shapiro and Wilk's W, for up to 5,000 points.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> round(slr.shapiro_wilk(films).statistic, 4)
+    0.87
+    """
+    residuals = require_residuals(fit, "The Shapiro–Wilk test")
+    if fit.n > LARGEST_SHAPIRO_N:
+        raise DataError(
+            f"The Shapiro–Wilk p-value is known for up to {LARGEST_SHAPIRO_N:,} points, and there are "
+            f"{fit.n:,}. Use slr.correlation_test, and trust the normal probability plot more than either."
+        )
+    w, pvalue = scipy.stats.shapiro(residuals / fit.s)
+    return ShapiroWilk(statistic=float(w), pvalue=float(pvalue), df=None, alpha=check_alpha(alpha), fit=fit)
+
+
+_HYPOTHESES = Step("Hypotheses", "H₀: the errors are normally distributed. Hₐ: they are not.")
+
+
+@frozen
+class CorrelationTest(HypothesisTest):
+    fit: Fit
+
+    symbol = "r"
+    assumption = "normal errors"
+
+    @property
+    def name(self) -> str:
+        return "Correlation test for normality (Looney–Gulledge)"
+
+    @property
+    def critical(self) -> float:
+        return correlation_critical(self.fit.n, alpha=self.alpha)
+
+    def _finding(self) -> str:
+        return "the normal probability plot bends more than chance explains"
+
+    def _note(self) -> str:
+        simulated = self.fit.n <= LARGEST_SIMULATED_N
+        source = f"{SIMULATED_SAMPLES:,} simulated normal samples" if simulated else "Royston's approximation"
+        return f"A small r rejects. The critical value and p-value come from {source}."
+
+    def _working(self) -> list[Step]:
+        ordered = np.sort(self.fit.line.residuals)
+        z = z_scores_of_ranks(self.fit.n)
+        expected = self.fit.s * z
+        table = pd.DataFrame({"k": np.arange(1, self.fit.n + 1), "residual": ordered, "z": z, "E": expected})
+        return [
+            _HYPOTHESES,
+            Step(
+                "Expected values",
+                "Put the residuals in order. Under normality the k-th smallest should be near:",
+                r"E_k = \sqrt{MSE} \ z\left(\frac{k - 0.375}{n + 0.25}\right) = "
+                rf"{tex(self.fit.s)} \ z\left(\frac{{k - 0.375}}{{{self.fit.n}.25}}\right)",
+                table=table.round(10),
+            ),
+            Step(
+                "Test statistic",
+                "The ordinary correlation between the residuals and their expected values.",
+                r"r = \frac{\sum e_{(k)} E_k}{\sqrt{\sum (e_i - \bar{e})^2 \sum E_k^2}} = "
+                rf"\frac{{{tex(sum_of_products(ordered, expected))}}}"
+                rf"{{\sqrt{{{tex(sum_of_squares(centred(ordered)))} \times {tex(sum_of_squares(expected))}}}}} = "
+                rf"{tex(self.statistic)}",
+            ),
+        ]
+
+    def _rule(self) -> Step:
+        relation = "<" if self.reject else r"\ge"
+        return Step(
+            "Decision rule",
+            f"Reject H₀ if r is below the critical value for n = {self.fit.n} and α = {number(self.alpha)}.",
+            rf"r = {tex(self.statistic)} {relation} {tex(self.critical)}",
+        )
+
+
+@frozen
+class ShapiroWilk(HypothesisTest):
+    fit: Fit
+
+    symbol = "W"
+    assumption = "normal errors"
+
+    @property
+    def name(self) -> str:
+        return "Shapiro–Wilk test for normality (Royston's algorithm)"
+
+    def _working(self) -> list[Step]:
+        total = sum_of_squares(centred(self.fit.line.residuals))
+        return [
+            _HYPOTHESES,
+            Step(
+                "Test statistic",
+                "The weights aₖ are close to rescaled normal scores and come from software, "
+                "so W is close to the square of the correlation test's r.",
+                r"W = \frac{\left(\sum a_k e_{(k)}\right)^2}{\sum (e_i - \bar{e})^2} = "
+                rf"\frac{{{tex(self.statistic * total)}}}{{{tex(total)}}} = {tex(self.statistic)}",
+            ),
+        ]
+
+    def _rule(self) -> Step:
+        return Step(
+            "Decision rule",
+            f"A small W gives a small p-value. Reject H₀ if p ≤ {number(self.alpha)}. Here {p_equals(self.pvalue)}.",
+        )
