@@ -1,0 +1,188 @@
+"""Inverse prediction: which X gave this new Y?"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, percent, term, tex
+from slrteach.errors import DataError, warn
+from slrteach.stats.arguments import check_alpha, check_number
+from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.intervals import leverage_formulas, warn_of_extrapolation
+from slrteach.stats.least_squares import Line
+from slrteach.stats.multipliers import multiplier
+
+# Kutner et al. trust the approximation while t²·MSE/(b1²·Sxx) stays below this.
+TRUSTED_WEAKNESS = 0.1
+
+
+@dataclass(frozen=True, repr=False)
+class ExactSet:
+    """Fieller's set: every X between the limits, every X outside them, or every X at all."""
+
+    shape: Literal["between", "outside", "everything"]
+    lower: float = -math.inf
+    upper: float = math.inf
+
+    def __contains__(self, x: float) -> bool:
+        return not self.lower < x < self.upper if self.shape == "outside" else self.lower <= x <= self.upper
+
+    def __repr__(self) -> str:
+        lower, upper = number(self.lower, 3), number(self.upper, 3)
+        texts = {"between": f"{lower} ≤ x ≤ {upper}", "outside": f"x ≤ {lower} or x ≥ {upper}"}
+        return texts.get(self.shape, "every x")
+
+
+def fieller(line: Line, y: float, t: float) -> ExactSet:
+    """Every X whose prediction interval holds y: (y − Ŷ)² ≤ t²·s²{pred}, a quadratic in X − X̄."""
+    rise = y - line.y_centre
+    a = line.b1**2 - (t * line.se_b1) ** 2
+    b = -2 * line.b1 * rise
+    c = rise**2 - (t * line.se_prediction(line.x_centre)) ** 2
+    discriminant = b**2 - 4 * a * c
+    if a == 0 or (a < 0 and discriminant <= 0):
+        return ExactSet("everything")
+    lower, upper = sorted(float(line.x_centre + (-b + s * math.sqrt(max(discriminant, 0))) / (2 * a)) for s in (-1, 1))
+    return ExactSet("between" if a > 0 else "outside", lower, upper)
+
+
+def estimate_x(fit: Fit, y: float, alpha: float) -> "InversePrediction":
+    line = fit.line
+    if abs(fit.b1) * np.ptp(fit.x) <= fit.rounding_noise:
+        raise DataError("The fitted line is flat, so a value of y says nothing about x.")
+    t = float(multiplier("individual", alpha, 1, fit.df))
+    estimate = float(line.x_centre + (y - line.y_centre) / line.b1)
+    se = float(line.se_prediction(estimate) / abs(line.b1))
+    return InversePrediction(
+        fit=fit,
+        y=y,
+        alpha=alpha,
+        multiplier=t,
+        estimate=estimate,
+        se=se,
+        lower=estimate - t * se,
+        upper=estimate + t * se,
+        exact=fieller(line, y, t),
+    )
+
+
+def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePrediction":
+    """Estimate the X behind a new observation `y`, on the model's scale.
+
+    `.lower` and `.upper` are the textbook's approximate limits, and `.exact` is Fieller's set.
+
+    >>> import slrteach as slr
+    >>> logs = slr.fit(slr.load("bollywood"), x="budget", y="gross").transform(x="log", y="log")
+    >>> round(slr.inverse_prediction(logs, y=3.4012).back_transformed().estimate, 1)
+    37.4
+    """
+    result = estimate_x(check_fit(fit), check_number(y, "y"), check_alpha(alpha))
+    if result.exact.shape == "between":
+        warn_of_extrapolation(fit, np.array([result.estimate]))
+    else:
+        warn(
+            f"The slope is too weak for inverse prediction: it is not significant at α = {number(alpha)}. "
+            f"Do not trust the approximate interval; the exact set is {result.exact}."
+        )
+    return result
+
+
+@frozen
+class InversePrediction(Result):
+    fit: Fit
+    y: float
+    alpha: float
+    multiplier: float
+    estimate: float
+    se: float | None
+    lower: float
+    upper: float
+    exact: ExactSet
+    on_model_scale: "InversePrediction | None" = None
+
+    @property
+    def weakness(self) -> float:
+        """t²·MSE/(b1²·Sxx). Near 0 the approximation is good; from 1 up the exact set has no ends."""
+        return (self.multiplier * self.fit.se_b1 / self.fit.b1) ** 2
+
+    def back_transformed(self) -> "InversePrediction":
+        """The same result in the data's own units. A standard error does not carry over, so it is None."""
+        if self.on_model_scale is not None:
+            return self
+        x, exact = self.fit.x_variable, self.exact
+        exact_limits = [] if exact.shape == "everything" else [exact.lower, exact.upper]
+        estimate, *limits = x.original(np.array([self.estimate, self.lower, self.upper, *exact_limits])).tolist()
+        return replace(
+            self,
+            y=float(self.fit.y_variable.original(np.array([self.y]))[0]) if self.fit.y_variable.reversible else self.y,
+            estimate=estimate,
+            se=None if x.transformations else self.se,
+            lower=min(limits[:2]),
+            upper=max(limits[:2]),
+            exact=ExactSet(exact.shape, *sorted(limits[2:])),
+            on_model_scale=self,
+        )
+
+    @property
+    def _names(self) -> tuple[str, str]:
+        x, y = self.fit.x_variable, self.fit.y_variable
+        if self.on_model_scale is None:
+            return x.name, y.name
+        return x.column, y.column if y.reversible else y.name
+
+    @property
+    def conclusion(self) -> str:
+        if self.exact.shape != "between":
+            return f"The slope is too weak to pin down {self._names[0]}: the exact set is {self.exact}."
+        return (
+            f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between "
+            f"{number(self.lower, 2)} and {number(self.upper, 2)}."
+        )
+
+    def _summary(self) -> Summary:
+        figures: dict[str, object] = {"estimate": self.estimate} | ({} if self.se is None else {"se": self.se})
+        figures |= {"approximate from": self.lower, "to": self.upper, "exact (Fieller)": str(self.exact)}
+        note = "The slope is uncertain enough for the two to differ: prefer the exact set."
+        title = f"Inverse prediction of {self._names[0]} from {self._names[1]} = {number(self.y)}"
+        return Summary(title, self.conclusion, figures, note=note if self.weakness > TRUSTED_WEAKNESS else "")
+
+    def steps(self) -> Steps:
+        model, fit = self.on_model_scale or self, self.fit
+        assert model.se is not None
+        symbols, numbers = leverage_formulas(fit.line, model.estimate, r"\hat{X}")
+        rise = (r"Y - b_0", f"{tex(model.y)} - {term(fit.b0)}") if fit.intercept else ("Y", tex(model.y))
+        steps = [
+            Step(
+                "Solve the line for X",
+                "",
+                rf"\hat{{X}} = \frac{{{rise[0]}}}{{b_1}} = \frac{{{rise[1]}}}{{{tex(fit.b1)}}} = {tex(model.estimate)}",
+            ),
+            Step(
+                "Standard error",
+                "It is s{pred}, turned from Y units into X units by the slope.",
+                rf"s^2\{{\text{{predX}}\}} = \frac{{MSE}}{{b_1^2}} \left(1 + {symbols}\right)",
+                rf"= \frac{{{tex(fit.mse)}}}{{{term(fit.b1)}^2}} \left(1 + {numbers}\right) = {tex(model.se**2)}",
+            ),
+            Step(
+                "Approximate interval",
+                "",
+                rf"\hat{{X}} \pm t({tex(1 - self.alpha / 2)};\ {fit.df}) \, s\{{\text{{predX}}\}} = "
+                rf"{tex(model.estimate)} \pm {tex(self.multiplier)} \times {tex(model.se)} = "
+                rf"{tex(model.lower)} \ \text{{to}} \ {tex(model.upper)}",
+            ),
+            Step(
+                "Is the approximation good?",
+                f"It is if this is below about {TRUSTED_WEAKNESS}. The exact set, every X whose prediction "
+                f"interval holds Y, is {model.exact}.",
+                rf"\left(\frac{{t \, s\{{b_1\}}}}{{b_1}}\right)^2 = \left(\frac{{{tex(self.multiplier)} \times "
+                rf"{tex(fit.se_b1)}}}{{{tex(fit.b1)}}}\right)^2 = {tex(self.weakness)}",
+            ),
+        ]
+        if self.on_model_scale is not None:
+            text = f"Undoing the transformation gives an estimate of {number(self.estimate)}."
+            steps.append(Step("Back to the original units", text))
+        return Steps("Inverse prediction, by hand", [*steps, Step("Conclusion", self.conclusion)])

@@ -1,0 +1,39 @@
+"""How many standard errors wide an interval must be for a family of g to hold together."""
+
+import numpy as np
+
+from slrteach.display.text import tex
+from slrteach.stats.arrays import PerSample
+from slrteach.stats.distributions import f_quantile, t_quantile
+
+NAMES = {
+    "individual": "Individual (unadjusted)",
+    "bonferroni": "Bonferroni",
+    "working-hotelling": "Working–Hotelling",
+    "scheffe": "Scheffé",
+}
+SYMBOLS = {"individual": "t", "bonferroni": "B", "working-hotelling": "W", "scheffe": "S"}
+
+
+def multiplier(method: str, alpha: float, g: PerSample, df: int, parameters: int = 2) -> PerSample:
+    match method:
+        case "individual":
+            return t_quantile(1 - alpha / 2, df)
+        case "bonferroni":
+            return t_quantile(1 - alpha / (2 * g), df)
+        case "working-hotelling":
+            return np.sqrt(parameters * f_quantile(1 - alpha, parameters, df))
+        case "scheffe":
+            return np.sqrt(g * f_quantile(1 - alpha, g, df))
+    raise KeyError(method)
+
+
+def multiplier_formula(method: str, alpha: float, g: int, df: int, p: int = 2) -> str:
+    level = tex(1 - alpha)
+    formula = {
+        "individual": rf"t(1 - \alpha/2;\ n - {p}) = t({1 - alpha / 2:.6g};\ {df})",
+        "bonferroni": rf"t(1 - \alpha/(2g);\ n - {p}) = t({1 - alpha / (2 * g):.6g};\ {df})",
+        "working-hotelling": rf"\sqrt{{{p} F(1 - \alpha;\ {p},\ n - {p})}} = \sqrt{{{p} F({level};\ {p},\ {df})}}",
+        "scheffe": rf"\sqrt{{g F(1 - \alpha;\ g,\ n - {p})}} = \sqrt{{{g} F({level};\ {g},\ {df})}}",
+    }[method]
+    return f"{SYMBOLS[method]} = {formula} = {tex(multiplier(method, alpha, g, df, p))}"
