@@ -1,0 +1,108 @@
+"""What a choice of X levels can deliver, before any data are collected."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, percent, tex
+from slrteach.errors import DataError
+from slrteach.stats.arguments import check_alpha, check_count, check_number, check_numbers, check_positive
+from slrteach.stats.arrays import Floats, PerSample, is_constant
+from slrteach.stats.intervals import leverage_formulas
+from slrteach.stats.lack_of_fit import power_of_test
+from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.levels import find_levels
+
+
+def arch(x: Floats, low: float, high: float) -> Floats:
+    """A parabola that is 0 at both ends of the range and 1 in the middle."""
+    return 4 * (x - low) * (high - x) / (high - low) ** 2
+
+
+def design(levels: Any, *, replicates: int = 1, sigma: float = 1.0) -> "Design":
+    """Judge a plan that observes each X in `levels` `replicates` times, if the errors have this `sigma`.
+
+    >>> import slrteach as slr
+    >>> round(slr.design([0, 10], replicates=8, sigma=2).sd_b1, 3)
+    0.1
+    """
+    x = np.repeat(check_numbers(levels, "levels"), check_count(replicates, "replicates", 1, 1_000_000))
+    if len(x) < 3 or is_constant(x):
+        raise DataError("A design needs at least three observations, at two or more different levels.")
+    sigma = check_positive(sigma, "sigma")
+    # The variances depend only on X and σ², so any Y will do once σ² stands in for MSE.
+    line = least_squares(x, x)
+    return Design(x=x, sigma=sigma, line=replace(line, sse=sigma**2 * line.df))
+
+
+@frozen
+class Design(Result):
+    x: Floats
+    sigma: float
+    line: Line
+
+    @property
+    def n(self) -> int:
+        return self.line.n
+
+    @property
+    def c(self) -> int:
+        return len(find_levels(self.x).values)
+
+    @property
+    def sd_b1(self) -> float:
+        return float(self.line.se_b1)
+
+    def sd_mean(self, at: PerSample) -> PerSample:
+        return self.line.se_mean(np.asarray(at, dtype=float))
+
+    def sd_prediction(self, at: PerSample) -> PerSample:
+        return self.line.se_prediction(np.asarray(at, dtype=float))
+
+    def power(self, bend: float, *, alpha: float = 0.05) -> float | None:
+        """The lack-of-fit test's chance of seeing a parabola that rises `bend` above its ends; None with no test."""
+        bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
+        if not 3 <= self.c < self.n:
+            return None
+        return power_of_test(self.x, bend * arch(self.x, self.x.min(), self.x.max()), self.sigma, alpha)
+
+    @property
+    def conclusion(self) -> str:
+        power = self.power(2 * self.sigma)
+        if power is not None:
+            return f"The lack-of-fit test (α = 0.05) would see a bend of 2σ in {percent(round(power, 2))} of studies."
+        if self.c < 3:
+            return "With two levels, curvature can never be seen."
+        return "With no replicates there is no lack-of-fit test, though a residual plot may show curvature."
+
+    def _summary(self) -> Summary:
+        figures: dict[str, object] = {
+            "n": self.n,
+            "levels": self.c,
+            "Sxx": self.line.sxx,
+            "σ{b1}": self.sd_b1,
+        }
+        figures["σ{pred} at the centre"] = self.sd_prediction(self.line.x_centre)
+        figures["at the highest X"] = self.sd_prediction(self.x.max())
+        title = f"Design from X = {number(self.x.min())} to {number(self.x.max())}, with σ = {number(self.sigma)}"
+        return Summary(title, self.conclusion, figures)
+
+    def steps(self) -> Steps:
+        top, sxx, sigma = self.x.max(), tex(self.line.sxx), tex(self.sigma)
+        symbols, numbers = leverage_formulas(self.line, top)
+        slope = rf"\sigma\{{b_1\}} = \frac{{\sigma}}{{\sqrt{{S_{{xx}}}}}} = \frac{{{sigma}}}{{\sqrt{{{sxx}}}}}"
+        prediction = rf"\sigma\{{\text{{pred}}\}} = \sigma \sqrt{{1 + {symbols}}} = {sigma} \sqrt{{1 + {numbers}}}"
+        steps = [
+            Step("Spread of the levels", "", rf"S_{{xx}} = \sum (X_i - \bar{{X}})^2 = {sxx}"),
+            Step("Precision of the slope", "", f"{slope} = {tex(self.sd_b1)}"),
+            Step(
+                "Precision of a prediction at the highest X",
+                "",
+                f"{prediction} = {tex(self.sd_prediction(top))}",
+            ),
+            Step("Curvature", self.conclusion),
+        ]
+        return Steps("A design, by hand", steps)

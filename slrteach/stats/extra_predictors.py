@@ -1,0 +1,84 @@
+"""Remedies that add a column: an omitted predictor, or an indicator for an outlier."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.steps import Step
+from slrteach.errors import DataError
+from slrteach.stats.arrays import Floats
+from slrteach.stats.curves import compare_sse
+from slrteach.stats.fit import Fit, require_intercept
+from slrteach.stats.model import Model, regress
+
+MOST_INDICATORS = 12
+
+
+def categories(fit: Fit, given: Any, role: str) -> tuple[dict[str, Floats], str]:
+    """A 0/1 column for each category, in order of first appearance, and the column's name."""
+    column = fit.rows.column(given, role)
+    name = role if column.name is None else str(column.name)
+    codes, kinds = pd.factorize(column)
+    if (codes < 0).any():
+        raise DataError(f"'{name}' is missing in {fit.rows.describe(codes < 0)}. Fill it in or remove the row.")
+    if len(kinds) > MOST_INDICATORS:
+        raise DataError(f"'{name}' has {len(kinds)} different values; at most {MOST_INDICATORS} categories work.")
+    return {str(kind): (codes == k).astype(float) for k, kind in enumerate(kinds)}, name
+
+
+def with_columns(fit: Fit, name: str, extra: dict[str, Floats], meaning: str) -> Model:
+    solution = regress([fit.x, *extra.values()], fit.y)
+    added = "".join(rf" + \beta_{{{k}}} Z_{{{k - 1}}}" for k in range(2, len(extra) + 2))
+    return Model(
+        fit=fit,
+        name=f"Regression of {fit.y_variable.name} on {fit.x_variable.name} and {name}",
+        terms=["intercept", fit.x_variable.name, *extra],
+        solution=solution,
+        conclusion=compare_sse(fit, solution.sse),
+        working=[Step("Model", meaning, rf"Y = \beta_0 + \beta_1 X{added} + \varepsilon")],
+    )
+
+
+def add_predictor(fit: Fit, column: Any) -> Model:
+    """Add a second predictor: a column's name, or values. Text is treated as categories.
+
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> slr.add_predictor(toluca, "run").df
+    22
+    """
+    require_intercept(fit, "Adding a predictor")
+    values = fit.rows.column(column, "predictor", numeric=True)
+    if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind == "O":
+        indicators, name = categories(fit, column, "predictor")
+        if len(indicators) < 2:
+            raise DataError(f"'{name}' is the same in every row, so it cannot explain anything.")
+        baseline, *others = indicators
+        meaning = f"Each Z is 1 for one kind of {name} and 0 otherwise. Its β is the gap from {baseline}."
+        return with_columns(fit, name, {f"{name} {kind}": indicators[kind] for kind in others}, meaning)
+    numbers, name = fit.rows.complete_numbers(column, "predictor")
+    return with_columns(fit, name, {name: numbers}, f"Z is {name}. Each slope holds the other predictor fixed.")
+
+
+def indicator(fit: Fit, rows: Any) -> Model:
+    """Give each of these rows (names, or numbers counted from 1) a coefficient of its own.
+
+    The line is then the line without them, and each coefficient says how far its row is from that line.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.indicator(films, "Kochadaiiyaan").df
+    52
+    """
+    require_intercept(fit, "An indicator variable")
+    positions = np.flatnonzero(fit.rows.find(rows))
+    if not 1 <= len(positions) <= MOST_INDICATORS:
+        raise DataError(f"Give from 1 to {MOST_INDICATORS} rows, such as slr.indicator(fit, [3, 17]).")
+    names = [fit.rows.name(position) for position in positions]
+    extra = {
+        (name if names.count(name) == 1 else f"{name}, row {fit.rows.kept[k] + 1}"): 1.0 * (np.arange(fit.n) == k)
+        for name, k in zip(names, positions, strict=True)
+    }
+    meaning = "Each Z is 1 for one row and 0 for the rest, so that row is fitted exactly and cannot pull the line."
+    return with_columns(fit, "an indicator" if len(extra) == 1 else "indicators", extra, meaning)
