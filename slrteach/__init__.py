@@ -1,6 +1,62 @@
-"""Teach and learn what comes after fitting a line."""
+"""Teach and learn what comes after fitting a line.
 
+The public interface is the names in `__all__` here and in `plot`, `explore`, `simulate` and `homework`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from slrteach import simulate
 from slrteach.data.catalogue import datasets, load
 from slrteach.errors import DataError, DataWarning
+from slrteach.stats.box_cox import box_cox
+from slrteach.stats.breusch_pagan import breusch_pagan
+from slrteach.stats.brown_forsythe import brown_forsythe
+from slrteach.stats.curves import curvature_test, exponential, nonlinear, quadratic
+from slrteach.stats.dependent_errors import cochrane_orcutt, first_differences, lagged
+from slrteach.stats.design import design
+from slrteach.stats.durbin_watson import durbin_watson
+from slrteach.stats.extra_predictors import add_predictor, indicator
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.general_linear_test import general_linear_test
+from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction_intervals
+from slrteach.stats.inverse_prediction import inverse_prediction
+from slrteach.stats.lack_of_fit import lack_of_fit
+from slrteach.stats.lowess import lowess
+from slrteach.stats.normal_scores import normal_frequencies, normal_scores
+from slrteach.stats.normality import correlation_critical, correlation_test, shapiro_wilk
+from slrteach.stats.outliers import outliers
+from slrteach.stats.predictor import stem_and_leaf, z_scores
+from slrteach.stats.weighting import robust, weighted
 
-__all__ = ["DataError", "DataWarning", "datasets", "load"]
+if TYPE_CHECKING:
+    from slrteach import explore, homework, plot
+    from slrteach.data.reader import read_table
+    from slrteach.diagnosis import diagnose
+    from slrteach.plot.style import large_type
+
+# Loaded on first use, so that `import slrteach` does not wait for matplotlib or ipywidgets.
+_LATE_MODULES = ("explore", "homework", "plot")
+_LATE_FUNCTIONS = {"diagnose": "diagnosis", "large_type": "plot.style", "read_table": "data.reader"}
+
+__all__ = [
+    "DataError", "DataWarning", "Fit", "add_predictor", "box_cox", "breusch_pagan", "brown_forsythe",
+    "cochrane_orcutt", "correlation_critical", "correlation_test", "curvature_test", "datasets", "design",
+    "diagnose", "durbin_watson", "explore", "exponential", "first_differences", "fit", "general_linear_test",
+    "homework", "indicator", "inverse_prediction", "joint_intervals", "lack_of_fit", "lagged", "large_type",
+    "load", "lowess", "mean_intervals", "nonlinear", "normal_frequencies", "normal_scores", "outliers", "plot",
+    "prediction_intervals", "quadratic", "read_table", "robust", "shapiro_wilk", "simulate", "stem_and_leaf",
+    "weighted", "z_scores",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LATE_MODULES:
+        return import_module(f"slrteach.{name}")
+    if name in _LATE_FUNCTIONS:
+        return getattr(import_module(f"slrteach.{_LATE_FUNCTIONS[name]}"), name)
+    raise AttributeError(f"slrteach has no '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

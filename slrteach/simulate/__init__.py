@@ -1,0 +1,18 @@
+"""Simulated data, and labs that check whether the methods keep their promises. The same seed gives the same result."""
+
+from slrteach.simulate.coverage import coverage
+from slrteach.simulate.departures import departure
+from slrteach.simulate.examples import example
+from slrteach.simulate.measurement import attenuation
+from slrteach.simulate.power import lack_of_fit_power, normality_tests, split_choice, variance_tests
+
+__all__ = [
+    "attenuation",
+    "coverage",
+    "departure",
+    "example",
+    "lack_of_fit_power",
+    "normality_tests",
+    "split_choice",
+    "variance_tests",
+]

@@ -1,0 +1,163 @@
+"""How often does a whole family of intervals cover the truth?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.progress import with_progress
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, percent
+from slrteach.errors import DataError
+from slrteach.simulate.draws import batch_sizes, draw_errors, stream
+from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
+from slrteach.stats.arguments import check_alpha, check_numbers
+from slrteach.stats.arrays import Flags, Floats
+from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.intervals import warn_of_extrapolation
+from slrteach.stats.least_squares import least_squares
+from slrteach.stats.multipliers import NAMES, multiplier
+
+FAMILIES = (
+    ("means", "individual"),
+    ("means", "bonferroni"),
+    ("means", "working-hotelling"),
+    ("whole line", "working-hotelling"),
+    ("new observations", "individual"),
+    ("new observations", "bonferroni"),
+    ("new observations", "scheffe"),
+)
+SAMPLES_KEPT = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Misses:
+    """For each sample (a row) and each X (a column): the estimate less its target, and its standard error."""
+
+    gap: Floats
+    se: Floats
+
+    @property
+    def worst(self) -> Floats:
+        """The multiplier that this sample would have needed."""
+        return np.abs(self.gap / self.se).max(axis=-1)
+
+
+def simulate_misses(fit: Fit, at: Floats, errors: Floats) -> dict[str, Misses]:
+    """Take the fitted line as the truth. Each row of `errors` has one for every X, then one for every `at`."""
+    truth = fit.line
+    line = least_squares(fit.x, truth.height(fit.x) + fit.s * errors[:, : fit.n], fit.intercept)
+    column = at[:, None]
+    gap = (line.height(column) - truth.height(column)).T
+    # Over all X, the largest |Ŷ − E{Y}|/s{Ŷ} combines the misses in the slope and in the central height.
+    in_slope = (line.b1 - truth.b1) / line.se_b1
+    in_height = (line.y_centre - truth.y_centre) / line.se_mean(line.x_centre) if fit.intercept else 0
+    return {
+        "means": Misses(gap, line.se_mean(column).T),
+        "new observations": Misses(gap - fit.s * errors[:, fit.n :], line.se_prediction(column).T),
+        "whole line": Misses(np.hypot(in_slope, in_height)[:, None], np.ones((len(errors), 1))),
+    }
+
+
+def coverage(
+    fit: Fit,
+    *,
+    at: Any,
+    alpha: float = 0.05,
+    errors: str = "normal",
+    replications: int = 10_000,
+    seed: int = 1,
+) -> "Coverage":
+    """Treat `fit` as the truth, repeat its study many times, and count how often each family covers.
+
+    `errors` is "normal", "heavy-tailed" or "skewed".
+
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> table = slr.simulate.coverage(toluca, at=[30, 65, 100]).table
+    >>> float(table.loc[("whole line", "working-hotelling"), "coverage"].round(2))
+    0.95
+    """
+    check_fit(fit).require_scatter("A coverage simulation")
+    random, places, alpha = stream(seed), check_numbers(at, "at"), check_alpha(alpha)
+    warn_of_extrapolation(fit, places)
+    if not fit.intercept and not places.all():
+        raise DataError("Through the origin the mean at 0 is 0 by assumption, so leave 0 out of at=.")
+    width = fit.n + len(places)
+    needed: dict[str, list[Floats]] = {target: [] for target, _ in FAMILIES}
+    first: dict[str, Misses] = {}
+    for size in with_progress(batch_sizes(replications, width), "Simulating…"):
+        batch = simulate_misses(fit, places, draw_errors(random, errors, (size, width)))
+        first = first or batch
+        for target, misses in batch.items():
+            needed[target].append(misses.worst)
+    return Coverage(
+        fit=fit,
+        at=places,
+        alpha=alpha,
+        errors=errors,
+        needed={target: np.concatenate(parts) for target, parts in needed.items()},
+        first={target: Misses(m.gap[:SAMPLES_KEPT], m.se[:SAMPLES_KEPT]) for target, m in first.items()},
+    )
+
+
+@frozen
+class Coverage(Result):
+    fit: Fit
+    at: Floats
+    alpha: float
+    errors: str
+    needed: dict[str, Floats]
+    first: dict[str, Misses]
+
+    @property
+    def replications(self) -> int:
+        return len(self.needed["means"])
+
+    def multiplier(self, method: str) -> float:
+        return float(multiplier(method, self.alpha, len(self.at), self.fit.df, self.fit.line.parameters))
+
+    def covered(self, target: str, method: str) -> Flags:
+        """For each sample, whether every interval of the family covered its target."""
+        return self.needed[target] <= self.multiplier(method)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        shares = np.array([self.covered(*family).mean() for family in FAMILIES])
+        columns = {
+            "multiplier": [self.multiplier(method) for _, method in FAMILIES],
+            "coverage": shares,
+            "mc_error": np.sqrt(shares * (1 - shares) / self.replications),
+        }
+        return pd.DataFrame(columns, index=pd.MultiIndex.from_tuples(FAMILIES, names=["target", "method"]))
+
+    @property
+    def conclusion(self) -> str:
+        unadjusted, adjusted = (self.covered("means", method).mean() for method in ("individual", "bonferroni"))
+        return (
+            f"Aiming at {percent(1 - self.alpha)}, unadjusted intervals covered every mean in "
+            f"{unadjusted + 1e-12:.1%} of samples, and Bonferroni's in {adjusted + 1e-12:.1%}."
+        )
+
+    def _shown(self) -> pd.DataFrame:
+        rows = [
+            (target, NAMES[method], row["multiplier"], with_error(row["coverage"], row["mc_error"]))
+            for (target, method), row in self.table.iterrows()
+        ]
+        return pd.DataFrame(rows, columns=["to cover", "method", "multiplier", "family coverage"])
+
+    def _summary(self) -> Summary:
+        title = f"Coverage of families of g = {len(self.at)} intervals, α = {number(self.alpha)}, {self.errors} errors"
+        return Summary(title, self.conclusion, table=self._shown(), note=monte_carlo_note(self.replications))
+
+    def steps(self) -> Steps:
+        truth = f"Suppose that {self.fit.equation} is true, with σ = {number(self.fit.s)}."
+        steps = [
+            Step("One sample", f"{truth} Draw new errors at the same X values, refit, and build each family."),
+            Step("Count", "A family covers only if all its intervals do.", table=self._shown()),
+            monte_carlo_step(self.table["coverage"].iloc[0], self.replications),
+            Step("Conclusion", self.conclusion),
+        ]
+        return Steps("Family coverage by simulation", steps)
