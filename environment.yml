@@ -1,0 +1,22 @@
+# For conda and Binder. tests/test_packaging.py keeps this in step with pyproject.toml.
+name: slrteach
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - ipykernel>=6.29
+  - ipywidgets>=8.1.2
+  - jinja2>=3.1
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - matplotlib-base>=3.9
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1.2
+  - pandas>=2.2.2
+  - pillow>=10.3
+  - scipy>=1.13
+  - pip
+  - pip:
+      - -e .[lecture]
