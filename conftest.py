@@ -1,0 +1,22 @@
+"""Make nbval run a cell as JupyterLab does."""
+
+import os
+import tempfile
+
+import pytest
+from nbval.kernel import RunningKernel
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    # Kernels neither read the user's IPython settings nor write in the user's history.
+    folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    config.add_cleanup(folder.cleanup)
+    os.environ["IPYTHONDIR"] = folder.name
+
+
+def execute_with_history(kernel: RunningKernel, source: str, allow_stdin: bool | None = None) -> str:
+    # IPython looks in its history for a closing ";", so without one `plot(...);` prints its value.
+    return kernel.kc.execute(source, store_history=True, allow_stdin=allow_stdin, stop_on_error=False)
+
+
+RunningKernel.execute_cell_input = execute_with_history
