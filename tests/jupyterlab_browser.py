@@ -45,6 +45,18 @@ LISTEN_FOR_ERRORS = """panel => {
     });
 }"""
 
+# JupyterLab only estimates the heights of cells that it has not drawn, so one scroll may fall short.
+SCROLL_UNTIL_DRAWN = """([panel, index]) => {
+    const cell = panel.content.widgets[index];
+    const box = cell.node.getBoundingClientRect(), view = panel.content.node.getBoundingClientRect();
+    if (box.height > 0 && box.top >= view.top - 10 && box.top < view.bottom - 30) {
+        cell.node.scrollIntoView({block: box.height > view.height ? 'start' : 'nearest'});
+        return true;
+    }
+    if (box.height > 0) cell.node.scrollIntoView();
+    else panel.content.scrollToItem(index, 'start').catch(() => null);
+}"""
+
 
 def find_chromium():
     """The program named by SLRTEACH_CHROMIUM, else a Chromium on PATH, else None."""
@@ -82,7 +94,8 @@ def opened_notebook(browser, server, notebook=None, *, viewport=(1280, 900), sca
         yield Notebook(page)
     finally:
         context.close()
-        # The next notebook starts with no kernels and no tabs left over.
+        # The next notebook starts with no kernels, tabs or slide show left over.
+        shutil.rmtree(server.home / "config/lab/user-settings/jupyterlab-slideshow", ignore_errors=True)
         for session in server.api("api/sessions"):
             server.api(f"api/sessions/{session['id']}", "DELETE")
         server.api("lab/api/workspaces/default", "PUT", {"data": {}, "metadata": {"id": "default"}})
@@ -131,8 +144,15 @@ class Notebook:
         if wait:
             self.wait_until_idle()
 
-    def run(self, cell):
+    @property
+    def selected(self):
+        return self._panel.evaluate("panel => panel.content.activeCellIndex")
+
+    def select(self, cell):
         self._panel.evaluate("(panel, index) => { panel.content.activeCellIndex = index }", self.index(cell))
+
+    def run(self, cell):
+        self.select(cell)
         self.command("notebook:run-cell")
         self.wait_until_idle()
 
@@ -174,10 +194,7 @@ class Notebook:
     def cell(self, cell):
         """Scroll to the cell, since JupyterLab draws only those in view, and return its locator."""
         index = self.index(cell)
-        self._panel.evaluate(
-            "async (panel, index) => { await panel.content.scrollToItem(index, 'start').catch(() => null) }",
-            index,
-        )
+        self.page.wait_for_function(SCROLL_UNTIL_DRAWN, arg=[self._panel, index], polling=100)
         locator = self.page.locator(f'.jp-NotebookPanel:visible .jp-Cell[data-windowed-list-index="{index}"]')
         locator.wait_for()
         expect(locator.get_by_text("Loading widget...")).to_have_count(0)
