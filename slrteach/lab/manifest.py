@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 FORMAT = 1
@@ -28,15 +29,26 @@ class Manifest:
         return str(path) in self._checksums
 
     def handed_out(self, path: PurePosixPath, content: bytes) -> bool:
-        return self._checksums.get(str(path)) == hashlib.sha256(content).hexdigest()
+        return self._checksums.get(str(path)) == checksum(path, content)
 
     def record(self, path: PurePosixPath, content: bytes) -> None:
-        self._checksums[str(path)] = hashlib.sha256(content).hexdigest()
+        self._checksums[str(path)] = checksum(path, content)
 
     def save(self) -> None:
         if not self._from_later_release:
             text = json.dumps({"format": FORMAT, "sha256": self._checksums}, indent=1, sort_keys=True)
             write_whole(self._file, text.encode("utf-8"))
+
+
+def checksum(path: PurePosixPath, content: bytes) -> str:
+    """Equal for equal files, and for a notebook that JupyterLab merely opened and saved again."""
+    if path.suffix == ".ipynb":
+        with suppress(ValueError, LookupError, TypeError, AttributeError):
+            notebook = json.loads(content)
+            for rewritten_on_opening in ("kernelspec", "language_info"):
+                notebook["metadata"].pop(rewritten_on_opening, None)
+            content = json.dumps(notebook, sort_keys=True).encode("ascii")
+    return hashlib.sha256(content).hexdigest()
 
 
 def write_whole(file: Path, content: bytes) -> None:

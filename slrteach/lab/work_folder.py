@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from slrteach.errors import DataError
-from slrteach.lab.manifest import Manifest, write_whole
+from slrteach.lab.manifest import Manifest, checksum, write_whole
 from slrteach.resources import course_folder
 
 
@@ -47,7 +47,7 @@ def update(folder: Path, files: Iterable[tuple[PurePosixPath, bytes]]) -> Change
         present = _content(folder / path)
         if _is_free(folder / path):
             changes.added.append(path)
-        elif present == content:
+        elif _is_same(path, present, content):
             manifest.record(path, content)
             continue
         elif present is not None and manifest.handed_out(path, present):
@@ -67,7 +67,7 @@ def _offer(folder: Path, path: PurePosixPath, content: bytes, manifest: Manifest
     for number in itertools.count(1):
         copy = path.with_stem(f"{path.stem}_new{number if number > 1 else ''}")
         present = _content(folder / copy)
-        if present == content:
+        if _is_same(copy, present, content):
             break
         if manifest.handed_out(copy, content):
             return None
@@ -76,6 +76,10 @@ def _offer(folder: Path, path: PurePosixPath, content: bytes, manifest: Manifest
             break
     manifest.record(copy, content)
     return copy
+
+
+def _is_same(path: PurePosixPath, present: bytes | None, content: bytes) -> bool:
+    return present is not None and checksum(path, present) == checksum(path, content)
 
 
 def _is_free(place: Path) -> bool:
