@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Hashable
-from numbers import Integral
 
 import pandas as pd
 
@@ -13,10 +12,13 @@ MOST_COLUMNS_LISTED = 30
 
 def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
     """Match by exact name, then ignoring case and outer spaces, then by position counted from 1."""
+    if not isinstance(wanted, Hashable):
+        raise DataError(f"Give one column's name here, not a {type(wanted).__name__}.")
     names = list(table.columns)
     matches = [name for name in names if name == wanted]
     matches = matches or [name for name in names if _folded(name) == _folded(wanted)]
-    if not matches and (isinstance(wanted, Integral) or _folded(wanted).isdecimal()):
+    # Where pandas has numbered the columns from 0, counting from 1 as well would give two numbers one column.
+    if not matches and _folded(wanted).isdecimal() and names[:2] != [0, 1]:
         position = int(_folded(wanted))
         if not 1 <= position <= len(names):
             raise DataError(

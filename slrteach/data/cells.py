@@ -1,6 +1,7 @@
 """What a single cell looks like, and the grid of cells that every kind of file is first cut into."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum
@@ -11,7 +12,7 @@ from slrteach.data.numerals import read_numeral
 
 # Text files give only strings; a workbook also stores numbers and dates.
 Cell = str | int | float | datetime
-Row = list[Cell]
+Row = Sequence[Cell]
 
 MISSING = frozenset(
     {"", "*", ".", "NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "NAN", "NaT", "<NA>"}
@@ -65,7 +66,7 @@ def kind_of(cell: Cell) -> Kind:
     return Kind.VALUE if read_numeral(text) or looks_like_date(text) else Kind.TEXT
 
 
-def count(row: Row | list[str], kind: Kind) -> int:
+def count(row: Row, kind: Kind) -> int:
     return sum(kind_of(cell) is kind for cell in row)
 
 

@@ -9,9 +9,7 @@ _MONTH_NAMES = [
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 ]  # fmt: skip
-_MONTHS = {
-    name[:length]: number for number, name in enumerate(_MONTH_NAMES, start=1) for length in (3, 4, None)
-}
+_MONTHS = {name[:length]: number for number, name in enumerate(_MONTH_NAMES, start=1) for length in (3, 4, None)}
 _MONTH = "(?P<month>" + "|".join(_MONTHS) + r")\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -80,10 +78,8 @@ def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list
             raise UnclearDates(position, f"which is not a date{order}. Correct it in the file.") from None
     note = ""
     if years:
-        note = (
-            f"has two-digit years, which were read as {min(years.values())} to {max(years.values())}. "
-            "If that is wrong, write the years in full."
-        )
+        span = " to ".join(map(str, sorted({min(years.values()), max(years.values())})))
+        note = f"has two-digit years, which were read as {span}. If that is wrong, write the years in full."
     return [date for date in dates if date is not None], note
 
 

@@ -75,9 +75,7 @@ def _decode_as(content: bytes, name: str, encoding: str) -> str:
             f"There is no encoding {encoding!r}. Try encoding='utf-8', 'utf-16' or 'cp1252', or leave it out."
         ) from None
     except UnicodeError:
-        raise DataError(
-            f"{name} is not valid {encoding} text. It may be damaged, or need another encoding=."
-        ) from None
+        raise DataError(f"{name} is not valid {encoding} text. It may be damaged, or need another encoding=.") from None
 
 
 def _refuse_binary(sample: str, name: str) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import groupby
 from statistics import median_low
 
 from slrteach.data import limits
@@ -34,6 +35,7 @@ class Shape:
     width: int  # the usual number of fields
     widest: int
     value_columns: list[int]  # those that hold mostly numbers or dates
+    top: int  # the table starts at this row or below it
 
     def kinds(self, row: Row) -> list[Kind]:
         return [kind_of(row[column]) for column in self.value_columns if column < len(row)]
@@ -42,28 +44,44 @@ class Shape:
 def measure(grid: Grid) -> Shape:
     rows = grid.rows[:SAMPLE_ROWS]
     limits.check(max(map(len, rows)), limits.MOST_COLUMNS, "columns")
-    data = [row for row in rows if count(row, Kind.VALUE)]
+    top = _end_of_description(rows)
+    data = [row for row in rows[top:] if count(row, Kind.VALUE)]
     data = [row for row in data if not is_comment(row[0])] or data or rows
     # In a tie the lower rows decide, since titles are at the top.
     width = Counter(map(len, reversed(data))).most_common(1)[0][0]
-    columns = [
-        Counter(map(kind_of, c)) for c in zip(*(row for row in data if len(row) == width), strict=True)
-    ]
+    columns = [Counter(map(kind_of, c)) for c in zip(*(row for row in data if len(row) == width), strict=True)]
     values = [index for index, kinds in enumerate(columns) if kinds[Kind.VALUE] >= max(kinds[Kind.TEXT], 1)]
-    return Shape(width, max(map(len, data)), values)
+    return Shape(width, max(map(len, data)), values, top)
+
+
+def _end_of_description(rows: list[Row]) -> int:
+    """Pass over paragraphs above the table, whose stray numbers could be taken for data."""
+    widths = [len(row) if count(row, Kind.VALUE) else 0 for row in rows]
+    runs = [list(run) for width, run in groupby(range(len(rows)), widths.__getitem__) if width]
+    if not runs:
+        return 0
+    start = max(runs, key=len)[0]
+    width = widths[start]
+    mostly_text = [count(row, Kind.TEXT) > count(row, Kind.VALUE) for row in rows[: start + 1]]
+    prose = [index for index in range(start) if mostly_text[index] and len(rows[index]) != width]
+    if len(prose) < 5 or len({len(rows[index]) for index in prose}) < 3:
+        return 0
+    # Rows like the table's own are data, cut off from the rest by something that must be reported.
+    kinds = list(map(kind_of, rows[start]))
+    if sum(list(map(kind_of, row)) == kinds for row in rows[: prose[-1]]) > len(prose) // 10:
+        return 0
+    return prose[-1]
 
 
 def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[int | None, int]:
     """Return the indexes of the row of names, if there is one, and of the first row of data."""
     rows = grid.rows
-    sure = _first_sure_row(rows[:SAMPLE_ROWS], shape)
+    sure = shape.top + _first_sure_row(rows[shape.top : SAMPLE_ROWS], shape)
     if header is False:
         names = None
     elif header is not None and header is not True:
         if grid.lines[0] != header:
-            raise DataError(
-                f"With header={header}, {grid.line_word} {header} should hold the names, but it is empty."
-            )
+            raise DataError(f"With header={header}, {grid.line_word} {header} should hold the names, but it is empty.")
         names = 0
     elif (names := _named_row(grid, shape, sure)) is None:
         first = _first_data_row(grid, shape, sure, keep_text=False)
@@ -107,7 +125,7 @@ def _first_sure_row(rows: list[Row], shape: Shape) -> int:
 
 def _named_row(grid: Grid, shape: Shape, sure: int) -> int | None:
     """The row above the data that names the most columns."""
-    ranks = {index: _rank_as_names(grid, shape, index, sure) for index in range(sure)}
+    ranks = {index: _rank_as_names(grid, shape, index, sure) for index in range(shape.top, sure)}
     fitting = {index: rank for index, rank in ranks.items() if rank}
     return max(reversed(fitting), key=fitting.__getitem__, default=None)
 
@@ -154,7 +172,7 @@ def _has_names_among_numbers(row: Row, data: list[Row], shape: Shape) -> bool:
 
 def _first_data_row(grid: Grid, shape: Shape, sure: int, keep_text: bool) -> int:
     for index, row in enumerate(grid.rows[:sure]):
-        if is_comment(row[0]) or is_note(row[0]):
+        if index < shape.top or is_comment(row[0]) or is_note(row[0]):
             continue
         kinds = shape.kinds(row)
         marked_missing = count(filled(row), Kind.MISSING) > 0 and Kind.TEXT not in kinds

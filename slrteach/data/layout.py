@@ -1,6 +1,7 @@
 """Make a rectangle of named columns out of a grid, leaving out what is not data."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ import numpy as np
 from slrteach.data import limits
 from slrteach.data.cells import (
     SAMPLE_ROWS,
+    Cell,
     Grid,
     Kind,
     Row,
@@ -47,12 +49,10 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     """Find the names and the data. A row of the wrong width is refused or reported, never shifted."""
     shape = measure(grid)
     names_at, start = find_heading(grid, shape, header)
-    names = [] if names_at is None else [" ".join(str(cell).split()) for cell in grid.rows[names_at]]
+    names = [] if names_at is None else [_tidy_name(cell) for cell in grid.rows[names_at]]
     body = _data_rows(grid, shape, start, names_at)
     if not body:
-        raise DataError(
-            f"{name} has no rows of data, only {grid.cite([0])}. Check that it is the right file."
-        )
+        raise DataError(f"{name} has no rows of data, only {grid.cite([0])}. Check that it is the right file.")
     if names and names[0].startswith("# ") and not names[0].lower().startswith("# of "):
         names[0] = names[0][2:]  # As numpy's savetxt writes the header.
     rows = [grid.rows[index] for index in body]
@@ -65,7 +65,7 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     names = (names + [""] * width)[:width]
     kept = [index for index in range(width) if names[index] or not all(map(is_blank, cells[:, index]))]
     if names_at is not None and grid.separator == ",":
-        _note_overflow(grid, body, cells[:, len(trimmed(list(names))) :])
+        _note_overflow(grid, body, cells[:, len(trimmed(names)) :])
     row_names = None
     if names_at is not None and len(kept) > 1 and not names[kept[0]]:
         labels = [str(cell).strip() for cell in cells[:, kept[0]]]
@@ -82,13 +82,14 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     )
 
 
+def _tidy_name(cell: Cell) -> str:
+    name = " ".join(unicodedata.normalize("NFC", str(cell)).split())
+    return name[1:-1] if re.fullmatch(r"'[^']+'", name) else name
+
+
 def _note_overflow(grid: Grid, body: list[int], unnamed: np.ndarray) -> None:
     """Where every line ends in a comma, a split number spills into the empty last column."""
-    spilt = (
-        [index for index, row in zip(body, unnamed, strict=True) if row[0].isdecimal()]
-        if unnamed.size
-        else []
-    )
+    spilt = [index for index, row in zip(body, unnamed, strict=True) if row[0].isdecimal()] if unnamed.size else []
     if 0 < len(spilt) < len(body):
         warn(
             f"There is a number beyond the last named column on {grid.cite(spilt)}. "
@@ -198,7 +199,7 @@ def _is_counter(labels: list[str]) -> bool:
 
 def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows: list[Row]) -> int:
     """Bring `rows` to one width, where that can move no value to another column. Return the width."""
-    width = len(trimmed(list(names))) or shape.width
+    width = len(trimmed(names)) or shape.width
     if width < shape.width <= len(names):
         width = shape.width
     odd = [position for position, row in enumerate(rows) if len(row) != width]
@@ -216,9 +217,7 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
         row = rows[position]
         if len(row) > width:
             safe = len(trimmed(row)) <= width and (len(row) == shape.width or not last_is_often_empty)
-        elif (
-            names and not any(names[len(row) :]) and not any(Kind.VALUE in k for k in full_kinds[len(row) :])
-        ):
+        elif names and not any(names[len(row) :]) and not any(Kind.VALUE in k for k in full_kinds[len(row) :]):
             safe = True
         else:
             lost = set().union(*full_kinds[len(row) :])
@@ -227,7 +226,7 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
             unsure.append(body[position])
         if not safe:
             raise _uneven_row(grid, body[position], width, bool(names))
-        rows[position] = (row + [""] * width)[:width]
+        rows[position] = [*row[:width], *[""] * (width - len(row))]
     if unsure:
         warn(
             f"There are fewer than {width} fields on {grid.cite(unsure)}. The last columns count as missing "

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from itertools import groupby, islice
 from statistics import median_low
-from typing import cast
 
 from slrteach.data import limits
 from slrteach.data.cells import SAMPLE_ROWS, Grid, Kind, Row, count, is_comment, is_note, kind_of
@@ -36,17 +35,17 @@ def split_padded(lines: list[str]) -> Grid:
     lines = [line if line.isascii() else _ODD_SPACE.sub(" ", line) for line in lines]
     core = _core(lines[:SAMPLE_ROWS])
     if not core:
-        return Grid([cast(Row, words(line)) for line in lines], numbers, " ")
+        return Grid([words(line) for line in lines], numbers, " ")
     sample = [lines[index] for index in core]
     limits.check(len(words(sample[0])) * len(lines), limits.MOST_CELLS, "cells")
     above = [index for index in range(core[0]) if _is_heading(lines[index])]
     spans = _spans(sample)
     cut = _best_cutter(sample, spans, lines[above[-1]] if above else "")
     width = len(cut(sample[0]))
-    rows = [cut(line) for line in lines]
+    rows: list[Row] = [tuple(cut(line)) for line in lines]
     for index in above:
-        rows[index] = _cut_heading(lines[index], width, spans)
-    grid = Grid(cast(list[Row], rows), numbers, " ")
+        rows[index] = tuple(_cut_heading(lines[index], width, spans))
+    grid = Grid(rows, numbers, " ")
     gaps = [index for index, row in enumerate(rows) if "" in row and '""' not in lines[index]]
     if gaps := [index for index in gaps if count(rows[index], Kind.VALUE)]:
         warn(
@@ -71,8 +70,7 @@ def _core(lines: list[str]) -> list[int]:
     """The indexes of lines that are surely data: the longest run with numbers, less its doubtful ends."""
     cut = {index: words(line) for index, line in enumerate(lines) if not line.lstrip().startswith("# ")}
     values = {
-        index: 0 if is_note(lines[index]) else len(cells) - count(cells, Kind.TEXT)
-        for index, cells in cut.items()
+        index: 0 if is_note(lines[index]) else len(cells) - count(cells, Kind.TEXT) for index, cells in cut.items()
     }
     runs = [list(run) for has_values, run in groupby(values, lambda index: values[index] > 0) if has_values]
     if not runs:
@@ -91,8 +89,12 @@ def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
     all_values = all(not count(words(line), Kind.TEXT) for line in sample)
 
     def aligned(line: str) -> list[str]:
-        cells = words(line)
-        return cells if all_values and len(cells) >= len(spans) else _by_position(line, spans) or cells
+        if all_values and len(cells := words(line)) >= len(spans):
+            return cells
+        cells = [line[start:end].strip() for start, end in spans]
+        if len("".join(cells).replace(" ", "")) == len(line.replace(" ", "")):  # Nothing lies in between.
+            return [_unquoted(cell) for cell in cells]
+        return _by_position(line, spans) or words(line)
 
     def merit(cut: Cutter) -> tuple[bool, bool, bool, int]:
         rows = [cut(line) for line in sample]

@@ -21,9 +21,7 @@ def read_bytes(source: Source) -> tuple[bytes, str]:
         given = getattr(source, "name", None)
         name = f"'{Path(given).name}'" if isinstance(given, str) and given else "The file"
     else:
-        raise DataError(
-            f'read_table needs the name of a file, such as "my data.csv", not a {type(source).__name__}.'
-        )
+        raise DataError(f'read_table needs the name of a file, such as "my data.csv", not a {type(source).__name__}.')
     _check_size(len(content))
     if not content:
         raise DataError(f"{name} is empty. Save or download it again.")
@@ -49,9 +47,7 @@ def _read_path(given: str) -> bytes:
     if given.startswith(("http://", "https://", "ftp://")):
         raise DataError(f"'{given}' is a web address. Download the file first, then give its name.")
     if any(character < " " for character in given):
-        raise DataError(
-            f"{given[:80]!r} is not the name of a file. In a Windows path, write / in place of each \\."
-        )
+        raise DataError(f"{given[:80]!r} is not the name of a file. In a Windows path, write / in place of each \\.")
     path = Path(given)
     with suppress(RuntimeError):  # Excel's "~$name" is not a home folder.
         path = path.expanduser()

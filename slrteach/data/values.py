@@ -87,9 +87,7 @@ class _Column:
             return {}
         if self.plain is not None:
             sure = _SURE_POINT.search(self.plain.replace(",", "."))
-            return (
-                {"," if "," in self.plain else ".": self.plain.count("\n", 0, sure.start())} if sure else {}
-            )
+            return {"," if "," in self.plain else ".": self.plain.count("\n", 0, sure.start())} if sure else {}
         marks: dict[str, int] = {}
         for position, numeral in enumerate(self.numerals):
             if numeral and not (numeral.with_point and numeral.with_comma):
@@ -255,9 +253,7 @@ def _decimal_mark(column: _Column, separator: str | None, file_mark: str | None)
     return mark
 
 
-def _likely_mark(
-    numerals: list[Numeral], seen: str, separator: str | None, file_mark: str | None
-) -> str | None:
+def _likely_mark(numerals: list[Numeral], seen: str, separator: str | None, file_mark: str | None) -> str | None:
     """The decimal mark of a column where three digits always follow `seen`, or None for a toss-up."""
     if file_mark == "," and seen == ".":
         return "," if separator == ";" else None

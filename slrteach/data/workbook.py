@@ -85,9 +85,7 @@ def _open_xlsx(content: bytes, name: str) -> list[_Sheet]:
         for row in sheet.iter_rows():
             yield [_cell(cell.value, cell.number_format) for cell in row]
 
-    return [
-        _Sheet(sheet.title, sheet.sheet_state == "visible", partial(rows, sheet)) for sheet in book.worksheets
-    ]
+    return [_Sheet(sheet.title, sheet.sheet_state == "visible", partial(rows, sheet)) for sheet in book.worksheets]
 
 
 def _open_xls(content: bytes) -> list[_Sheet]:
@@ -181,5 +179,5 @@ def _grid(rows: Iterable[Row], first_row: int) -> Grid:
             width = max(width, len(row))
         limits.check(max(seen, width * len(grid.rows)), limits.MOST_CELLS, "cells")
     margin = min((next(i for i, cell in enumerate(row) if cell != "") for row in grid.rows), default=0)
-    grid.rows = [row[margin:] + [""] * (width - len(row)) for row in grid.rows]
+    grid.rows = [[*row[margin:], *[""] * (width - len(row))] for row in grid.rows]
     return grid
