@@ -25,7 +25,7 @@ class Steps:
     steps: list[Step]
 
     def _repr_markdown_(self) -> str:
-        blocks = [f"**{escape(self.title)}**"]
+        blocks = [f"**{escape(self.title).strip()}**"]
         for count, step in enumerate(self.steps, start=1):
             blocks.append(f"**{count}. {escape(step.heading)}.** {escape(step.text)}".rstrip())
             blocks += [f"$${formula}$$" for formula in step.formulas]
@@ -63,7 +63,8 @@ def plain_formula(formula: str) -> str:
         text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: f"{_grouped(m[1])}/{_grouped(m[2])}", text)
         text = re.sub(r"([_^])\{([^{}]*)\}", lambda m: m[1] + _grouped(m[2]), text)
     text = re.sub(r"\\([a-zA-Z]+)", lambda m: _SYMBOLS.get(m[1], m[1]), text)
-    return text.replace("^2", "²").replace("^*", "*").replace("⟦", "{").replace("⟧", "}")
+    text = re.sub(r"\^2(?![\d.])", "²", text)
+    return text.replace("^*", "*").replace("⟦", "{").replace("⟧", "}")
 
 
 def _grouped(part: str) -> str:

@@ -10,48 +10,68 @@ _ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in "&<>\"'*_`[]|#~!@:"}
 _ESCAPES |= {ord(mark): f"<span>&#{ord(mark)};</span>" for mark in "$\\"}
 _ESCAPES |= {ord(mark): " " for mark in "\r\n"}
 
+MOST_DIGITS = 15
+
 
 def escape(text: object) -> str:
     """Text that shows as itself in HTML or Markdown, even where MathJax runs."""
     return str(text).translate(_ESCAPES)
 
 
-def number(value: float, decimals: int = 4) -> str:
-    """Round as one would on the board: four decimals, fewer for large numbers, more for small ones."""
+def number(value: float, decimals: int = 4, *, gap: float = 0) -> str:
+    """Round as one would on the board: four decimals, fewer for large numbers, more for small ones.
+
+    Where a small difference between large numbers matters, give its size as `gap`: enough digits are then
+    kept for that difference to have `decimals` significant digits.
+    """
     if not math.isfinite(value):
         return "undefined" if math.isnan(value) else "∞" if value > 0 else "-∞"
-    # Dropping the last digits first makes ties such as 0.03125 round alike on every machine.
-    value = float(f"{value:.13g}")
-    size = abs(value)
-    if size == 0:
+    if value == 0:
         return "0"
+    significant = decimals
+    if 0 < abs(gap) < abs(value):
+        significant = min(decimals + _magnitude(value) - _magnitude(gap), MOST_DIGITS)
+    # Dropping the last digits first makes ties such as 0.03125 round alike on every machine.
+    value = float(f"{value:.{max(13, significant)}g}")
+    size = abs(value)
     if size < 1e-4 or size >= 1e13:
-        return f"{value:.{decimals}g}"
-    if size < 1:
-        decimals += -math.floor(math.log10(size)) - 1
-    elif size >= 1000:
+        return f"{value:.{significant}g}"
+    if size >= 1000:
         decimals = min(decimals, 2)
-    digits = f"{value:.{decimals}f}"
+    digits = f"{value:.{max(decimals, significant - _magnitude(size) - 1)}f}"
     return digits.rstrip("0").rstrip(".") if "." in digits else digits
 
 
-def tex(value: float) -> str:
+def _magnitude(value: float) -> int:
+    """The power of ten of the first digit. 0.09999999999999998 counts as 0.1."""
+    return math.floor(math.log10(abs(value)) + 1e-13)
+
+
+def tex(value: float, *, gap: float = 0) -> str:
     """A number for a formula."""
-    digits = number(value)
+    digits = number(value, gap=gap)
     if not math.isfinite(value):
         return r"\text{undefined}" if math.isnan(value) else digits.replace("∞", r"\infty")
     mantissa, _, exponent = digits.partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
 
 
-def term(value: float) -> str:
+def term(value: float, *, gap: float = 0) -> str:
     """A number that follows an operator or takes a power, in brackets where it needs them."""
-    digits = tex(value)
+    digits = tex(value, gap=gap)
     return f"({digits})" if digits.startswith("-") or "times" in digits else digits
 
 
+def product(a: float, b: float, *, gap: float = 0) -> str:
+    """a × b for a formula, with `gap` on the scale of the product."""
+    share = gap / abs(a * b) if a * b else 0
+    return rf"{term(a, gap=share * a)} \times {term(b, gap=share * b)}"
+
+
 def percent(share: float) -> str:
-    return f"{number(100 * share, 2)}%"
+    # 99.999% must not become a promise of 100%.
+    nearly_all = 0.9999 < share < 1 - 1e-12
+    return f"{number(100 * share, 2, gap=100 * (1 - share) if nearly_all else 0)}%"
 
 
 def p_equals(pvalue: float) -> str:

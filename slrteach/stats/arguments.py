@@ -9,13 +9,26 @@ from typing import Any
 import numpy as np
 
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import Floats
+from slrteach.stats.arrays import LARGEST_VALUE, Floats
+
+# Below this, 1 − α has too few digits left to look up.
+SMALLEST_ALPHA = 1e-9
 
 
 def check_number(value: Any, name: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    is_number: bool = isinstance(value, Real) and not isinstance(value, bool)
+    if not is_number or not abs(value) < math.inf:
         raise DataError(f"{name} must be one ordinary number, without quotes, but it is {value!r}.")
+    if abs(math.floor(value)) > LARGEST_VALUE:
+        raise DataError(f"{name} is too large to compute with. Use larger units.")
     return float(value)
+
+
+def check_flag(value: Any, name: str) -> bool:
+    # Python counts the text "False" as true.
+    if not isinstance(value, Real | np.bool_) or value not in (True, False):
+        raise DataError(f"{name} must be True or False, without quotes, but it is {value!r}.")
+    return bool(value)
 
 
 def check_positive(value: Any, name: str) -> float:
@@ -42,6 +55,8 @@ def check_numbers(values: Any, name: str) -> Floats:
 def check_alpha(alpha: Any) -> float:
     if not 0 < check_number(alpha, "alpha") < 1:
         raise DataError(f"alpha is a probability between 0 and 1, but it is {alpha}. For 5%, write alpha=0.05.")
+    if alpha < SMALLEST_ALPHA:
+        raise DataError(f"alpha={alpha:g} is too small to compute with. Usual values are 0.01, 0.05 and 0.1.")
     if alpha > 0.5:
         warn(
             f"alpha={alpha:g} is very large. α is the error rate, not the confidence level: "

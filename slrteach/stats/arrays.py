@@ -12,6 +12,8 @@ Positions: TypeAlias = NDArray[np.intp]
 PerSample: TypeAlias = Any
 
 EPSILON = float(np.finfo(float).eps)
+# Fourth powers of the data must not overflow.
+LARGEST_VALUE = 1e70
 
 
 def centred(values: Floats) -> Floats:

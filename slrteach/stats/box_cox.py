@@ -76,7 +76,9 @@ def _minimum(sse: Callable[[float], float], on_grid: Floats) -> tuple[float, flo
     k = int(on_grid.argmin())
     neighbours = GRID[max(k - 1, 0)], GRID[min(k + 1, len(GRID) - 1)]
     found = scipy.optimize.minimize_scalar(sse, bounds=neighbours, method="bounded", options={"xatol": 1e-8})
-    return (float(found.x), found.fun) if found.fun < on_grid[k] else (float(GRID[k]), on_grid[k])
+    # A gain that is only rounding must not move λ off the edge of the range, where it earns a warning.
+    is_better = found.fun < on_grid[k] * (1 - 1e-13)
+    return (float(found.x), found.fun) if is_better else (float(GRID[k]), on_grid[k])
 
 
 def _crossing(excess: Callable[[float], float], best: float, side: int, outside: Flags) -> float:

@@ -6,7 +6,7 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha
+from slrteach.stats.arguments import check_alpha, check_flag
 from slrteach.stats.arrays import Floats, PerSample
 from slrteach.stats.distributions import chi2_above
 from slrteach.stats.fit import Fit, require_residuals
@@ -38,6 +38,7 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
     32.2279
     """
     residuals = require_residuals(fit, "The Breusch–Pagan test")
+    studentize = check_flag(studentize, "studentize")
     if studentize and np.ptp(np.abs(residuals)) <= fit.rounding_noise:
         raise DataError(
             "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
@@ -51,7 +52,7 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
         df=1,
         alpha=check_alpha(alpha),
         fit=fit,
-        studentize=bool(studentize),
+        studentize=studentize,
         squares=squares,
     )
 

@@ -56,10 +56,12 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
     is_low = low_group(fit.x, split)
     if not 2 <= is_low.sum() <= fit.n - 2:
         splits = possible_splits(fit)
+        too_high = fit.x[~low_group(fit.x, splits[-1])].min()
+        given, first, last = (number(x, gap=np.ptp(fit.x)) for x in (split, splits[0], too_high))
         raise DataError(
-            f"A split at {number(split)} puts {is_low.sum()} of the {fit.n} points in the low group and "
+            f"A split at {given} puts {is_low.sum()} of the {fit.n} points in the low group and "
             f"{(~is_low).sum()} in the high group, but each needs at least two. Choose a split from "
-            f"{number(splits[0])} up to, but not including, {number(fit.x[~low_group(fit.x, splits[-1])].min())}."
+            f"{first} up to, but not including, {last}."
         )
     low, high = group_of(residuals[is_low]), group_of(residuals[~is_low])
     if pooled_sd(low, high) <= fit.rounding_noise:
@@ -126,7 +128,11 @@ class BrownForsythe(HypothesisTest):
 
     @property
     def name(self) -> str:
-        return f"Brown–Forsythe test (modified Levene), split at {self.fit.x_variable.name} ≤ {number(self.split)}"
+        return f"Brown–Forsythe test (modified Levene), split at {self.fit.x_variable.name} ≤ {self._split_shown}"
+
+    @property
+    def _split_shown(self) -> str:
+        return number(self.split, gap=np.ptp(self.fit.x))
 
     @property
     def s(self) -> float:
@@ -149,7 +155,7 @@ class BrownForsythe(HypothesisTest):
             Step("Hypotheses", "H₀: the error variance is constant. Hₐ: it differs between low and high X."),
             Step(
                 "Two groups",
-                f"Group 1 has X ≤ {number(self.split)} and group 2 the rest. Find each group's median residual.",
+                f"Group 1 has X ≤ {self._split_shown} and group 2 the rest. Find each group's median residual.",
                 *(rf"n_{k} = {g.n} \qquad \tilde{{e}}_{k} = {tex(g.median)}" for k, g in groups),
             ),
             Step(

@@ -49,8 +49,8 @@ def add_predictor(fit: Fit, column: Any) -> Model:
     22
     """
     require_intercept(fit, "Adding a predictor")
-    values = fit.rows.column(column, "predictor", numeric=True)
-    if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind == "O":
+    values = fit.rows.column(column, "predictor", numeric=True).infer_objects()
+    if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind in "OU":
         indicators, name = categories(fit, column, "predictor")
         if len(indicators) < 2:
             raise DataError(f"'{name}' is the same in every row, so it cannot explain anything.")

@@ -13,7 +13,7 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Steps
 from slrteach.display.text import number, percent
 from slrteach.errors import DataError, warn
-from slrteach.stats.arguments import check_alpha
+from slrteach.stats.arguments import check_alpha, check_flag
 from slrteach.stats.arrays import EPSILON, Floats, centred, is_constant, read_only, sum_of_squares
 from slrteach.stats.fit_steps import least_squares_steps
 from slrteach.stats.least_squares import Line, least_squares
@@ -50,7 +50,7 @@ def fit(
             f"'{y_variable.name}' is missing: {rows.describe(missing)}."
         )
         x_values, y_values, rows = x_values[~missing], y_values[~missing], rows.only(~missing)
-    return fit_values(x_values, y_values, x_variable, y_variable, rows, bool(intercept))
+    return fit_values(x_values, y_values, x_variable, y_variable, rows, check_flag(intercept, "intercept"))
 
 
 def _table(data: Any, x: Any, y: Any) -> pd.DataFrame:

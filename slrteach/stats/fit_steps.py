@@ -1,7 +1,9 @@
 """Least squares as it is worked on the board."""
 
+import numpy as np
+
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import term, tex
+from slrteach.display.text import product, term, tex
 from slrteach.stats.least_squares import Line
 
 
@@ -21,10 +23,13 @@ def least_squares_steps(line: Line, x_name: str, y_name: str, equation: str) -> 
         spread = rf"s\{{b_1\}} = \sqrt{{\frac{{MSE}}{{\sum X_i^2}}}} = {slope_error}"
         steps = [Step("Slope", names, slope), error, Step("Standard error", "", spread), conclusion]
         return Steps("Least squares through the origin, by hand", steps)
+    # Far from X = 0 the intercept is a small difference of large numbers, which need more digits.
+    gap = max(abs(line.b0), line.se_mean(0.0))
+    x_gap, y_gap = np.sqrt(line.sxx / line.n), np.sqrt((line.b1 * line.sxy + line.sse) / line.n)
     sums = Step(
         "Means and sums",
         names,
-        rf"\bar{{X}} = {tex(line.x_centre)} \qquad \bar{{Y}} = {tex(line.y_centre)}",
+        rf"\bar{{X}} = {tex(line.x_centre, gap=x_gap)} \qquad \bar{{Y}} = {tex(line.y_centre, gap=y_gap)}",
         rf"S_{{xx}} = \sum (X_i - \bar{{X}})^2 = {sxx}",
         rf"S_{{xy}} = \sum (X_i - \bar{{X}})(Y_i - \bar{{Y}}) = {sxy}",
     )
@@ -32,8 +37,8 @@ def least_squares_steps(line: Line, x_name: str, y_name: str, equation: str) -> 
         "Slope and intercept",
         "",
         rf"b_1 = \frac{{S_{{xy}}}}{{S_{{xx}}}} = \frac{{{sxy}}}{{{sxx}}} = {tex(line.b1)}",
-        rf"b_0 = \bar{{Y}} - b_1 \bar{{X}} = {tex(line.y_centre)} - {term(line.b1)} \times "
-        rf"{term(line.x_centre)} = {tex(line.b0)}",
+        rf"b_0 = \bar{{Y}} - b_1 \bar{{X}} = {tex(line.y_centre, gap=gap)} "
+        rf"- {product(line.b1, line.x_centre, gap=gap)} = {tex(line.b0)}",
     )
     errors = Step(
         "Standard errors",

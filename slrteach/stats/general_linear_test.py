@@ -67,13 +67,15 @@ class GeneralLinearTest(HypothesisTest):
 
     def _working(self) -> list[Step]:
         extra, full = self.df
+        drop = self.sse_reduced - self.sse_full
+        difference = f"{tex(self.sse_reduced, gap=drop)} - {tex(self.sse_full, gap=drop)}"
         return [
             Step("Hypotheses", "H₀: the reduced model (R) is right. Hₐ: the full model (F) is needed."),
             Step(
                 "Test statistic",
                 "The drop in SSE for each extra parameter, against the full model's own noise.",
                 r"F^* = \frac{SSE(R) - SSE(F)}{df_R - df_F} \div \frac{SSE(F)}{df_F} = "
-                rf"\frac{{{tex(self.sse_reduced)} - {tex(self.sse_full)}}}{{{extra + full} - {full}}} \div "
+                rf"\frac{{{difference}}}{{{extra + full} - {full}}} \div "
                 rf"\frac{{{tex(self.sse_full)}}}{{{full}}} = {tex(self.statistic)}",
             ),
         ]

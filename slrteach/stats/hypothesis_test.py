@@ -70,13 +70,13 @@ class HypothesisTest(Result):
         assert self.critical is not None
         if isinstance(self.df, tuple):
             observed, rule = "F^*", "F* exceeds"
-            table = rf"F({tex(1 - self.alpha)};\ {self.df[0]},\ {self.df[1]})"
+            table = rf"F({tex(1 - self.alpha, gap=self.alpha)};\ {self.df[0]},\ {self.df[1]})"
         elif self.distribution == "t":
             observed, rule = "|t^*|", "|t*| exceeds"
-            table = rf"t({tex(1 - self.alpha / 2)};\ {self.df})"
+            table = rf"t({tex(1 - self.alpha / 2, gap=self.alpha)};\ {self.df})"
         else:
             observed, rule = "X^2", "X² exceeds"
-            table = rf"\chi^2({tex(1 - self.alpha)};\ {self.df})"
+            table = rf"\chi^2({tex(1 - self.alpha, gap=self.alpha)};\ {self.df})"
         relation = ">" if self.reject else r"\le"
         return Step(
             "Decision rule",

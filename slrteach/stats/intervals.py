@@ -8,7 +8,7 @@ import pandas as pd
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import listed, number, percent, term, tex
+from slrteach.display.text import listed, number, percent, product, term, tex
 from slrteach.errors import DataError, warn
 from slrteach.stats.arguments import check_alpha, check_choice, check_numbers
 from slrteach.stats.arrays import Floats
@@ -90,9 +90,10 @@ def warn_of_extrapolation(fit: Fit, at: Floats) -> None:
     if outside.size:
         name = fit.x_variable.name
         scale = f" Values here are on the model's scale, {name}." if fit.x_variable.transformations else ""
+        first, last, *beyond = (number(x, gap=high - low) for x in (low, high, *outside[:5]))
         warn(
-            f"This is extrapolation: {name} runs from {number(low)} to {number(high)} in the data, which does not "
-            f"cover {listed([number(x) for x in outside[:5]], outside.size)}. The line may not hold there.{scale}"
+            f"This is extrapolation: {name} runs from {first} to {last} in the data, which does not "
+            f"cover {listed(beyond, outside.size)}. The line may not hold there.{scale}"
         )
 
 
@@ -110,9 +111,11 @@ def leverage_formulas(line: Line, at: float, symbol: str = "X_h") -> tuple[str, 
     """1/n + (Xh − X̄)²/Sxx in symbols, and with this line's numbers."""
     if not line.intercept:
         return rf"\frac{{{symbol}^2}}{{\sum X_i^2}}", rf"\frac{{{term(at)}^2}}{{{tex(line.sxx)}}}"
+    gap = np.sqrt(line.sxx / line.n)
+    distance = f"{tex(at, gap=gap)} - {term(line.x_centre, gap=gap)}"
     return (
         rf"\frac{{1}}{{n}} + \frac{{({symbol} - \bar{{X}})^2}}{{S_{{xx}}}}",
-        rf"\frac{{1}}{{{line.n}}} + \frac{{({tex(at)} - {term(line.x_centre)})^2}}{{{tex(line.sxx)}}}",
+        rf"\frac{{1}}{{{line.n}}} + \frac{{({distance})^2}}{{{tex(line.sxx)}}}",
     )
 
 
@@ -205,11 +208,13 @@ class Intervals(Result):
         fit = self.fit
         error, one = (r"\{\hat{Y}_h\}", "") if self.kind == "means" else (r"\{\text{pred}\}", "1 + ")
         symbols, numbers = leverage_formulas(fit.line, at)
-        b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0)} + ") if fit.intercept else ("", "")
+        gap = self.multiplier * self.se[k]
+        b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, gap=gap)} + ") if fit.intercept else ("", "")
         return Step(
-            f"At {fit.x_variable.name} = {number(at)}",
+            f"At {fit.x_variable.name} = {number(at, gap=np.ptp(fit.x))}",
             "",
-            rf"\hat{{Y}}_h = {b0_symbol}b_1 X_h = {b0}{term(fit.b1)} \times {term(at)} = {tex(self.estimate[k])}",
+            rf"\hat{{Y}}_h = {b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, gap=gap)} = "
+            + tex(self.estimate[k], gap=gap),
             rf"s^2{error} = MSE \left({one}{symbols}\right) = {tex(fit.mse)} \left({one}{numbers}\right) = "
             rf"{tex(self.se[k] ** 2)}",
             self._limits(k, r"\hat{Y}_h", f"s{error}"),
@@ -217,7 +222,8 @@ class Intervals(Result):
 
     def _limits(self, k: int, estimate: str, error: str) -> str:
         centre, margin = self.estimate[k], self.multiplier * self.se[k]
+        middle, lower, upper = (tex(centre + side * margin, gap=margin) for side in (0, -1, 1))
         return (
-            rf"{estimate} \pm {SYMBOLS[self.method]} \, {error} = {tex(centre)} \pm {tex(self.multiplier)} \times "
-            rf"{tex(self.se[k])} = {tex(centre - margin)} \ \text{{to}} \ {tex(centre + margin)}"
+            rf"{estimate} \pm {SYMBOLS[self.method]} \, {error} = {middle} \pm {tex(self.multiplier)} \times "
+            rf"{tex(self.se[k])} = {lower} \ \text{{to}} \ {upper}"
         )

@@ -32,17 +32,18 @@ class ExactSet:
         return not self.lower < x < self.upper if self.shape == "outside" else self.lower <= x <= self.upper
 
     def __repr__(self) -> str:
-        lower, upper = number(self.lower, 3), number(self.upper, 3)
+        lower, upper = (number(limit, 3, gap=self.upper - self.lower) for limit in (self.lower, self.upper))
         texts = {"between": f"{lower} ≤ x ≤ {upper}", "outside": f"x ≤ {lower} or x ≥ {upper}"}
         return texts.get(self.shape, "every x")
 
 
 def fieller(line: Line, y: float, t: float) -> ExactSet:
     """Every X whose prediction interval holds y: (y − Ŷ)² ≤ t²·s²{pred}, a quadratic in X − X̄."""
-    rise = y - line.y_centre
-    a = line.b1**2 - (t * line.se_b1) ** 2
-    b = -2 * line.b1 * rise
-    c = rise**2 - (t * line.se_prediction(line.x_centre)) ** 2
+    # Dividing through by b1² puts every term in the units of X, so that none overflows.
+    run = (y - line.y_centre) / line.b1
+    a = 1 - (t * line.se_b1 / line.b1) ** 2
+    b = -2 * run
+    c = run**2 - (t * line.se_prediction(line.x_centre) / line.b1) ** 2
     discriminant = b**2 - 4 * a * c
     if a == 0 or (a < 0 and discriminant <= 0):
         return ExactSet("everything")
@@ -138,10 +139,8 @@ class InversePrediction(Result):
     def conclusion(self) -> str:
         if self.exact.shape != "between":
             return f"The slope is too weak to pin down {self._names[0]}: the exact set is {self.exact}."
-        return (
-            f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between "
-            f"{number(self.lower, 2)} and {number(self.upper, 2)}."
-        )
+        lower, upper = (number(limit, 2, gap=self.upper - self.lower) for limit in (self.lower, self.upper))
+        return f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between {lower} and {upper}."
 
     def _summary(self) -> Summary:
         figures: dict[str, object] = {"estimate": self.estimate} | ({} if self.se is None else {"se": self.se})
@@ -154,12 +153,16 @@ class InversePrediction(Result):
         model, fit = self.on_model_scale or self, self.fit
         assert model.se is not None
         symbols, numbers = leverage_formulas(fit.line, model.estimate, r"\hat{X}")
-        rise = (r"Y - b_0", f"{tex(model.y)} - {term(fit.b0)}") if fit.intercept else ("Y", tex(model.y))
+        margin = self.multiplier * model.se
+        estimate, lower, upper = (tex(x, gap=margin) for x in (model.estimate, model.lower, model.upper))
+        y, b0 = tex(model.y, gap=margin * fit.b1), term(fit.b0, gap=margin * fit.b1)
+        b1 = tex(fit.b1, gap=fit.b1 * margin / (model.estimate or 1))
+        rise = (r"Y - b_0", f"{y} - {b0}") if fit.intercept else ("Y", y)
         steps = [
             Step(
                 "Solve the line for X",
                 "",
-                rf"\hat{{X}} = \frac{{{rise[0]}}}{{b_1}} = \frac{{{rise[1]}}}{{{tex(fit.b1)}}} = {tex(model.estimate)}",
+                rf"\hat{{X}} = \frac{{{rise[0]}}}{{b_1}} = \frac{{{rise[1]}}}{{{b1}}} = {estimate}",
             ),
             Step(
                 "Standard error",
@@ -170,9 +173,9 @@ class InversePrediction(Result):
             Step(
                 "Approximate interval",
                 "",
-                rf"\hat{{X}} \pm t({tex(1 - self.alpha / 2)};\ {fit.df}) \, s\{{\text{{predX}}\}} = "
-                rf"{tex(model.estimate)} \pm {tex(self.multiplier)} \times {tex(model.se)} = "
-                rf"{tex(model.lower)} \ \text{{to}} \ {tex(model.upper)}",
+                rf"\hat{{X}} \pm t({tex(1 - self.alpha / 2, gap=self.alpha)};\ {fit.df}) \, s\{{\text{{predX}}\}} = "
+                rf"{estimate} \pm {tex(self.multiplier)} \times {tex(model.se)} = "
+                rf"{lower} \ \text{{to}} \ {upper}",
             ),
             Step(
                 "Is the approximation good?",

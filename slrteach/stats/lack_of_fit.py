@@ -148,6 +148,7 @@ class LackOfFit(HypothesisTest):
     def _working(self) -> list[Step]:
         p, (df_lack, df_pure) = self.fit.line.parameters, self.df
         line = r"\beta_0 + \beta_1 X" if self.fit.intercept else r"\beta_1 X"
+        sse, sspe = (tex(total, gap=max(self.sslf, 1e-6 * self.sspe)) for total in (self.fit.sse, self.sspe))
         return [
             Step(
                 "Hypotheses",
@@ -167,8 +168,7 @@ class LackOfFit(HypothesisTest):
             Step(
                 "Lack of fit",
                 f"What is left of SSE = {number(self.fit.sse)}.",
-                rf"SSLF = SSE - SSPE = {tex(self.fit.sse)} - {tex(self.sspe)} = {tex(self.sslf)} "
-                rf"\qquad df = c - {p} = {df_lack}",
+                rf"SSLF = SSE - SSPE = {sse} - {sspe} = {tex(self.sslf)} \qquad df = c - {p} = {df_lack}",
             ),
             Step(
                 "Test statistic",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slrteach.stats.arrays import Floats, PerSample, sum_of_products, sum_of_squares
+from slrteach.stats.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,9 @@ def least_squares(x: Floats, y: Floats, intercept: bool = True) -> Line:
     x_centre = x.mean(axis=-1) if intercept else 0.0
     y_centre = y.mean(axis=-1) if intercept else 0.0
     dx = x - np.expand_dims(x_centre, -1)
+    if intercept:
+        # The mean of time stamps is itself rounded, which would shift every residual.
+        dx = centred(dx)
     dy = y - np.expand_dims(y_centre, -1)
     sxx, sxy = sum_of_squares(dx), sum_of_products(dx, dy)
     b1 = sxy / sxx

@@ -7,7 +7,7 @@ import pandas as pd
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import number, term, tex
+from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_count, check_number, check_positive
 from slrteach.stats.arrays import Floats, read_only
@@ -92,11 +92,11 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
         fit=fit,
         x=read_only(x),
         y=read_only(smooth),
-        observed=y,
+        observed=read_only(y),
         span=float(span),
         iterations=iterations,
         neighbours=neighbours,
-        robustness=robustness,
+        robustness=read_only(robustness),
     )
 
 
@@ -137,6 +137,7 @@ class Lowess(Result):
         local = self.local(self.x[len(self.x) // 2] if focus is None else focus)
         x, y = self.x[local.window], self.observed[local.window]
         table = pd.DataFrame({"X": x, "Y": y, "robustness": self.robustness[local.window], "weight": local.weights})
+        gap = np.ptp(self.observed)
         steps = [
             Step(
                 "Neighbourhood",
@@ -150,13 +151,13 @@ class Lowess(Result):
                 "curve missed by a lot: e is that miss, and m is the median of all the |e|.",
                 r"w_i = \left(1 - \left|\frac{X_i - X}{h}\right|^3\right)^3 \times "
                 r"\left(1 - \left(\frac{e_i}{6m}\right)^2\right)^2",
-                table=table.round(4),
+                table=table.round({"robustness": 4, "weight": 4}),
             ),
             Step(
                 "Local line",
                 "Fit a line by weighted least squares, and keep only its height at X.",
-                rf"\hat{{Y}} = {tex(local.height - local.slope * local.focus)} + {term(local.slope)} \times "
-                rf"{term(local.focus)} = {tex(local.height)}",
+                rf"\hat{{Y}} = {tex(local.height - local.slope * local.focus, gap=gap)} + "
+                rf"{product(local.slope, local.focus, gap=gap)} = {tex(local.height, gap=gap)}",
             ),
             Step("Repeat at each X", self.conclusion),
         ]

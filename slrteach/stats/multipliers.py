@@ -29,10 +29,11 @@ def multiplier(method: str, alpha: float, g: PerSample, df: int, parameters: int
 
 
 def multiplier_formula(method: str, alpha: float, g: int, df: int, p: int = 2) -> str:
-    level = tex(1 - alpha)
+    level, each = tex(1 - alpha, gap=alpha), alpha / (2 * g if method == "bonferroni" else 2)
+    t = rf"t({tex(1 - each, gap=each)};\ {df})"
     formula = {
-        "individual": rf"t(1 - \alpha/2;\ n - {p}) = t({1 - alpha / 2:.6g};\ {df})",
-        "bonferroni": rf"t(1 - \alpha/(2g);\ n - {p}) = t({1 - alpha / (2 * g):.6g};\ {df})",
+        "individual": rf"t(1 - \alpha/2;\ n - {p}) = {t}",
+        "bonferroni": rf"t(1 - \alpha/(2g);\ n - {p}) = {t}",
         "working-hotelling": rf"\sqrt{{{p} F(1 - \alpha;\ {p},\ n - {p})}} = \sqrt{{{p} F({level};\ {p},\ {df})}}",
         "scheffe": rf"\sqrt{{g F(1 - \alpha;\ g,\ n - {p})}} = \sqrt{{{g} F({level};\ {g},\ {df})}}",
     }[method]

@@ -56,11 +56,26 @@ def correlation_critical(n: int, *, alpha: float = 0.05) -> float:
     >>> round(slr.correlation_critical(60), 3)
     0.98
     """
-    n, alpha = check_count(n, "n", 3), check_alpha(alpha)
+    return _critical(check_count(n, "n", 3), check_alpha(alpha))
+
+
+def _critical(n: int, alpha: float) -> float:
     if n <= LARGEST_SIMULATED_N:
-        return float(_simulated_correlations(n)[max(int(alpha * (SIMULATED_SAMPLES + 1)) - 1, 0)])
+        rank = int(alpha * (SIMULATED_SAMPLES + 1))
+        # No simulated p-value is below 1/100,001, so at a smaller α no r rejects.
+        return float(_simulated_correlations(n)[rank - 1]) if rank else 0.0
     mean, sd = _royston(n)
     return float(np.sqrt(1 - np.exp(mean + sd * z_quantile(1 - alpha))))
+
+
+def _varying_residuals(fit: Fit, what: str) -> Floats:
+    residuals = require_residuals(fit, what)
+    if np.ptp(residuals) <= 2 * fit.rounding_noise:
+        raise DataError(
+            f"{what} cannot be used here: every residual is the same, because the points lie exactly on a line "
+            "that misses the origin. Fit again without intercept=False."
+        )
+    return residuals
 
 
 def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
@@ -71,7 +86,7 @@ def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
     >>> round(slr.correlation_test(films).statistic, 4)
     0.922
     """
-    r = float(normal_correlation(require_residuals(fit, "The correlation test")))
+    r = float(normal_correlation(_varying_residuals(fit, "The correlation test")))
     pvalue = float(correlation_pvalue(r, fit.n))
     return CorrelationTest(statistic=r, pvalue=pvalue, df=None, alpha=check_alpha(alpha), fit=fit)
 
@@ -84,7 +99,7 @@ def shapiro_wilk(fit: Fit, *, alpha: float = 0.05) -> "ShapiroWilk":
     >>> round(slr.shapiro_wilk(films).statistic, 4)
     0.87
     """
-    residuals = require_residuals(fit, "The Shapiro–Wilk test")
+    residuals = _varying_residuals(fit, "The Shapiro–Wilk test")
     if fit.n > LARGEST_SHAPIRO_N:
         raise DataError(
             f"The Shapiro–Wilk p-value is known for up to {LARGEST_SHAPIRO_N:,} points, and there are "
@@ -110,7 +125,7 @@ class CorrelationTest(HypothesisTest):
 
     @property
     def critical(self) -> float:
-        return correlation_critical(self.fit.n, alpha=self.alpha)
+        return _critical(self.fit.n, self.alpha)
 
     def _finding(self) -> str:
         return "the normal probability plot bends more than chance explains"
@@ -125,6 +140,7 @@ class CorrelationTest(HypothesisTest):
         z = z_scores_of_ranks(self.fit.n)
         expected = self.fit.s * z
         table = pd.DataFrame({"k": np.arange(1, self.fit.n + 1), "residual": ordered, "z": z, "E": expected})
+        table.loc[np.abs(ordered) <= self.fit.rounding_noise, "residual"] = 0.0
         return [
             _HYPOTHESES,
             Step(
@@ -132,7 +148,7 @@ class CorrelationTest(HypothesisTest):
                 "Put the residuals in order. Under normality the k-th smallest should be near:",
                 r"E_k = \sqrt{MSE} \ z\left(\frac{k - 0.375}{n + 0.25}\right) = "
                 rf"{tex(self.fit.s)} \ z\left(\frac{{k - 0.375}}{{{self.fit.n}.25}}\right)",
-                table=table.round(10),
+                table=table,
             ),
             Step(
                 "Test statistic",

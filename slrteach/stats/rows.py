@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,9 @@ import pandas as pd
 from slrteach.columns import find_column
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import Flags, Floats, Positions
+from slrteach.stats.arrays import LARGEST_VALUE, Flags, Floats, Positions
 
 MOST_ROWS_NAMED = 5
-# Fourth powers of the data must not overflow.
-LARGEST_VALUE = 1e70
 
 
 def is_column_name(given: Any) -> bool:
@@ -33,6 +32,14 @@ def as_series(values: Any, name: str) -> pd.Series:
     if not one_column or isinstance(values, set | dict):
         raise DataError(f"{name} must be one column of values: a column's name, a list, an array or a Series.")
     return pd.Series(values)
+
+
+def _as_float(entry: Any) -> float:
+    """NaN for anything that is not a number. Python alone would read the label "1_2" as 12."""
+    try:
+        return np.nan if isinstance(entry, str) and "_" in entry else float(entry)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +89,8 @@ class Rows:
         """Flag rows given by name, by the start of a name, or by row number counted from 1."""
         flagged = np.zeros(len(self.kept), dtype=bool)
         for one in wanted if pd.api.types.is_list_like(wanted) else [wanted]:
-            matches = self._named(one) if isinstance(one, str) else self.kept + 1 == one
+            number = one if isinstance(one, Real) else 0
+            matches = self._named(one) if isinstance(one, str) else self.kept + 1 == number
             if isinstance(one, bool | np.bool_) or matches.sum() != 1:
                 problem = "More than one row matches" if matches.sum() > 1 else "No row of this fit matches"
                 raise DataError(f"{problem} {one!r}. Give a row's name, or its number counted from 1.")
@@ -137,8 +145,9 @@ class Rows:
             raise DataError(f"'{name}' holds complex numbers. Regression needs real ones.")
         if values.dtype.kind not in "biuf":
             given = values.astype(object)
-            values = pd.to_numeric(given, errors="coerce")
-            if (text := (values.isna() & given.notna()).to_numpy()).any():
+            values = given.map(_as_float).astype(float)
+            is_blank = given.isna() | given.astype(str).str.strip().eq("")
+            if (text := (values.isna() & ~is_blank).to_numpy()).any():
                 raise DataError(
                     f"'{name}' must hold numbers, but has text in {self.describe(text)}: the first is "
                     f"{given[text].iloc[0]!r}. Correct it, or leave it empty if the value is missing."

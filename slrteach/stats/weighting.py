@@ -8,12 +8,13 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, term, tex
 from slrteach.errors import DataError, warn
 from slrteach.stats.arrays import Floats, sum_of_squares
-from slrteach.stats.distributions import z_quantile
 from slrteach.stats.fit import Fit, require_intercept, require_residuals
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.model import Model, Solution, regress
 
 HUBER_LIMIT = 1.345
+# The median of |z|, rounded as in the textbook and in R.
+NORMAL_MEDIAN_SIZE = 0.6745
 MOST_PASSES = 200
 
 
@@ -83,7 +84,7 @@ def robust(fit: Fit) -> Model:
     require_intercept(fit, "A robust fit")
     residuals = require_residuals(fit, "A robust fit")
     for _ in range(MOST_PASSES):
-        scale = np.median(np.abs(residuals)) / z_quantile(0.75)
+        scale = np.median(np.abs(residuals)) / NORMAL_MEDIAN_SIZE
         if scale <= fit.rounding_noise:
             raise DataError(
                 "More than half of the points lie exactly on one line, so a robust fit has no scatter to "
@@ -99,11 +100,11 @@ def robust(fit: Fit) -> Model:
     b0, b1 = solution.estimates
     full_weight = np.mean(weights == 1)
     # Huber's large-sample variance, with his small-sample correction.
-    correction = 1 + 2 / fit.n * (1 - full_weight) / full_weight
+    correction = 1 + 2 / (fit.n - 1) * (1 - full_weight) / full_weight
     variance = sum_of_squares(weights * residuals) / fit.df * (correction / full_weight) ** 2
     unweighted = regress([fit.x], fit.y).unit_covariance
     rule = rf"w_i = \min\left(1,\ \frac{{{HUBER_LIMIT} \, \hat{{s}}}}{{|e_i|}}\right) \qquad \hat{{s}} = "
-    rule += rf"\frac{{\text{{median}} |e_i|}}{{0.6745}} = {tex(scale)}"
+    rule += rf"\frac{{\text{{median}} |e_i|}}{{{NORMAL_MEDIAN_SIZE}}} = {tex(scale)}"
     return Model(
         fit=fit,
         name=f"Robust (Huber) regression of {fit.y_variable.name} on {fit.x_variable.name}",
