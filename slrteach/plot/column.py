@@ -1,0 +1,84 @@
+"""Plots of one column: the predictor, or the residuals."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from slrteach.plot import marks
+from slrteach.plot.style import BLUE, INK, ORANGE, bare_y, labelled, limits
+from slrteach.stats.arguments import check_choice
+from slrteach.stats.arrays import Floats
+from slrteach.stats.distributions import z_density
+from slrteach.stats.fit import Fit, check_fit
+
+
+def _column(fit: Fit, of: str) -> tuple[Floats, str]:
+    check_fit(fit)
+    columns = {
+        "x": (fit.x, fit.x_variable.label),
+        "y": (fit.y, fit.y_variable.label),
+        "residuals": (fit.line.residuals, "residual"),
+    }
+    return columns[check_choice(of, "of", columns)]
+
+
+def dot(fit: Fit, *, of: str = "x", ax: Axes | None = None) -> Axes:
+    """A dot for each value of "x", "y" or "residuals", stacked where they are close."""
+    values, label = _column(fit, of)
+    ax = labelled(ax, "Dot plot", label, "")
+    values = np.sort(values[marks.thinned(ax, values, values)])
+    stack = np.round((values - values[0]) / (np.ptp(values) or 1) * 40)
+    first = np.searchsorted(stack, stack)
+    heights = np.arange(len(values)) - first + 1
+    marks.points(ax, values[first], heights, size=8)
+    limits(ax, y=(0.3, max(heights.max() + 1, 8)))
+    bare_y(ax)
+    return ax
+
+
+def histogram(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
+    """A histogram of "x", "y" or "residuals"; for residuals, with the normal curve of variance MSE."""
+    values, label = _column(fit, of)
+    ax = labelled(ax, "Histogram", label, "count")
+    bins = int(np.clip(1.5 * np.sqrt(len(values)), 5, 50))
+    edges = np.asarray(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(values.min(), values.max()))
+    ax.hist(values, edges.tolist(), color=BLUE, alpha=0.6, edgecolor="white")
+    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    if label == "residual" and not fit.is_exact:
+        z = np.linspace(-3.2, 3.2, 100)
+        marks.line(ax, z * fit.s, z_density(z) * fit.n * (edges[1] - edges[0]) / fit.s, ORANGE)
+    return ax
+
+
+def box(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
+    """A box plot of "x", "y" or "residuals". Whiskers reach the last value within 1.5 box lengths."""
+    values, label = _column(fit, of)
+    ax = labelled(ax, "Box plot", label, "")
+    low, median, high = np.quantile(values, [0.25, 0.5, 0.75])
+    within = (values >= low - 1.5 * (high - low)) & (values <= high + 1.5 * (high - low))
+    marks.band(ax, [low, high], -0.3, 0.3, alpha=0.3)
+    marks.line(ax, [values[within].min(), low, np.nan, high, values[within].max()], np.zeros(5), INK, width=1.3)
+    marks.uprights(ax, median, -0.3, 0.3, ORANGE, 2.5)
+    marks.points(ax, values[~within], np.zeros((~within).sum()))
+    limits(ax, y=(-1, 1))
+    bare_y(ax)
+    return ax
+
+
+def sequence(fit: Fit, *, of: str = "x", order: Any = None, ax: Axes | None = None) -> Axes:
+    """The values of "x", "y" or "residuals" in time order: `order`, or else the order of the rows."""
+    values, label = _column(fit, of)
+    in_time, source = fit.rows.time_order(order)
+    ax = labelled(ax, "Sequence plot", f"position in {source}", label)
+    draw_sequence(ax, np.arange(1.0, fit.n + 1), values[in_time])
+    if label == "residual":
+        marks.level(ax, 0)
+    return ax
+
+
+def draw_sequence(ax: Axes, times: Floats, values: Floats) -> None:
+    if len(values) <= 300:
+        marks.line(ax, times, values, BLUE, width=0.8, alpha=0.6)
+    marks.points(ax, times, values)

@@ -1,0 +1,146 @@
+"""The picture behind each formal test, and behind Box–Cox."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from slrteach.display.text import number, percent
+from slrteach.errors import DataError
+from slrteach.plot import marks
+from slrteach.plot.fits import data_axes, draw_line, expect
+from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, bare_y, held, labelled, legend, limits
+from slrteach.stats.arguments import check_choice
+from slrteach.stats.arrays import Floats
+from slrteach.stats.box_cox import BoxCox, log_likelihood
+from slrteach.stats.brown_forsythe import BrownForsythe, low_group, possible_splits, t_at_splits
+from slrteach.stats.distributions import chi2_density, f_density, t_density
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.lack_of_fit import LackOfFit
+
+
+def _density(test: HypothesisTest, x: Floats) -> Floats:
+    if isinstance(test.df, tuple):
+        return f_density(x, *test.df)
+    assert test.df is not None
+    return t_density(x, test.df) if test.distribution == "t" else chi2_density(x, test.df)
+
+
+def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
+    """A t, F or χ² statistic against its distribution under H0, with the rejection region shaded."""
+    expect(test, HypothesisTest, "a test such as slr.brown_forsythe(fit)")
+    if test.distribution is None or test.critical is None:
+        raise DataError(f"{test.symbol} has no t, F or χ² distribution to draw. Try slr.explore.significance(test).")
+    df = ", ".join(map(str, test.df)) if isinstance(test.df, tuple) else test.df
+    ax = labelled(ax, f"{test.distribution}({df}) if H₀ is true", test.symbol, "")
+    two_sided, far = test.distribution == "t", 1.3 * (test.at_alpha(0.01).critical or 0)
+    reach = max(far, 1.1 * test.critical, min(1.15 * abs(test.statistic), 2.5 * far))
+    limits(ax, x=(-reach if two_sided else 0, reach))
+    left, right = ax.get_xlim()
+    x = np.linspace(left if two_sided else right / 400, right, 200)
+    curve = _density(test, x)
+    # With one degree of freedom the density is endless at 0, and would flatten the tail that matters.
+    top = curve.max() if curve.argmax() > 0 else _density(test, x[[14]])[0]
+    limits(ax, y=(0, 1.25 * top))
+    bare_y(ax)
+    marks.line(ax, x, curve, GREY)
+    for side in (-1, 1) if two_sided else (1,):
+        tail = side * np.linspace(min(test.critical, right), right, 40)
+        marks.band(ax, tail, 0, _density(test, tail), ORANGE, 0.55)
+        marks.stripe(ax, tail[0], tail[-1], ORANGE, alpha=0.1)
+    shown = float(np.clip(test.statistic, left + 0.01 * (right - left) * two_sided, right - 0.01 * (right - left)))
+    marks.uprights(ax, shown, 0, 1.12 * top, INK, 2)
+    marks.points(ax, shown, 1.12 * top, INK, "o" if abs(test.statistic) < right else ">" if shown > 0 else "<", 7)
+    marks.tag(ax, shown, 1.12 * top, f"{test.symbol} = {number(test.statistic, 2)}")
+    if ax not in held:
+        ax.set_xlabel(f"{test.symbol} (shaded: reject H₀)", fontsize=ax.xaxis.label.get_fontsize())
+    return ax
+
+
+def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
+    """The two groups of residuals, each with its median, its deviations, and its mean deviation shaded."""
+    expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
+    fit = test.fit
+    ax = labelled(ax, "Deviations from each median", fit.x_variable.label, "residual")
+    shown = marks.thinned(ax, fit.x, fit.line.residuals)
+    x, e = fit.x[shown], fit.line.residuals[shown]
+    is_low = low_group(x, test.split)
+    sides = (
+        (test.low, is_low, [fit.x.min(), test.split], BLUE, "o"),
+        (test.high, ~is_low, [test.split, fit.x.max()], ORANGE, "s"),
+    )
+    for group, member, ends, colour, marker in sides:
+        marks.band(ax, ends, group.median - group.mean_deviation, group.median + group.mean_deviation, colour)
+        if len(x) <= 300:
+            marks.uprights(ax, x[member], group.median, e[member], colour, 0.6)
+        marks.line(ax, ends, [group.median] * 2, colour, width=2)
+        marks.points(ax, x[member], e[member], colour, marker, 5)
+    marks.divider(ax, test.split)
+    return ax
+
+
+def split_profile(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
+    """Brown–Forsythe's t* at every split (at evenly spaced ones for large data), with the critical values."""
+    expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
+    ax = draw_every_split(ax, test)
+    draw_chosen_split(ax, test)
+    return ax
+
+
+def draw_every_split(ax: Axes | None, test: BrownForsythe) -> Axes:
+    fit = test.fit
+    ax = labelled(ax, "t* at every split", f"split in {fit.x_variable.name}", "t*")
+    splits = possible_splits(fit)
+    most = 300 if fit.n <= 10_000 else 25
+    if len(splits) > most:
+        splits = splits[np.linspace(0, len(splits) - 1, most).astype(int)]
+        marks.corner(ax, f"{most} splits shown", "lower right", size=0.75)
+    t = t_at_splits(fit.x, fit.line.residuals, splits)
+    t[~(np.abs(t) < 1e6)] = np.nan  # two points on each side leave no variation within the groups
+    end = fit.x[~low_group(fit.x, splits[-1])].min()
+    marks.level(ax, 0)
+    marks.line(ax, [*splits, end], [*t, t[-1]], BLUE, drawstyle="steps-post")
+    return ax
+
+
+def draw_chosen_split(ax: Axes, test: BrownForsythe) -> None:
+    for side in (-1, 1):
+        marks.level(ax, side * (test.critical or 0), ORANGE, "--", 1.3)
+    marks.points(ax, test.split, test.statistic, INK, "D", 8)
+
+
+def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
+    """Each residual drawn as pure error (point to level mean) and lack of fit (level mean to line)."""
+    expect(test, LackOfFit, "slr.lack_of_fit(fit)")
+    fit, levels = test.fit, test.levels
+    ax = data_axes(ax, fit, "SSE = SSPE + SSLF")
+    means, shown = levels.means(fit.y), marks.thinned(ax, fit.x, fit.y)
+    drawn = np.unique(levels.of_row[shown])
+    at, nudge = levels.values[drawn], np.ptp(fit.x) / 70
+    draw_line(ax, fit)
+    marks.uprights(ax, at + nudge, fit.line.height(at), means[drawn], ORANGE, 2.5, label="lack of fit")
+    marks.uprights(ax, fit.x[shown], means[levels.of_row[shown]], fit.y[shown], BLUE, 1.5, label="pure error")
+    marks.points(ax, fit.x[shown], fit.y[shown])
+    dash: dict[str, Any] = {"mec": GREEN, "mew": 2, "zorder": 4}
+    marks.points(ax, at + nudge / 2, means[drawn], GREEN, "_", 17 if test.c <= 12 else 8, label="level mean", **dash)
+    legend(ax)
+    return ax
+
+
+def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None) -> Axes:
+    """The "likelihood" or the "sse" against λ, with the best λ and its interval."""
+    expect(result, BoxCox, "slr.box_cox(fit)")
+    as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
+    ax = labelled(ax, "Box–Cox profile", "λ", "SSE" if as_sse else "log-likelihood")
+    grid = np.linspace(-2, 2, 81 if result.fit.n <= 10_000 else 17)
+    lams = np.unique([*grid, result.lambda_hat, *np.linspace(*result.interval, 6)])
+    sses, best = np.array([result.sse(lam) for lam in lams]), result.sse(result.lambda_hat)
+    scale = np.asarray if as_sse else lambda sse: log_likelihood(sse, result.fit.n)
+    marks.stripe(ax, *result.interval, GREEN, label=f"{percent(1 - result.alpha)} interval")
+    marks.line(ax, lams, scale(sses), BLUE)
+    marks.level(ax, float(scale(result.cutoff)), GREEN, ":")
+    marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6, label=f"best λ = {number(result.lambda_hat, 2)}")
+    if as_sse and sses.max() > 8 * result.cutoff:
+        limits(ax, y=(0, 8 * result.cutoff))
+    legend(ax, "lower left" if as_sse else "lower center")
+    return ax

@@ -1,0 +1,69 @@
+"""Families of intervals."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from slrteach.display.text import percent
+from slrteach.errors import DataError
+from slrteach.plot import marks
+from slrteach.plot.fits import band_limits, data_axes, draw_line, expect
+from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, held, labelled, legend
+from slrteach.stats.arguments import check_alpha, check_count
+from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.intervals import Intervals, confidence_ellipse
+from slrteach.stats.multipliers import NAMES, multiplier
+
+LOOKS = {
+    "individual": (GREY, ":", "X"),
+    "bonferroni": (ORANGE, "-", "o"),
+    "working-hotelling": (GREEN, "--", "s"),
+    "scheffe": (PURPLE, "-.", "D"),
+}
+
+
+def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
+    """Intervals for means or new observations, drawn on the data on the model's scale."""
+    expect(result, Intervals, "slr.mean_intervals or slr.prediction_intervals")
+    if result.at is None:
+        return joint_region(result, ax=ax)
+    fit, margin = result.fit, result.multiplier * result.se
+    ax = data_axes(ax, fit, f"{NAMES[result.method]}: {percent(1 - result.alpha)} for {result.kind}")
+    if result.method == "working-hotelling":
+        x = marks.across(fit)
+        marks.band(ax, x, *band_limits(fit, x, result.method, result.alpha), GREEN)
+    draw_line(ax, fit)
+    marks.points(ax, fit.x, fit.y, size=4.5)
+    marks.uprights(ax, result.at, result.estimate - margin, result.estimate + margin, ORANGE, 3, zorder=4)
+    return ax
+
+
+def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
+    """The Bonferroni rectangle for β0 and β1, over the exact joint confidence ellipse."""
+    expect(result, Intervals, "slr.joint_intervals(fit)")
+    if result.at is not None:
+        raise DataError("This plot draws slr.joint_intervals(fit). For these intervals, use slr.plot.intervals.")
+    fit = result.fit
+    fit.require_scatter("The joint confidence region")
+    ax = labelled(ax, "Plausible pairs of coefficients", "β₀ (intercept)", "β₁ (slope)")
+    (left, low), (right, high) = (result.estimate + side * result.multiplier * result.se for side in (-1, 1))
+    marks.band(ax, [left, right], low, high, ORANGE, 0.12)
+    marks.line(ax, [left, right, right, left, left], [low, low, high, high, low], ORANGE, label="Bonferroni")
+    marks.line(ax, *confidence_ellipse(fit, result.alpha), BLUE, "--", label="exact ellipse")
+    marks.points(ax, fit.b0, fit.b1, INK, "P", 8, label="(b₀, b₁)")
+    legend(ax, "upper right" if fit.line.x_centre > 0 else "upper left")
+    return ax
+
+
+def multipliers(fit: Fit, *, alpha: float = 0.05, most: int = 10, ax: Axes | None = None) -> Axes:
+    """The Bonferroni, Working–Hotelling and Scheffé multipliers, and plain t, for families of 1 to `most`."""
+    alpha, sizes = check_alpha(alpha), np.arange(1, check_count(most, "most", 2, 1000) + 1)
+    line = check_fit(fit).line
+    ax = labelled(ax, "Multipliers", "g, the size of the family", "standard errors")
+    for method, (colour, style, _) in reversed(LOOKS.items()):
+        values = np.broadcast_to(multiplier(method, alpha, sizes, line.df, line.parameters), sizes.shape)
+        marks.line(ax, sizes, values, colour, style, label="unadjusted t" if method == "individual" else NAMES[method])
+    if ax not in held:
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    legend(ax, "upper left")
+    return ax

@@ -1,0 +1,147 @@
+"""One look for every figure, set on each artist so that matplotlib's global settings stay untouched."""
+
+import textwrap
+from typing import Any
+from weakref import WeakSet
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from slrteach.stats.arguments import check_count
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#B85C96"
+INK, GREY = "#222222", "#8C8C8C"
+COLOURS = (BLUE, ORANGE, GREEN, PURPLE, INK, GREY)
+MARKERS = ("o", "s", "D", "P", "X", "*")
+PIXELS_PER_INCH = 100
+
+_large = False
+# An explorer's axes, whose limits and labels stay as they are while the marks on them change.
+held: WeakSet[Axes] = WeakSet()
+
+
+def large_type(on: bool = True) -> None:
+    """Draw every later figure and explorer in large type for a lecture room; `large_type(False)` goes back."""
+    global _large
+    _large = bool(on)
+
+
+def type_scale() -> float:
+    return 1.45 if _large else 1.0
+
+
+def font_size(relative: float = 1.0) -> float:
+    return 10.5 * relative * type_scale()
+
+
+def figure_size(columns: int, rows: int = 1) -> tuple[float, float]:
+    """In inches. Large type gets a little more room, but less than it grows, so it stays larger when shrunk."""
+    width, height = {1: (6.2, 3.5), 2: (9.0, 3.3)}.get(columns, (9.0, 3.0))
+    room = 1.25 if _large else 1.0
+    return width * room, height * room * (1 if rows == 1 else 0.85 * rows)
+
+
+class DescribedFigure(Figure):
+    """A figure whose text form and alternative text say what it shows."""
+
+    def __repr__(self) -> str:
+        return "Figure. " + " ".join(str(ax.get_label()) for ax in self.axes if ax.get_label())
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+        # The picture has more pixels than its stated width, so it stays sharp on fine screens.
+        return {}, {"image/png": {"alt": repr(self), "width": round(self.get_figwidth() * PIXELS_PER_INCH)}}
+
+
+def panels(columns: int = 2, *, rows: int = 1) -> list[Axes]:
+    """A new figure's Axes, row by row, to pass as `ax=`.
+
+    >>> import slrteach as slr
+    >>> left, right = slr.plot.panels(2)
+    >>> left.figure is right.figure
+    True
+    """
+    from matplotlib import pyplot  # explorers and reports never need it
+
+    columns, rows = check_count(columns, "columns", 1, 6), check_count(rows, "rows", 1, 12)
+    size = figure_size(columns, rows)
+    figure = pyplot.figure(FigureClass=DescribedFigure, figsize=size, dpi=150, layout="constrained", facecolor="white")
+    return list(figure.subplots(rows, columns, squeeze=False).flat)
+
+
+def shortened(text: str, most: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def _fitted_to(text: str, inches: float, relative: float = 1.0) -> str:
+    """Wrap the text onto at most two lines of about this length."""
+    letters = max(int(inches * 72 / (0.56 * font_size(relative))), 12)
+    return "\n".join(textwrap.wrap(shortened(text, 2 * letters - 4), letters))
+
+
+def labelled(ax: Axes | None, title: str, x_label: str, y_label: str) -> Axes:
+    """The Axes to draw on, dressed in the course's style. Users' names are never read as mathematics."""
+    ax = panels(1)[0] if ax is None else ax
+    if ax in held:
+        return ax
+    place = ax.get_subplotspec()
+    rows, columns = (1, 1) if place is None else place.get_gridspec().get_geometry()
+    width, height = np.array(ax.figure.bbox.size) / ax.figure.dpi / (columns, rows)
+    text: dict[str, Any] = {"parse_math": False, "usetex": False, "color": INK}
+    ax.set_title(_fitted_to(title, width - 0.5, 1.05), fontsize=font_size(1.05), **text)
+    ax.set_xlabel(_fitted_to(x_label, width - 0.5), fontsize=font_size(), **text)
+    ax.set_ylabel(_fitted_to(y_label, height - 0.5), fontsize=font_size(), **text)
+    ax.set_label(f"{title}: {y_label} against {x_label}." if y_label and x_label else f"{title}: {x_label or y_label}.")
+    ax.set_facecolor("white")
+    ax.tick_params(labelsize=font_size(0.9), color=GREY, labelcolor=INK)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+        axis.get_offset_text().set_fontsize(font_size(0.9))
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(GREY)
+    ax.margins(0.06, 0.1)
+    return ax
+
+
+def retitle(ax: Axes, title: str) -> None:
+    labelled_x, labelled_y = (label.replace("\n", " ") for label in (ax.get_xlabel(), ax.get_ylabel()))
+    locators = ax.xaxis.get_major_locator(), ax.yaxis.get_major_locator()
+    labelled(ax, title, labelled_x, labelled_y)
+    ax.xaxis.set_major_locator(locators[0])
+    ax.yaxis.set_major_locator(locators[1])
+
+
+def legend(ax: Axes, place: str = "best", columns: int = 1) -> None:
+    if ax in held:
+        return
+    options: dict[str, Any] = {"handlelength": 1.6, "labelspacing": 0.25, "borderaxespad": 0.2, "columnspacing": 1}
+    if place == "beside":
+        place, options["bbox_to_anchor"] = "center left", (1, 0.5)
+    options["loc"] = place
+    box = ax.legend(fontsize=font_size(0.88), ncols=columns, edgecolor="none", facecolor="white", **options)
+    for entry in box.get_texts():
+        entry.set(parse_math=False, usetex=False, color=INK)
+
+
+def limits(ax: Axes, *, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> None:
+    if ax in held:
+        return
+    if x is not None:
+        ax.set_xlim(*x)
+    if y is not None:
+        ax.set_ylim(*y)
+
+
+def bare_y(ax: Axes) -> None:
+    """For plots whose height has no scale worth reading."""
+    if ax not in held:
+        ax.set_yticks([])
+        ax.spines["left"].set_visible(False)
+
+
+def padded(low: float, high: float, share: float = 0.08) -> tuple[float, float]:
+    margin = share * (high - low) or 1.0
+    return float(low - margin), float(high + margin)
