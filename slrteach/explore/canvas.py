@@ -1,0 +1,107 @@
+"""A lasting figure that redraws only its marks, over a saved background.
+
+Nothing here touches pyplot, mathtext or rcParams: JupyterLab may call it on another thread while a cell draws.
+"""
+
+import io
+import itertools
+import textwrap
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Literal
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from PIL import Image
+
+from slrteach.plot.style import COLOURS, INK, PIXELS_PER_INCH, font_size, held
+
+# Two picture pixels for each screen pixel keep the picture sharp on fine screens.
+SHARPNESS = 2
+Painter = Callable[[list[Axes]], object]
+
+
+@cache
+def _palette() -> Image.Image:
+    """The course's colours, their tints and their blends. A PNG with a palette encodes four times faster."""
+    white, colours = np.ones(3), [np.array(to_rgb(colour)) for colour in COLOURS]
+    tints = [white + share * (colour - white) for colour in colours for share in np.linspace(0.1, 1, 20)]
+    pairs = list(itertools.permutations(colours, 2))
+    blends = [a + share * (0.82 * white + 0.18 * b - a) for a, b in pairs for share in (0.35, 0.6, 0.85)]
+    blends += [a + 0.35 * (b - a) for a, b in pairs]
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(np.round(255 * np.array([white, *tints, *blends])).astype(np.uint8).tobytes())
+    return palette
+
+
+def encode(picture: Image.Image) -> bytes:
+    file = io.BytesIO()
+    picture.quantize(palette=_palette(), dither=Image.Dither.NONE).save(file, "png", compress_level=1)
+    return file.getvalue()
+
+
+def _picture_of(canvas: FigureCanvasAgg) -> Image.Image:
+    return Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1).convert("RGB")
+
+
+def _new_canvas(size: tuple[float, float], layout: Literal["constrained"] | None) -> FigureCanvasAgg:
+    return FigureCanvasAgg(Figure(size, dpi=SHARPNESS * PIXELS_PER_INCH, layout=layout, facecolor="white"))
+
+
+class Canvas:
+    def __init__(self, size: tuple[float, float], grid: tuple[int, int], first: Painter, stage: Painter) -> None:
+        """`first` draws one frame, which leaves its labels behind; `stage` sets limits and adds what never moves."""
+        self._agg = _new_canvas(size, "constrained")
+        figure = self._agg.figure
+        self.axes: list[Axes] = list(figure.subplots(*grid, squeeze=False).flat)
+        with self._passing_marks(first):
+            pass
+        stage(self.axes)
+        for ax in self.axes:
+            ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+            held.add(ax)
+        self._agg.draw()
+        figure.set_layout_engine("none")
+        self._background = self._agg.copy_from_bbox(figure.bbox)
+
+    def _marks(self) -> list[Artist]:
+        return [mark for ax in self.axes for mark in (*ax.patches, *ax.lines, *ax.texts)]
+
+    @contextmanager
+    def _passing_marks(self, paint: Painter) -> Iterator[list[Artist]]:
+        lasting = set(self._marks())
+        try:
+            paint(self.axes)
+            yield [mark for mark in self._marks() if mark not in lasting]
+        finally:
+            for mark in self._marks():
+                if mark not in lasting:
+                    mark.remove()
+
+    def frame(self, paint: Painter) -> bytes:
+        with self._passing_marks(paint) as marks:
+            self._agg.restore_region(self._background)
+            for mark in sorted(marks, key=Artist.get_zorder):
+                mark.draw(self._agg.get_renderer())
+        return encode(_picture_of(self._agg))
+
+
+def captioned(png: bytes, paragraphs: list[str]) -> bytes:
+    """The picture with its words beneath, for places that show a single image and no widgets."""
+    top = Image.open(io.BytesIO(png))
+    inches, size = top.width / SHARPNESS / PIXELS_PER_INCH, font_size(0.9)
+    lines = [line for text in paragraphs for line in textwrap.wrap(text, int(inches * 72 / (0.56 * size)))]
+    strip = _new_canvas((inches, 0.1 + len(lines) * 1.45 * size / 72), None)
+    text = {"fontsize": size, "color": INK, "va": "center", "linespacing": 1.4, "parse_math": False, "usetex": False}
+    strip.figure.text(0.01, 0.5, "\n".join(lines), text)
+    strip.draw()
+    bottom = _picture_of(strip)
+    whole = Image.new("RGB", (top.width, top.height + bottom.height), "white")
+    whole.paste(top, (0, 0))
+    whole.paste(bottom, (0, top.height))
+    return encode(whole)

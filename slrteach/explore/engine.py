@@ -1,0 +1,164 @@
+"""The one engine behind every explorer: controls above, a picture, and the verdict in words below."""
+
+import base64
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.axes import Axes
+
+from slrteach.display.text import cell, escape, number, p_equals
+from slrteach.errors import DataError
+from slrteach.explore import lifetime
+from slrteach.explore.canvas import Canvas, Painter, captioned
+from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
+from slrteach.stats.hypothesis_test import HypothesisTest
+
+# Controls can fire on a second thread while a cell builds another explorer.
+_one_at_a_time = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    figures: str
+    sentence: str
+    alarming: bool = False
+
+
+def verdict_of(test: HypothesisTest, before: str = "") -> Verdict:
+    critical = "" if test.critical is None else f", critical value {number(test.critical, 3)}"
+    decision = "reject H₀" if test.reject else "do not reject H₀"
+    figures = f"{before}{test.symbol} = {number(test.statistic, 3)}{critical}, {p_equals(test.pvalue)}: {decision}"
+    return Verdict(figures, test.conclusion, test.reject)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """An explorer's definition, apart from its controls."""
+
+    title: str
+    panels: int
+    compute: Callable[..., Any]  # the controls' values, by name → the result
+    draw: Callable[[list[Axes], Any], object]  # the marks that move
+    stage: Painter  # the limits, and the marks that stay
+    describe: Callable[[Any], Verdict]
+    rows: int = 1
+    height: float = 1.0
+    wide: bool = False  # give a single panel the width of two
+
+
+class Explorer(widgets.VBox):
+    """A widget with `.controls`, `.result` (None where a position has no answer), `.text` and `.reset()`."""
+
+    def __init__(self, scene: Scene, controls: dict[str, widgets.ValueWidget], *buttons: widgets.Button) -> None:
+        self._scene, self.controls, self._paused = scene, controls, False
+        self._start = self._values()
+        self.result = self._first = scene.compute(**self._start)
+        width, height = figure_size(2 if scene.wide else scene.panels)
+        self._size = width, height * scene.height
+        pixels = [round(side * PIXELS_PER_INCH) for side in self._size]
+        # A fixed shape and a fixed height for the words keep the page from jumping during a drag.
+        shape = {"width": "100%", "max_width": f"{pixels[0]}px", "height": "auto", "margin": "2px 0"}
+        self.picture = widgets.Image(format="png", width=pixels[0], height=pixels[1], layout=shape)
+        self.readout = widgets.HTML(layout={"max_width": f"{max(pixels[0], 900)}px", "margin": "0"})
+        self._type_scale = type_scale()
+        reset = widgets.Button(description="Reset", icon="undo", layout={"width": "max-content"})
+        reset.on_click(lambda _: self.reset())
+        row = {"flex_flow": "row wrap", "max_width": f"{max(pixels[0], 900)}px"}
+        super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), self.picture, self.readout])
+        self.add_class("slrteach-explorer")
+        with _one_at_a_time:
+            lifetime.replace_earlier_run(self)
+            self._show(self.result)
+        self.picture.tooltip = " ".join([f"{scene.title}.", *(str(ax.get_label()) for ax in self._canvas().axes[:3])])
+        for control in controls.values():
+            control.observe(self._refresh, "value")
+
+    def reset(self) -> None:
+        """Put every control back where it started."""
+        self.set(**self._start)
+
+    def set(self, **values: Any) -> None:
+        """Move several controls at once."""
+        if unknown := set(values) - set(self.controls):
+            raise DataError(f"There is no control '{unknown.pop()}'. Choose from: {', '.join(self.controls)}.")
+        with _one_at_a_time:
+            self._paused = True
+            try:
+                for name, value in values.items():
+                    self.controls[name].value = value
+            finally:
+                self._paused = False
+            self._refresh()
+
+    def _values(self) -> dict[str, Any]:
+        values = {name: control.value for name, control in self.controls.items()}
+        # The browser's steps add up to values such as 0.30000000000000004.
+        return {name: float(f"{v:.15g}") + 0.0 if isinstance(v, float) else v for name, v in values.items()}
+
+    def _canvas(self) -> Canvas:
+        scene = self._scene
+        grid = scene.rows, scene.panels
+        return lifetime.canvas_of(
+            self, lambda: Canvas(self._size, grid, lambda axes: scene.draw(axes, self._first), scene.stage)
+        )
+
+    def _refresh(self, _change: object = None) -> None:
+        with _one_at_a_time:
+            if self._paused:
+                return
+            try:
+                self._show(self._scene.compute(**self._values()))
+            except DataError as problem:
+                self._show_problem(Verdict("No answer at this position", str(problem)))
+            except Exception as problem:  # otherwise it would go to a log that nobody reads
+                self._show_problem(Verdict("Something went wrong", f"{type(problem).__name__}: {problem}", True))
+
+    def _show(self, result: Any) -> None:
+        verdict = self._scene.describe(result)
+        self.picture.value = self._canvas().frame(lambda axes: self._scene.draw(axes, result))
+        self.result = result
+        self._say(verdict)
+
+    def _show_problem(self, verdict: Verdict) -> None:
+        self.result = None
+        self._say(verdict)
+        self.picture.value = self._canvas().frame(lambda axes: None)
+
+    def _say(self, verdict: Verdict) -> None:
+        self._verdict, self.text = verdict, f"{verdict.figures}\n{verdict.sentence}"
+        style = (
+            f"font-size:{14 * self._type_scale:.0f}px;line-height:1.4;height:5.7em;overflow-y:auto;padding-left:0.6em;"
+            f"border-left:5px solid {ORANGE if verdict.alarming else GREY}"
+        )
+        words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
+        self.readout.value = f'<div role="status" style="{style}">{words}</div>'
+
+    def _settings(self) -> str:
+        shown = ((c.description, getattr(c, "label", None) or cell(c.value)) for c in self.controls.values())
+        return ", ".join(f"{name} = {value}" for name, value in shown if name)
+
+    def __repr__(self) -> str:
+        return f"{self._scene.title} ({self._settings()})\n{self.text}" if self.comm else "A closed explorer"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """The widget, and a still picture with its words for GitHub and exports."""
+        if self.comm is None:
+            return {"text/plain": "This explorer was closed when the cell that made it ran again."}
+        invitation = f"A still picture at {self._settings()}. Run this cell in JupyterLab to move the controls."
+        with _one_at_a_time:
+            still = captioned(bytes(self.picture.value), [self._verdict.figures, self._verdict.sentence, invitation])
+        bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
+        bundle["image/png"] = base64.b64encode(still).decode("ascii")
+        return bundle, {"image/png": {"width": round(self._size[0] * PIXELS_PER_INCH), "alt": repr(self)}}
+
+    def close(self) -> None:
+        if self.comm is not None:
+            lifetime.drop_canvas(self)
+            lifetime.close_parts(self)
+            super().close()
+            # IPython's Out[] may still hold this explorer, so let go of everything large.
+            self.children, self.controls, self.result = (), {}, None
+            del self._scene, self._first, self.picture, self.readout
