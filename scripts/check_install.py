@@ -1,0 +1,85 @@
+"""Install the kit as a user would, away from the checkout, and run `slrteach lab` and every notebook."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+
+from jupyterlab_server_process import isolated_environment, running_jupyterlab
+
+from slrteach.lab.handout import FIRST_NOTEBOOK, handout
+from slrteach.resources import course_folder
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("requirement", help="what pip installs: a wheel, or git+file://...")
+    requirement = parser.parse_args().requirement
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name).resolve()
+        python = install(requirement, scratch / "environment")
+        folder = check_lab(python, scratch)
+        add_solutions(folder)
+        check_notebooks(python, folder, scratch)
+
+
+def install(requirement: str, environment: Path) -> Path:
+    venv.create(environment, with_pip=True, symlinks=os.name != "nt")
+    programs = environment / ("Scripts" if os.name == "nt" else "bin")
+    pip = subprocess.run([programs / "python", "-m", "pip", "install", requirement], capture_output=True, text=True)
+    require(pip.returncode == 0, f"pip failed:\n{pip.stdout}{pip.stderr}")
+    subprocess.run([programs / "slrteach", "--version"], check=True, cwd=environment)
+    return programs / "python"
+
+
+def check_lab(python: Path, scratch: Path) -> Path:
+    with running_jupyterlab(scratch, python=python) as server:
+        differing = [
+            str(path)
+            for path, content in handout()
+            if not (server.folder / path).is_file() or (server.folder / path).read_bytes() != content
+        ]
+        require(not differing, f"not handed out as they are in the checkout: {differing}")
+        cells = server.api(f"api/contents/{FIRST_NOTEBOOK}")["content"]["cells"]
+        trusted = [cell["metadata"]["trusted"] for cell in cells if cell["cell_type"] == "code"]
+        require(bool(trusted) and all(trusted), f"{FIRST_NOTEBOOK} is not trusted")
+        kernel = server.api("api/kernelspecs/python3")["spec"]["display_name"]
+        require("slrteach" in kernel, f"the kernel is {kernel}, not the kit's")
+        return server.folder
+
+
+def add_solutions(folder: Path) -> None:
+    """Students are not given these, but lecturers must be able to run them on an ordinary install."""
+    solutions = course_folder("notebooks") / "homework"
+    if solutions.is_dir():
+        shutil.copytree(solutions, folder / "notebooks" / "solutions", ignore=shutil.ignore_patterns(".*"))
+
+
+def check_notebooks(python: Path, folder: Path, scratch: Path) -> None:
+    """Only the kernel is the installed Python, so no development tool can hide a missing dependency."""
+    kernel = scratch / "jupyter" / "data" / "kernels" / "installed" / "kernel.json"
+    kernel.parent.mkdir(parents=True)
+    argv = [str(python), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    kernel.write_text(json.dumps({"argv": argv, "display_name": "installed"}), encoding="utf-8")
+    shutil.copy(course_folder("notebooks").parent / "conftest.py", folder)
+    options = ["-q", "--nbval", "--nbval-kernel-name=installed", "-n", "2", "--dist", "loadfile"]
+    environment = isolated_environment(scratch / "jupyter")
+    environment.pop("PYTHONPATH", None)
+    nbval = subprocess.run([sys.executable, "-m", "pytest", *options], cwd=folder, env=environment)
+    require(nbval.returncode == 0, "the notebooks do not give their saved outputs")
+
+
+def require(condition: bool, problem: str) -> None:
+    if not condition:
+        sys.exit(f"The installed kit is faulty: {problem}")
+
+
+if __name__ == "__main__":
+    main()
