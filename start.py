@@ -98,9 +98,7 @@ def set_up(extras: set[str]) -> None:
     except OSError as error:
         raise SetupError(f"{ROOT} cannot be written to ({error.strerror}). Copy it elsewhere.") from None
     with only_one_installer():
-        if UNFINISHED.exists() or not environment_runs(
-            f"import pip; assert sys.version_info >= {OLDEST_PYTHON}"
-        ):
+        if UNFINISHED.exists() or not environment_runs(f"import pip; assert sys.version_info >= {OLDEST_PYTHON}"):
             make_environment()
         if not is_installed(extras):
             install(extras)

@@ -84,9 +84,7 @@ def opened_notebook(browser, server, notebook=None, *, viewport=(1280, 900), sca
     """
     address = "" if notebook is None else f"lab/tree/{quote(_placed(notebook, server.folder))}"
     server.set_setting("@jupyterlab/apputils-extension:themes", theme=THEMES[theme])
-    context = browser.new_context(
-        viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale
-    )
+    context = browser.new_context(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
     context.set_default_timeout(PATIENCE_SECONDS * 1000)
     try:
         page = context.new_page()
@@ -111,9 +109,7 @@ def _placed(notebook, folder):
     else:
         cells = [nbformat.v4.new_code_cell(cell) if isinstance(cell, str) else cell for cell in notebook]
         kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernelspec}), folder / path
-        )
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernelspec}), folder / path)
     return path
 
 
@@ -184,9 +180,7 @@ class Notebook:
             "panel => [...panel.model.cells].map(cell => [cell.type, cell.sharedModel.getSource()])"
         )
         # Prose often quotes the code that follows it, so code cells come first.
-        found = sorted(
-            (kind != "code", index) for index, (kind, source) in enumerate(cells) if cell in source
-        )
+        found = sorted((kind != "code", index) for index, (kind, source) in enumerate(cells) if cell in source)
         if not found:
             raise LookupError(f"No cell contains {cell!r}")
         return found[0][1]

@@ -68,9 +68,7 @@ def test_a_deleted_newer_version_stays_away(edited):
     assert chapters(edited) == {"a.ipynb": b"mine"}
 
 
-@pytest.mark.parametrize(
-    "damage", [None, b"", b"\xff\x00{", b"[]", b'{"format": "1"}', b'{"format": 1, "sha256": 3}']
-)
+@pytest.mark.parametrize("damage", [None, b"", b"\xff\x00{", b"[]", b'{"format": "1"}', b'{"format": 1, "sha256": 3}'])
 def test_a_lost_or_damaged_manifest_loses_nothing(edited, damage):
     (edited / BESIDE).write_bytes(b"also mine")
     (edited / MANIFEST).unlink()

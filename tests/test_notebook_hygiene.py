@@ -43,9 +43,7 @@ def test_every_code_cell_was_run_in_order(notebook):
 
 
 def test_shows_no_error_or_warning(notebook):
-    assert [
-        out for out in outputs(notebook) if out.output_type == "error" or out.get("name") == "stderr"
-    ] == []
+    assert [out for out in outputs(notebook) if out.output_type == "error" or out.get("name") == "stderr"] == []
 
 
 def test_holds_no_dead_widget(notebook):

@@ -63,9 +63,7 @@ def project(tmp_path, monkeypatch):
 def start(project, *words, after=""):
     script = project / "start.py"
     patched = ["-c", f"import runpy, sys; {after}; runpy.run_path({str(script)!r}, run_name='__main__')"]
-    result = subprocess.run(
-        [sys.executable, *(patched if after else [script]), *words], capture_output=True, text=True
-    )
+    result = subprocess.run([sys.executable, *(patched if after else [script]), *words], capture_output=True, text=True)
     assert "Traceback" not in result.stderr
     return result
 

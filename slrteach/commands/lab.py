@@ -14,9 +14,7 @@ OWN_OPTIONS = ("-h", "--help", "--copy-only")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "folder", nargs="?", metavar="FOLDER", help="default: slrteach-course in your home folder"
-    )
+    parser.add_argument("folder", nargs="?", metavar="FOLDER", help="default: slrteach-course in your home folder")
     parser.add_argument("--copy-only", action="store_true", help="copy the course, but start nothing")
 
 
