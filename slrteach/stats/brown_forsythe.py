@@ -13,7 +13,7 @@ from slrteach.stats.arrays import Flags, Floats, PerSample, centred, sum_of_squa
 from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit, require_residuals
 from slrteach.stats.hypothesis_test import HypothesisTest
-from slrteach.stats.levels import find_levels, rounding_gap
+from slrteach.stats.levels import find_levels, rounding_gap, typical_size
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
 
 
 def low_group(x: Floats, split: float) -> Flags:
-    return x <= split + rounding_gap(split, np.ptp(x))
+    return x <= split + rounding_gap(max(abs(split), typical_size(x)), np.ptp(x))
 
 
 def possible_splits(fit: Fit) -> Floats:

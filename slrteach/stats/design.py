@@ -22,6 +22,11 @@ def arch(x: Floats, low: float, high: float) -> Floats:
     return 4 * (x - low) * (high - x) / (high - low) ** 2
 
 
+def _places(at: Any) -> PerSample:
+    """One X stays one number, and a list becomes an array."""
+    return check_numbers(at, "at").reshape(np.shape(at))
+
+
 def design(levels: Any, *, replicates: int = 1, sigma: float = 1.0) -> "Design":
     """Judge a plan that observes each X in `levels` `replicates` times, if the errors have this `sigma`.
 
@@ -57,10 +62,10 @@ class Design(Result):
         return float(self.line.se_b1)
 
     def sd_mean(self, at: PerSample) -> PerSample:
-        return self.line.se_mean(np.asarray(at, dtype=float))
+        return self.line.se_mean(_places(at))
 
     def sd_prediction(self, at: PerSample) -> PerSample:
-        return self.line.se_prediction(np.asarray(at, dtype=float))
+        return self.line.se_prediction(_places(at))
 
     def power(self, bend: float, *, alpha: float = 0.05) -> float | None:
         """The lack-of-fit test's chance of seeing a parabola that rises `bend` above its ends; None with no test."""

@@ -238,8 +238,8 @@ class Fit(Result):
     def with_values(self, *, x: Floats | None = None, y: Floats | None = None, intercept: bool | None = None) -> "Fit":
         """Refit with other values or the other model, keeping the names."""
         return fit_values(
-            self.x if x is None else x,
-            self.y if y is None else y,
+            self.x if x is None else np.array(x, dtype=float),
+            self.y if y is None else np.array(y, dtype=float),
             self.x_variable,
             self.y_variable,
             self.rows,

@@ -24,11 +24,15 @@ def rounding_gap(size: Floats | float, spread: float) -> Floats:
     return np.minimum(64 * EPSILON * np.abs(size), 1e-6 * spread)
 
 
+def typical_size(x: Floats) -> float:
+    """Near 0 a value's own size says nothing of its rounding (0.1 + 0.2 − 0.3), so this stands in."""
+    return float(np.median(np.abs(x[:: 1 + len(x) // 1000])))
+
+
 def find_levels(x: Floats) -> Levels:
     order = np.argsort(x)
     ascending = x[order]
-    # Near 0 a value's own size says nothing (0.1 + 0.2 − 0.3), so a typical size stands in.
-    size = np.maximum(np.abs(ascending[1:]), np.median(np.abs(x)))
+    size = np.maximum(np.abs(ascending[1:]), typical_size(x))
     is_new = np.concatenate([[True], np.diff(ascending) > rounding_gap(size, np.ptp(x))])
     of_row = np.empty(len(x), dtype=np.intp)
     of_row[order] = np.cumsum(is_new) - 1

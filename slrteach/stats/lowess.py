@@ -10,7 +10,7 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_count, check_number, check_positive
-from slrteach.stats.arrays import Floats, read_only
+from slrteach.stats.arrays import EPSILON, Floats, read_only
 from slrteach.stats.fit import Fit, check_fit
 
 
@@ -77,6 +77,10 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
         raise DataError(f"span is a share of the points, at most 1, but it is {span}. For 30%, write span=0.3.")
     iterations = check_count(iterations, "iterations", 0, 100)
     delta = 0.01 * np.ptp(x) if delta is None else check_number(delta, "delta")
+    if delta < 0:
+        raise DataError("delta is a distance along x, so it cannot be negative. For no shortcut, write delta=0.")
+    # Misses this small are rounding. R makes weights of them, and its curve then changes with the units of y.
+    noise = 1024 * EPSILON * np.abs(y).max()
     neighbours = max(2, min(fit.n, int(span * fit.n + 1e-7)))
     points, robustness = _points_of_focus(x, delta), np.ones(fit.n)
     for passes in range(iterations + 1):
@@ -84,7 +88,7 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
         smooth = np.interp(x, points, heights)
         misses = np.abs(y - smooth)
         limit = 6 * np.median(misses)
-        if passes == iterations or limit <= 1e-7 * misses.mean():
+        if passes == iterations or limit <= max(1e-7 * misses.mean(), noise):
             break
         robustness = np.where(misses > 0.999 * limit, 0, (1 - np.minimum(misses / limit, 1) ** 2) ** 2)
         robustness[misses <= 0.001 * limit] = 1

@@ -190,7 +190,9 @@ class Rows:
     def _sortable(self, times: pd.Series, name: str) -> pd.Series:
         if isinstance(times.dtype, pd.CategoricalDtype) and times.cat.ordered:
             return times.cat.codes
-        if times.dtype.kind in "biufmM" or isinstance(times.dtype, pd.PeriodDtype):
+        if times.dtype.kind == "f":
+            return pd.Series(self.numbers(times, name))
+        if times.dtype.kind in "biumM" or isinstance(times.dtype, pd.PeriodDtype):
             return times
         numbers = pd.to_numeric(times.astype(object), errors="coerce")
         if numbers.notna().all():
