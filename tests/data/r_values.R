@@ -25,7 +25,8 @@ smooths <- lapply(1:80, function(k) {
   f <- sample(c(0.2, 0.3, 0.5, 0.7, 1), 1)
   iter <- sample(0:4, 1)
   delta <- signif(sample(c(0, 0.01, 0.01, 0.13), 1) * diff(range(x)), 3)
-  list(x = x, y = y, f = f, iter = iter, delta = delta, smooth = lowess(x, y, f, iter, delta)$y)
+  list(x = x, y = y, f = f, iter = iter, delta = delta, smooth = lowess(x, y, f, iter, delta)$y,
+       first_miss = max(abs(lowess(x, y, f, 0, delta)$y - y[order(x)])))
 })
 
 lines <- lapply(1:15, function(k) {

@@ -1,0 +1,61 @@
+"""One of every kind of result, on several kinds of data."""
+
+import warnings
+from contextlib import suppress
+from functools import cache
+
+from stats.cases import BANK, CALLS, CARTONS, FILMS, LOGS, NEARLY_FLAT, TOLUCA, course_fit, inside, random_table
+
+import slrteach as slr
+from slrteach.display.result import Result
+
+VARIANTS = CALLS | {
+    "fit": lambda fit: fit,
+    "studentized": lambda fit: slr.breusch_pagan(fit, studentize=True, alpha=0.001),
+    "negative": lambda fit: slr.durbin_watson(fit, alternative="negative"),
+    "two-sided": lambda fit: slr.durbin_watson(fit, alternative="two-sided"),
+    "many means": lambda fit: slr.mean_intervals(fit, at=fit.x[:7], method="bonferroni", alpha=0.01),
+    "one new": lambda fit: slr.prediction_intervals(fit, at=inside(fit)[0], method="individual"),
+    "means turned back": lambda fit: CALLS["mean_intervals"](fit).back_transformed(),
+    "inverse turned back": lambda fit: CALLS["inverse_prediction"](fit).back_transformed(),
+    "design": lambda fit: slr.design(fit.x, sigma=fit.s),
+    "from sums": lambda fit: slr.general_linear_test(
+        sse_reduced=fit.ssto, df_reduced=fit.df + 1, sse_full=fit.sse, df_full=fit.df
+    ),
+}
+FITS = {
+    "films": FILMS,
+    "logs": LOGS,
+    "toluca": TOLUCA,
+    "bank": BANK,
+    "cartons": CARTONS,
+    "nearly flat": NEARLY_FLAT,
+    "origin": course_fit("bollywood", intercept=False),
+    "reciprocal": TOLUCA.transform(y="reciprocal"),
+    "negative": slr.fit(x=-TOLUCA.x, y=TOLUCA.y - 1000),
+    "time stamps": slr.fit(x=TOLUCA.x + 1.7e9, y=TOLUCA.y),
+    "large y": slr.fit(x=TOLUCA.x, y=TOLUCA.y + 1e7),
+    "tiny and huge": slr.fit(x=TOLUCA.x * 1e-9, y=TOLUCA.y * 1e12),
+} | {f"random {seed}": slr.fit(random_table(seed), x="x", y="y") for seed in range(6)}
+LABS = ["attenuation", "lack_of_fit_power", "normality_tests", "split_choice", "variance_tests"]
+SOURCES = [*FITS, "labs"]
+
+
+def results_for(fit):
+    """Whatever can be computed from this fit. Refusals and warnings have their own tests."""
+    results = {}
+    for name, call in VARIANTS.items():
+        with suppress(slr.DataError), warnings.catch_warnings(action="ignore", category=slr.DataWarning):
+            results[name] = call(fit)
+    return {name: result for name, result in results.items() if isinstance(result, Result)}
+
+
+@cache
+def results_from(source):
+    if source == "labs":
+        return {name: getattr(slr.simulate, name)(replications=50) for name in LABS}
+    return results_for(FITS[source])
+
+
+def formulas(result):
+    return [formula for step in result.steps().steps for formula in step.formulas]
