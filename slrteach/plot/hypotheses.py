@@ -123,7 +123,7 @@ def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
     marks.points(ax, fit.x[shown], fit.y[shown])
     dash: dict[str, Any] = {"mec": GREEN, "mew": 2, "zorder": 4}
     marks.points(ax, at + nudge / 2, means[drawn], GREEN, "_", 17 if test.c <= 12 else 8, label="level mean", **dash)
-    legend(ax)
+    legend(ax, "above")
     return ax
 
 
@@ -131,16 +131,16 @@ def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None)
     """The "likelihood" or the "sse" against λ, with the best λ and its interval."""
     expect(result, BoxCox, "slr.box_cox(fit)")
     as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
-    ax = labelled(ax, "Box–Cox profile", "λ", "SSE" if as_sse else "log-likelihood")
+    title, x_label = f"Best λ = {number(result.lambda_hat, 2)}", f"λ (shaded: {percent(1 - result.alpha)} interval)"
+    ax = labelled(ax, title, x_label, "SSE" if as_sse else "log-likelihood")
     grid = np.linspace(-2, 2, 81 if result.fit.n <= 10_000 else 17)
     lams = np.unique([*grid, result.lambda_hat, *np.linspace(*result.interval, 6)])
     sses, best = np.array([result.sse(lam) for lam in lams]), result.sse(result.lambda_hat)
     scale = np.asarray if as_sse else lambda sse: log_likelihood(sse, result.fit.n)
-    marks.stripe(ax, *result.interval, GREEN, label=f"{percent(1 - result.alpha)} interval")
+    marks.stripe(ax, *result.interval, GREEN)
     marks.line(ax, lams, scale(sses), BLUE)
     marks.level(ax, float(scale(result.cutoff)), GREEN, ":")
-    marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6, label=f"best λ = {number(result.lambda_hat, 2)}")
+    marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6)
     if as_sse and sses.max() > 8 * result.cutoff:
         limits(ax, y=(0, 8 * result.cutoff))
-    legend(ax, "lower left" if as_sse else "lower center")
     return ax

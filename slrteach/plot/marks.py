@@ -55,7 +55,7 @@ def points(
     x, y = x[shown], y[shown]
     crowded = len(x) > 300
     look = {"ls": "", "color": colour, "ms": size * type_scale() ** 0.7 * (0.5 if crowded else 1), "zorder": 3}
-    look |= {"mec": "white", "mew": 0 if crowded else 0.5} | options
+    look |= {"mec": "white", "mew": 0 if crowded else 0.35} | options
     if ax in held:
         # The scale stays still, so a point that has left it waits at the edge as an arrowhead.
         low, high = ax.get_ylim()
@@ -129,6 +129,15 @@ def tag(ax: Axes, x: float, y: float, words: str, colour: str = INK, *, rise: fl
     _text(ax, *place, words, 0.85, color=colour, transform=ax.transData + nudge, **align)
 
 
+def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: int) -> float:
+    """How many lines to raise or lower a point's name so that it covers the fewest other points."""
+    across, up = (ax.transData.transform(np.column_stack([x, y])) * 72 / ax.figure.dpi).T
+    side = 1 if x[position] < np.mean(ax.get_xlim()) else -1
+    along, above = side * (across - across[position]) / font_size(), (up - up[position]) / font_size()
+    in_the_way = above[(along > 0.2) & (along < 1 + 0.55 * letters)]
+    return min((0, 0.7, -0.7, 1.2, -1.2), key=lambda rise: np.sum(np.abs(in_the_way - rise) < 0.7))
+
+
 def corner(ax: Axes, words: str, place: str = "upper left", colour: str = INK, size: float = 0.9) -> Text:
     upper, left = "upper" in place, "left" in place
     align: dict[str, Any] = {"ha": "left" if left else "right", "va": "top" if upper else "bottom"}
@@ -145,7 +154,9 @@ def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
     for position in (e.argmax(), e.argmin()):
         if abs(e[position]) > 3 * fit.s:
             name = fit.rows.name(position)
-            tag(ax, x[position], y[position], shortened(name.split(" (")[0] if len(name) > 24 else name, 24))
+            name = shortened(name.split(" (")[0] if len(name) > 24 else name, 24)
+            ax.autoscale_view()
+            tag(ax, x[position], y[position], name, rise=_rise_that_clears(ax, x, y, position, len(name)))
 
 
 def across(fit: Fit, count: int = 80) -> Floats:

@@ -55,7 +55,7 @@ def residuals(
     marks.level(ax, 0)
     if by is not None:
         draw_groups(ax, across, e, {kind: member[used] for kind, member in categories(base, by, "by")[0].items()})
-        legend(ax)
+        legend(ax, "above")
     elif keyword == "time":
         draw_sequence(ax, np.sort(across), e[np.argsort(across)])
     else:
@@ -114,7 +114,7 @@ def normal_probability(fit: Fit, *, positions: str = "blom", scaled: bool = Fals
     e, expected = fit.line.residuals / unit, fit.s * z_scores_of_ranks(fit.n, positions) / unit
     ax = labelled(ax, "Normal probability plot", "expected if normal", SCALED if scaled else "residual")
     marks.line(ax, expected[[0, -1]], expected[[0, -1]], GREY, width=1.2)
-    marks.points(ax, expected, np.sort(e))
+    marks.points(ax, expected, np.sort(e), size=5, mew=0)
     if fit.n <= marks.MOST_POINTS:
         marks.name_far_points(ax, fit, expected[e.argsort().argsort()], e)
     return ax

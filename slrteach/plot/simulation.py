@@ -15,7 +15,7 @@ from slrteach.stats.arguments import check_choice
 from slrteach.stats.multipliers import NAMES
 
 
-def departure(kind: str, *, n: int = 80, seed: int = 1, ax: Axes | None = None) -> Axes:
+def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None) -> Axes:
     """The prototype of a departure: simulated residuals, in the plot that shows it best."""
     kind = check_choice(kind, "The departure", departures.DEPARTURES)
     fit, view = departures.departure(kind, n=n, seed=seed), departures.DEPARTURES[kind].seen_against

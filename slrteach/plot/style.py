@@ -1,14 +1,16 @@
 """One look for every figure, set on each artist so that matplotlib's global settings stay untouched."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from slrteach.errors import DataError
 from slrteach.stats.arguments import check_count
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -21,6 +23,7 @@ PIXELS_PER_INCH = 100
 _large = False
 # An explorer's axes, whose limits and labels stay as they are while the marks on them change.
 held: WeakSet[Axes] = WeakSet()
+_chosen_titles: WeakKeyDictionary[Axes, str] = WeakKeyDictionary()
 
 
 def large_type(on: bool = True) -> None:
@@ -55,8 +58,8 @@ class DescribedFigure(Figure):
         return {}, {"image/png": {"alt": repr(self), "width": round(self.get_figwidth() * PIXELS_PER_INCH)}}
 
 
-def panels(columns: int = 2, *, rows: int = 1) -> list[Axes]:
-    """A new figure's Axes, row by row, to pass as `ax=`.
+def panels(columns: int = 2, *, rows: int = 1, titles: Sequence[str] | None = None) -> list[Axes]:
+    """A new figure's Axes, row by row, to pass as `ax=`. `titles` replace the plots' own.
 
     >>> import slrteach as slr
     >>> left, right = slr.plot.panels(2)
@@ -66,9 +69,14 @@ def panels(columns: int = 2, *, rows: int = 1) -> list[Axes]:
     from matplotlib import pyplot  # explorers and reports never need it
 
     columns, rows = check_count(columns, "columns", 1, 6), check_count(rows, "rows", 1, 12)
+    if titles is not None and (isinstance(titles, str) or len(titles) != columns * rows):
+        raise DataError(f"titles must be a list with one title for each of the {columns * rows} panels.")
     size = figure_size(columns, rows)
     figure = pyplot.figure(FigureClass=DescribedFigure, figsize=size, dpi=150, layout="constrained", facecolor="white")
-    return list(figure.subplots(rows, columns, squeeze=False).flat)
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    if titles is not None:
+        _chosen_titles.update(zip(axes, map(str, titles), strict=True))
+    return axes
 
 
 def shortened(text: str, most: int) -> str:
@@ -91,14 +99,16 @@ def labelled(ax: Axes | None, title: str, x_label: str, y_label: str) -> Axes:
     rows, columns = (1, 1) if place is None else place.get_gridspec().get_geometry()
     width, height = np.array(ax.figure.bbox.size) / ax.figure.dpi / (columns, rows)
     text: dict[str, Any] = {"parse_math": False, "usetex": False, "color": INK}
-    ax.set_title(_fitted_to(title, width - 0.5, 1.05), fontsize=font_size(1.05), **text)
+    chosen = _chosen_titles.get(ax)
+    ax.set_title(_fitted_to(chosen or title, width - 0.5, 1.05), fontsize=font_size(1.05), **text)
     ax.set_xlabel(_fitted_to(x_label, width - 0.5), fontsize=font_size(), **text)
     ax.set_ylabel(_fitted_to(y_label, height - 0.5), fontsize=font_size(), **text)
-    ax.set_label(f"{title}: {y_label} against {x_label}." if y_label and x_label else f"{title}: {x_label or y_label}.")
+    shown = f"{y_label} against {x_label}" if y_label and x_label else x_label or y_label
+    ax.set_label(f"{chosen}. {title}: {shown}." if chosen else f"{title}: {shown}.")
     ax.set_facecolor("white")
     ax.tick_params(labelsize=font_size(0.9), color=GREY, labelcolor=INK)
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    for axis, most in ((ax.xaxis, int(np.clip(1.8 * width / type_scale(), 3, 8))), (ax.yaxis, 7)):
+        axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], min_n_ticks=3))
         axis.get_offset_text().set_fontsize(font_size(0.9))
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(GREY)
@@ -118,8 +128,11 @@ def legend(ax: Axes, place: str = "best", columns: int = 1) -> None:
     if ax in held:
         return
     options: dict[str, Any] = {"handlelength": 1.6, "labelspacing": 0.25, "borderaxespad": 0.2, "columnspacing": 1}
-    if place == "beside":
-        place, options["bbox_to_anchor"] = "center left", (1, 0.5)
+    if place == "above":  # in rows, in a strip of its own, so that it covers no point
+        entries, (low, high) = len(ax.get_legend_handles_labels()[0]), ax.get_ylim()
+        place, columns = "upper center", min(entries, 3)
+        options |= {"handlelength": 1, "handletextpad": 0.4, "columnspacing": 0.8}
+        ax.set_ylim(low, high + 0.1 * type_scale() * -(-entries // columns) * (high - low))
     options["loc"] = place
     box = ax.legend(fontsize=font_size(0.88), ncols=columns, edgecolor="none", facecolor="white", **options)
     for entry in box.get_texts():
