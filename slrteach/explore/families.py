@@ -58,8 +58,8 @@ def simultaneous(fit: Fit) -> Explorer:
 
     def draw(axes: list[Axes], now: Multipliers) -> None:
         plot.multipliers(fit, alpha=now.alpha, most=LARGEST_FAMILY, ax=axes[0])
-        marks.divider(axes[0], now.g, GREY, "-", 0.8)
         values = (now.individual, now.bonferroni, now.working_hotelling, now.scheffe)
+        marks.uprights(axes[0], now.g, 0, max(values), GREY, 0.8)
         for value, (colour, _, marker) in zip(values, LOOKS.values(), strict=True):
             marks.points(axes[0], now.g, value, colour, marker, 7)
         # With the line taken away, widths that differ by a few per cent can be told apart.

@@ -132,14 +132,14 @@ def moved_point(fit: Fit, *, row: str | int | None = None) -> Explorer:
     def draw(axes: list[Axes], moved: Fit) -> None:
         ends = np.array(x_range)
         marks.line(data_axes(axes[0], fit, "The line follows"), ends, moved.line.height(ends), INK, label="line now")
+        draw_line(axes[0], fit, GREY, "--", "original line")
+        legend(axes[0], "upper left" if fit.b1 > 0 else "upper right")
         marks.points(axes[0], moved.x, moved.y)
         marks.points(axes[0], moved.x[k], moved.y[k], ORANGE, "D", 9)
         plot.semistudentized(moved, ax=axes[1])
         marks.points(axes[1], moved.x[k], moved.line.residuals[k] / moved.s, ORANGE, "D", 9)
 
     def stage(axes: list[Axes]) -> None:
-        draw_line(axes[0], fit, GREY, "--", "original line")
-        legend(axes[0], "upper left" if fit.b1 > 0 else "upper right")
         limits(axes[0], x=padded(*x_range, 0.04), y=padded(*y_range, 0.04))
         limits(axes[1], x=padded(*x_range, 0.04), y=(-5, 5))
 

@@ -1,0 +1,113 @@
+"""Errors, threads and memory."""
+
+import gc
+import threading
+import tracemalloc
+
+import matplotlib
+import nbformat
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from nbclient import NotebookClient
+
+import slrteach as slr
+from slrteach.explore import controls, lifetime
+from slrteach.explore.engine import Explorer, Scene, Verdict
+
+films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+
+
+def test_a_failure_shows_in_the_widget_and_the_next_position_works():
+    scene = Scene("Test", 1, lambda k: 6 // k, lambda axes, now: None, lambda axes: None, lambda k: Verdict(str(k), ""))
+    explorer = Explorer(scene, {"k": controls.count("k", 1, 0, 3)})
+    explorer.controls["k"].value = 0
+    assert explorer.result is None
+    assert "ZeroDivisionError" in explorer.readout.value
+    explorer.controls["k"].value = 3
+    assert explorer.result == 2
+
+
+def test_explorers_leave_pyplot_and_its_settings_alone():
+    matplotlib.get_backend()
+    before = dict(matplotlib.rcParams), pyplot.get_fignums()
+    slr.explore.box_cox(films).set(lam=0)
+    assert (dict(matplotlib.rcParams), pyplot.get_fignums()) == before
+
+
+def test_an_explorer_whose_canvas_was_dropped_draws_the_same_picture():
+    explorer = slr.explore.box_cox(films)
+    explorer.set(lam=0)
+    before = bytes(explorer.picture.value)
+    for _ in range(lifetime.MOST_CANVASES):
+        slr.explore.significance(slr.shapiro_wilk(films))
+    explorer.set(lam=0)
+    assert bytes(explorer.picture.value) == before
+
+
+def test_pictures_drawn_while_another_thread_uses_pyplot_are_unharmed():
+    explorer, lams = slr.explore.box_cox(films), np.linspace(-1, 1, 21).tolist()
+
+    def frames():
+        return [explorer.set(lam=lam) or bytes(explorer.picture.value) for lam in lams]
+
+    expected, drawn = frames(), []
+    thread = threading.Thread(target=lambda: drawn.extend(frames()))
+    thread.start()
+    while thread.is_alive():
+        figure = slr.plot.scatter(films).figure
+        figure.suptitle(r"$\sqrt{\beta_1}$")
+        figure.canvas.draw()
+        pyplot.close(figure)
+    assert drawn == expected
+
+
+def test_memory_is_flat_over_1000_moves():
+    explorer = slr.explore.brown_forsythe(films)
+    splits = np.random.RandomState(1).uniform(4, 150, 1000).tolist()
+
+    def in_use_after(moves):
+        for split in moves:
+            explorer.controls["split"].value = split
+        gc.collect()
+        return tracemalloc.get_traced_memory()[0]
+
+    in_use_after(splits[:700])  # matplotlib's own caches fill up first; tracing is too slow to start sooner
+    tracemalloc.start()
+    try:
+        before, after = in_use_after(splits[700:850]), in_use_after(splits[850:])
+    finally:
+        tracemalloc.stop()
+    # One leaked picture a move would be 10 MB here, and one leaked line 1.5 MB.
+    assert after - before < 500_000
+
+
+COUNT = """
+import gc, ipywidgets, matplotlib.figure, psutil
+gc.collect()
+figures = sum(isinstance(thing, matplotlib.figure.Figure) for thing in gc.get_objects())
+print(figures, len(ipywidgets.widgets.widget._instances), psutil.Process().memory_info().rss // 2**20)
+"""
+
+
+def test_memory_is_flat_over_100_runs_of_a_cell():
+    start = 'import slrteach as slr\nfilms = slr.fit(slr.load("bollywood"), x="budget", y="gross")'
+    sources = [start, *["slr.explore.box_cox(films)"] * 10, COUNT, *["slr.explore.box_cox(films)"] * 90, COUNT]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
+    NotebookClient(notebook, store_widget_state=False).execute()
+    early, late = ([int(word) for word in notebook.cells[k].outputs[0].text.split()] for k in (11, -1))
+    assert late[:2] == early[:2]
+    assert late[2] - early[2] < 40  # megabytes; 90 leaked canvases would be over 1,000
+
+
+@pytest.mark.parametrize("name", ["box_cox", "simultaneous"])
+def test_large_type_enlarges_the_words_and_can_be_undone(name):
+    usual = getattr(slr.explore, name)(films)
+    slr.large_type()
+    try:
+        large = getattr(slr.explore, name)(films)
+    finally:
+        slr.large_type(False)
+    assert "font-size:14px" in usual.readout.value and "font-size:20px" in large.readout.value
+    assert int(large.picture.width) > int(usual.picture.width)
+    assert getattr(slr.explore, name)(films).picture.value == usual.picture.value
