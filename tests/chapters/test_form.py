@@ -1,0 +1,62 @@
+"""Every chapter has the same form, and Markdown that both JupyterLab and GitHub render."""
+
+import re
+
+import nbformat
+import pytest
+
+from slrteach.resources import course_folder
+
+FOLDER = course_folder("notebooks")
+CHAPTERS = sorted(FOLDER.glob("*.ipynb"))
+CLOSING = ["Common mistakes", "Summary", "The same in R and statsmodels", "Exercises"]
+
+
+@pytest.fixture(params=CHAPTERS, ids=lambda path: path.stem)
+def cells(request):
+    return nbformat.read(request.param, as_version=4).cells
+
+
+def prose(cells):
+    text = "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    return re.sub(r"```.*?```|`[^`\n]*`", "", text, flags=re.S)
+
+
+def test_closes_in_the_usual_way(cells):
+    assert re.findall(r"^## (.*)", prose(cells), flags=re.M)[-4:] == CLOSING
+
+
+def test_every_exercise_has_a_folded_solution(cells):
+    exercises = prose(cells).partition("## Exercises")[2]
+    assert len(re.findall(r"^\*\*\d\.", exercises, flags=re.M)) == exercises.count("<summary>") >= 3
+
+
+def test_code_cells_are_short(cells):
+    assert [cell.source for cell in cells if cell.cell_type == "code" and cell.source.count("\n") >= 8] == []
+
+
+def test_an_explorer_has_a_prediction_an_answer_and_a_still_picture(cells):
+    for index, cell in enumerate(cells):
+        if cell.cell_type == "code" and "slr.explore" in cell.source:
+            assert "**Predict.**" in prose(cells[index - 2 : index])
+            assert "<summary>Answer</summary>" in cells[index + 1].source
+            assert set(cell.outputs[-1].data) == {"image/png", "text/plain"}
+
+
+def test_every_picture_has_a_text_alternative(cells):
+    pictures = [out for cell in cells for out in cell.get("outputs", []) if "image/png" in out.get("data", {})]
+    assert pictures
+    assert all(len(picture.metadata["image/png"]["alt"]) > 20 for picture in pictures)
+
+
+def test_formulas_survive_github(cells):
+    # GitHub reads Markdown first, which takes \{ for {, * for emphasis and < for a tag.
+    formulas = re.findall(r"\$\$.*?\$\$|\$[^$]+\$", prose(cells), flags=re.S)
+    assert [formula for formula in formulas if re.search(r"\\[{},;!]|[*<>]", formula)] == []
+
+
+def test_links_and_section_numbers_lead_somewhere(cells):
+    text = prose(cells)
+    assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (FOLDER / link).exists()] == []
+    course = "".join(path.read_text(encoding="utf-8") for path in CHAPTERS)
+    assert [number for number in re.findall(r"[Ss]ections? (\d\.\d)", text) if f'"## {number} ' not in course] == []
