@@ -33,6 +33,16 @@ def read_only(values: Floats) -> Floats:
     return values
 
 
+def rounding_error(values: Floats) -> float:
+    """How far rounding can move the result of a short calculation on these values."""
+    return float(16 * EPSILON * max(values.max(), -values.min()))
+
+
+def denoised(values: PerSample, noise: PerSample) -> PerSample:
+    """0 for whatever is within rounding error of it, which would otherwise be shown as, say, 4e-16."""
+    return np.where(np.abs(values) <= noise, 0.0, values)[()]
+
+
 def is_constant(values: Floats) -> bool:
     """True when the values differ by no more than rounding, as 0.1 + 0.2 and 0.3 do."""
     low, high = values.min(), values.max()

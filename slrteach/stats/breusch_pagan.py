@@ -11,7 +11,7 @@ from slrteach.stats.arrays import Floats, PerSample
 from slrteach.stats.distributions import chi2_above
 from slrteach.stats.fit import Fit, require_residuals
 from slrteach.stats.hypothesis_test import HypothesisTest
-from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.least_squares import Line, least_squares, without_rounding
 
 
 def regress_squares(x: Floats, residuals: Floats) -> Line:
@@ -44,7 +44,8 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
             "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
             "Nothing here suggests unequal variance."
         )
-    squares = regress_squares(fit.x, residuals)
+    noise_in_squares = 2 * fit.s * fit.rounding_noise
+    squares = without_rounding(regress_squares(fit.x, residuals), fit.x, noise_in_squares)
     statistic = float(chi_square(squares, studentize))
     return BreuschPagan(
         statistic=statistic,

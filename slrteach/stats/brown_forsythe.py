@@ -9,7 +9,7 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha, check_number
-from slrteach.stats.arrays import Flags, Floats, PerSample, centred, sum_of_squares
+from slrteach.stats.arrays import Flags, Floats, PerSample, centred, denoised, sum_of_squares
 from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit, require_residuals
 from slrteach.stats.hypothesis_test import HypothesisTest
@@ -30,6 +30,11 @@ def group_of(residuals: Floats) -> Group:
     median = np.median(residuals, axis=-1)
     deviations = np.abs(residuals - np.expand_dims(median, -1))
     return Group(residuals.shape[-1], median, deviations.mean(axis=-1), sum_of_squares(centred(deviations)))
+
+
+def _denoised(group: Group, noise: float) -> Group:
+    squares = denoised(group.sum_of_squares, group.n * noise**2)
+    return Group(group.n, denoised(group.median, noise), denoised(group.mean_deviation, noise), squares)
 
 
 def pooled_sd(low: Group, high: Group) -> PerSample:
@@ -63,13 +68,14 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
             f"{(~is_low).sum()} in the high group, but each needs at least two. Choose a split from "
             f"{first} up to, but not including, {last}."
         )
-    low, high = group_of(residuals[is_low]), group_of(residuals[~is_low])
+    low, high = (_denoised(group_of(residuals[rows]), fit.rounding_noise) for rows in (is_low, ~is_low))
     if pooled_sd(low, high) <= fit.rounding_noise:
         raise DataError(
             "Within each group every residual is equally far from the median (as always with two points), "
             "so there is no variation to measure the difference against. Try another split, or more data."
         )
-    t, df = float(pooled_t(low, high)), fit.n - 2
+    differ = abs(low.mean_deviation - high.mean_deviation) > fit.rounding_noise
+    t, df = float(pooled_t(low, high)) if differ else 0.0, fit.n - 2
     return BrownForsythe(
         statistic=t,
         pvalue=float(t_two_sided(t, df)),
@@ -151,6 +157,7 @@ class BrownForsythe(HypothesisTest):
     def _working(self) -> list[Step]:
         low, high = self.low, self.high
         groups = list(enumerate((low, high), start=1))
+        gap = low.mean_deviation - high.mean_deviation if self.statistic else 0
         return [
             Step("Hypotheses", "H₀: the error variance is constant. Hₐ: it differs between low and high X."),
             Step(
@@ -163,7 +170,7 @@ class BrownForsythe(HypothesisTest):
                 "Measure how far each residual is from its own group's median.",
                 r"d_{i1} = |e_{i1} - \tilde{e}_1| \qquad d_{i2} = |e_{i2} - \tilde{e}_2|",
                 *(
-                    rf"\bar{{d}}_{k} = {tex(g.mean_deviation)} \qquad "
+                    rf"\bar{{d}}_{k} = {tex(g.mean_deviation, gap=gap)} \qquad "
                     rf"\sum (d_{{i{k}}} - \bar{{d}}_{k})^2 = {tex(g.sum_of_squares)}"
                     for k, g in groups
                 ),
@@ -179,7 +186,7 @@ class BrownForsythe(HypothesisTest):
                 "Test statistic",
                 "A two-sample t on the deviations.",
                 r"t^* = \frac{\bar{d}_1 - \bar{d}_2}{s \sqrt{1/n_1 + 1/n_2}} = "
-                rf"\frac{{{tex(low.mean_deviation)} - {tex(high.mean_deviation)}}}"
+                rf"\frac{{{tex(low.mean_deviation, gap=gap)} - {tex(high.mean_deviation, gap=gap)}}}"
                 rf"{{{tex(self.s)} \sqrt{{1/{low.n} + 1/{high.n}}}}} = {tex(self.statistic)}",
             ),
         ]

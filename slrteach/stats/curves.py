@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,14 @@ class CurvatureTest(HypothesisTest):
         ]
 
 
+def _slopes(function: Callable[..., Floats], x: Floats, *coefficients: float) -> Floats:
+    """How the curve moves with each coefficient. Central differences keep the digits shown the same everywhere."""
+    b = np.array(coefficients)
+    sizes = 1e-5 * np.where(b == 0, 1, np.abs(b))
+    changes = [function(x, *(b + step)) - function(x, *(b - step)) + np.zeros(len(x)) for step in np.diag(sizes)]
+    return np.column_stack(changes) / (2 * sizes)
+
+
 def _search(function: Callable[..., Floats], x: Floats, y: Floats, start: Floats) -> Solution:
     """Improve the start step by step until SSE stops falling."""
     if len(y) <= len(start):
@@ -110,7 +119,15 @@ def _search(function: Callable[..., Floats], x: Floats, y: Floats, start: Floats
         warnings.simplefilter("ignore", scipy.optimize.OptimizeWarning)
         try:
             estimates, covariance = scipy.optimize.curve_fit(
-                function, x, y, start, absolute_sigma=True, xtol=1e-13, ftol=1e-13, maxfev=5000
+                function,
+                x,
+                y,
+                start,
+                jac=partial(_slopes, function),
+                absolute_sigma=True,
+                xtol=1e-13,
+                ftol=1e-13,
+                maxfev=5000,
             )
         except (RuntimeError, ValueError):
             raise DataError(f"The search for the best curve did not settle. {advice}") from None

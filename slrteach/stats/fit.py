@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +15,9 @@ from slrteach.display.steps import Steps
 from slrteach.display.text import number, percent
 from slrteach.errors import DataError, warn
 from slrteach.stats.arguments import check_alpha, check_flag
-from slrteach.stats.arrays import EPSILON, Floats, centred, is_constant, read_only, sum_of_squares
+from slrteach.stats.arrays import Floats, centred, is_constant, read_only, rounding_error, sum_of_squares
 from slrteach.stats.fit_steps import least_squares_steps
-from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.rows import LARGEST_VALUE, Rows, as_series, is_column_name
 from slrteach.stats.tables import anova_table, coefficient_table
 from slrteach.stats.transformations import Variable
@@ -99,9 +100,13 @@ def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable,
     for values, variable in ((x, x_variable), (y, y_variable)):
         if 0 < np.ptp(values) < 1 / LARGEST_VALUE:
             raise DataError(f"'{variable.name}' is too small to compute with. Use smaller units.")
-    line = least_squares(x, y, intercept)
-    read_only(line.residuals)
-    return Fit(x=read_only(x), y=read_only(y), x_variable=x_variable, y_variable=y_variable, rows=rows, line=line)
+    line = without_rounding(least_squares(x, y, intercept), x, rounding_error(y))
+    fitted = Fit(x=read_only(x), y=read_only(y), x_variable=x_variable, y_variable=y_variable, rows=rows, line=line)
+    if fitted.is_exact:
+        # A plot would magnify the rounding errors into a pattern.
+        fitted = replace(fitted, line=replace(line, residuals=np.zeros(len(x)), sse=np.float64(0)))
+    read_only(fitted.line.residuals)
+    return fitted
 
 
 @frozen
@@ -196,8 +201,8 @@ class Fit(Result):
     @cached_property
     def rounding_noise(self) -> float:
         """How far from 0 a residual can be through rounding alone."""
-        from_x = min(16 * EPSILON * abs(self.b1) * np.abs(self.x).max(), 1e-6 * np.ptp(self.y))
-        return float(16 * EPSILON * np.abs(self.y).max() + from_x)
+        from_x = min(abs(self.b1) * rounding_error(self.x), 1e-6 * np.ptp(self.y))
+        return float(rounding_error(self.y) + from_x)
 
     @property
     def is_exact(self) -> bool:

@@ -24,7 +24,7 @@ def least_squares_steps(line: Line, x_name: str, y_name: str, equation: str) -> 
         steps = [Step("Slope", names, slope), error, Step("Standard error", "", spread), conclusion]
         return Steps("Least squares through the origin, by hand", steps)
     # Far from X = 0 the intercept is a small difference of large numbers, which need more digits.
-    gap = max(abs(line.b0), line.se_mean(0.0))
+    gap = max(abs(line.b0), line.se_mean(0.0) / 100)
     x_gap, y_gap = np.sqrt(line.sxx / line.n), np.sqrt((line.b1 * line.sxy + line.sse) / line.n)
     sums = Step(
         "Means and sums",

@@ -9,7 +9,7 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.arrays import Floats, PerSample, denoised, sum_of_squares
 from slrteach.stats.distributions import f_above, f_quantile
 from slrteach.stats.fit import Fit, check_fit
 from slrteach.stats.general_linear_test import f_ratio
@@ -54,6 +54,7 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
             "There is no pure error: at each level the replicates have exactly the same y, so F* would divide "
             "by zero. Check whether rows were copied rather than measured again."
         )
+    sslf = denoised(sslf, fit.n * fit.rounding_noise**2)
     f, df = float(f_ratio(sspe + sslf, fit.df, sspe, fit.n - c)), (c - fit.line.parameters, fit.n - c)
     return LackOfFit(
         statistic=f,
@@ -108,14 +109,14 @@ class LackOfFit(HypothesisTest):
     @property
     def table(self) -> pd.DataFrame:
         """One row for each level of X, with its share of SSPE and SSLF."""
-        levels = self.levels
-        means, fitted = levels.means(self.fit.y), self.fit.line.height(levels.values)
+        levels, noise = self.levels, self.fit.rounding_noise
+        means, fitted = levels.means(self.fit.y), denoised(self.fit.line.height(levels.values), noise)
         columns = {
             "n": levels.counts,
             "mean": means,
             "fitted": fitted,
-            "pure_error": np.bincount(levels.of_row, (self.fit.y - means[levels.of_row]) ** 2),
-            "lack_of_fit": levels.counts * (means - fitted) ** 2,
+            "pure_error": np.bincount(levels.of_row, denoised(self.fit.y - means[levels.of_row], noise) ** 2),
+            "lack_of_fit": levels.counts * denoised(means - fitted, noise) ** 2,
         }
         return pd.DataFrame(columns, index=pd.Index(levels.values, name="level"))
 
@@ -125,7 +126,8 @@ class LackOfFit(HypothesisTest):
         y, fitted = fit.y[order], fit.line.height(fit.x[order])
         means = self.levels.means(fit.y)[self.levels.of_row[order]]
         columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
-        parts = {"pure_error": y - means, "lack_of_fit": means - fitted}
+        pure_error, lack = denoised(np.array([y - means, means - fitted]), fit.rounding_noise)
+        parts = {"pure_error": pure_error, "lack_of_fit": lack}
         return pd.DataFrame(columns | parts, index=[fit.rows.name(position) for position in order])
 
     def anova(self) -> pd.DataFrame:

@@ -1,10 +1,10 @@
 """The least-squares line and its variances, on bare arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slrteach.stats.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.arrays import Floats, PerSample, centred, denoised, sum_of_products, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +53,13 @@ class Line:
     def se_prediction(self, at: PerSample) -> PerSample:
         """s{pred}: the doubt about the line, and a new observation's own error too."""
         return np.sqrt(self.mse * (1 + self.leverage(at)))
+
+
+def without_rounding(line: Line, x: Floats, noise: float) -> Line:
+    """The same line, with 0 for a slope or an intercept that moves no height by more than `noise`."""
+    if abs(line.b1) * max(x.max() - line.x_centre, line.x_centre - x.min()) <= noise:
+        line = replace(line, b1=np.float64(0), sxy=np.float64(0), b0=line.y_centre)
+    return replace(line, b0=denoised(line.b0, noise))
 
 
 def least_squares(x: Floats, y: Floats, intercept: bool = True) -> Line:

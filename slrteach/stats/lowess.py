@@ -10,7 +10,7 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_count, check_number, check_positive
-from slrteach.stats.arrays import EPSILON, Floats, read_only
+from slrteach.stats.arrays import Floats, read_only, rounding_error
 from slrteach.stats.fit import Fit, check_fit
 
 
@@ -80,7 +80,7 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
     if delta < 0:
         raise DataError("delta is a distance along x, so it cannot be negative. For no shortcut, write delta=0.")
     # Misses this small are rounding. R makes weights of them, and its curve then changes with the units of y.
-    noise = 1024 * EPSILON * np.abs(y).max()
+    noise = 64 * rounding_error(y)
     neighbours = max(2, min(fit.n, int(span * fit.n + 1e-7)))
     points, robustness = _points_of_focus(x, delta), np.ones(fit.n)
     for passes in range(iterations + 1):

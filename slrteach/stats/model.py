@@ -11,7 +11,7 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats, Positions, sum_of_squares
+from slrteach.stats.arrays import Floats, Positions, denoised, sum_of_squares
 from slrteach.stats.fit import Fit
 from slrteach.stats.tables import coefficient_table
 
@@ -108,7 +108,9 @@ class Model(Result):
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
         errors = np.sqrt((self.variance or self.mse) * np.diag(self.solution.unit_covariance))
-        rows = {f"b{k}": pair for k, pair in enumerate(zip(self.solution.estimates, errors, strict=True))}
+        # An estimate that is 0 by hand comes out as a few parts in 10¹⁵ of its standard error.
+        estimates = denoised(self.solution.estimates, 1e-12 * errors)
+        rows = {f"b{k}": pair for k, pair in enumerate(zip(estimates, errors, strict=True))}
         testable = np.abs(self.solution.residuals).max() > self.fit.rounding_noise
         return coefficient_table(rows, self.df, check_alpha(alpha), testable=bool(testable))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from slrteach.stats.arguments import check_choice
-from slrteach.stats.arrays import Floats
+from slrteach.stats.arrays import Floats, denoised
 from slrteach.stats.distributions import z_below, z_quantile
 from slrteach.stats.fit import Fit, check_fit
 
@@ -35,7 +35,7 @@ def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
     z = z_scores_of_ranks(fit.n, positions)
     columns = {
         "fitted": fit.line.height(fit.x[order]),
-        "residual": fit.line.residuals[order],
+        "residual": denoised(fit.line.residuals[order], fit.rounding_noise),
         "rank": np.arange(1, fit.n + 1),
         "percentile": percentiles(fit.n, positions),
         "z": z,

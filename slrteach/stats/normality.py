@@ -11,7 +11,7 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha, check_count
-from slrteach.stats.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.arrays import Floats, PerSample, centred, denoised, sum_of_products, sum_of_squares
 from slrteach.stats.distributions import z_below, z_quantile
 from slrteach.stats.fit import Fit, require_residuals
 from slrteach.stats.hypothesis_test import HypothesisTest
@@ -136,11 +136,10 @@ class CorrelationTest(HypothesisTest):
         return f"A small r rejects. The critical value and p-value come from {source}."
 
     def _working(self) -> list[Step]:
-        ordered = np.sort(self.fit.line.residuals)
+        ordered = denoised(np.sort(self.fit.line.residuals), self.fit.rounding_noise)
         z = z_scores_of_ranks(self.fit.n)
         expected = self.fit.s * z
         table = pd.DataFrame({"k": np.arange(1, self.fit.n + 1), "residual": ordered, "z": z, "E": expected})
-        table.loc[np.abs(ordered) <= self.fit.rounding_noise, "residual"] = 0.0
         return [
             _HYPOTHESES,
             Step(

@@ -7,7 +7,7 @@ import numpy as np
 from slrteach.display.steps import Step
 from slrteach.display.text import number, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import EPSILON, Floats, sum_of_squares
+from slrteach.stats.arrays import Floats, rounding_error, sum_of_squares
 from slrteach.stats.fit import Fit, require_intercept, require_residuals
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.model import Model, Solution, regress
@@ -93,7 +93,7 @@ def robust(fit: Fit) -> Model:
         weights = HUBER_LIMIT / np.maximum(np.abs(residuals / scale), HUBER_LIMIT)
         previous, solution = residuals, regress([fit.x], fit.y, weights)
         residuals = solution.residuals
-        if np.abs(residuals - previous).max() <= 1e-9 * scale + 16 * EPSILON * np.abs(fit.y).max():
+        if np.abs(residuals - previous).max() <= 1e-9 * scale + rounding_error(fit.y):
             break
     else:
         warn(f"The robust fit had not settled after {MOST_PASSES} passes, so treat its figures as rough.")

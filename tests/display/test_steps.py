@@ -3,6 +3,7 @@
 import re
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from display.board import claims, evaluate, holds
 from display.gallery import FITS, SOURCES, formulas, results_from
@@ -53,6 +54,14 @@ def test_the_numbers_in_each_line_give_its_result(source):
         wrong += [(name, formula) for formula, right in verdicts if not right]
         unchecked += [] if verdicts else [name]
     assert (wrong, unchecked) == ([], [])
+
+
+def test_close_numbers_keep_enough_digits_for_their_difference():
+    # Among small samples, some have nearly equal mean deviations or an intercept near 0.
+    for seed in range(60):
+        fit = slr.fit(x=range(1, 13), y=np.arange(1, 13) / 7 + np.random.RandomState(seed).normal(0, 0.3, 12))
+        for formula in formulas(fit) + formulas(slr.brown_forsythe(fit)):
+            assert all(holds(*claim) for claim in claims(formula)), formula
 
 
 def test_time_stamps_keep_enough_digits_to_work_an_inverse_prediction():

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from display.gallery import SOURCES, formulas, results_for, results_from
-from stats.cases import BANK, CARTONS, FILMS, LOGS, TOLUCA, course_fit, random_table
+from stats.cases import BANK, CARTONS, FILMS, KINK_X, LOGS, TOLUCA, course_fit, random_table
 
 import slrteach as slr
 
@@ -63,6 +63,29 @@ def test_names_stay_text(name):
         assert name not in prose
         assert set(re.findall(r"</?(\w+)", prose)) <= OUR_TAGS
     assert name in html.unescape(re.sub("</?span>", "", fit.steps()._repr_markdown_()))
+
+
+SYMMETRIC = slr.fit(
+    x=np.repeat([0.1, 0.2, 0.3, 0.4], 3), y=[0.1, 0.3, 0.8, 0.3, 0.4, 0.5, 0.3, 0.4, 0.5, 0.1, 0.3, 0.8]
+)
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        slr.fit(x=KINK_X / 10, y=0.3 * KINK_X),
+        SYMMETRIC,
+        slr.lack_of_fit(SYMMETRIC),
+        slr.breusch_pagan(SYMMETRIC),
+        slr.brown_forsythe(SYMMETRIC),
+        slr.correlation_test(SYMMETRIC),
+        slr.joint_intervals(SYMMETRIC),
+        slr.weighted(SYMMETRIC),
+    ],
+    ids=lambda result: type(result).__name__,
+)
+def test_a_figure_that_is_0_by_hand_is_not_shown_as_a_rounding_error(result):
+    assert not re.findall(r"\de-\d|10\^\(-", f"{result} {result.steps()}")
 
 
 SHRINKING = slr.fit(x=-FILMS.x, y=FILMS.y)
