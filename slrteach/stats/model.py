@@ -11,7 +11,7 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats, Positions, denoised, sum_of_squares
+from slrteach.stats.arrays import Floats, Positions, denoised, rounding_error, sum_of_squares
 from slrteach.stats.fit import Fit
 from slrteach.stats.tables import coefficient_table
 
@@ -48,7 +48,7 @@ def regress(predictors: list[Floats], y: Floats, weights: Floats | None = None) 
             "so their effects cannot be told apart."
         )
     inverse = np.linalg.inv(r)
-    estimates = inverse @ (q.T @ (y * root))
+    estimates = denoised(inverse @ (q.T @ (y * root)), rounding_error(y))
     residuals = y - design @ estimates
     unstandardize = np.diag([1, *(1 / scales)])
     unstandardize[0, 1:] = -centres / scales

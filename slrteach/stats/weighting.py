@@ -7,9 +7,9 @@ import numpy as np
 from slrteach.display.steps import Step
 from slrteach.display.text import number, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import Floats, rounding_error, sum_of_squares
+from slrteach.stats.arrays import Floats, denoised, rounding_error, sum_of_squares
 from slrteach.stats.fit import Fit, require_intercept, require_residuals
-from slrteach.stats.least_squares import least_squares
+from slrteach.stats.least_squares import least_squares, without_rounding
 from slrteach.stats.model import Model, Solution, regress
 
 HUBER_LIMIT = 1.345
@@ -20,7 +20,8 @@ MOST_PASSES = 200
 
 def _weighted_slope(fit: Fit, weights: Floats) -> Step:
     dx, dy = fit.x - np.average(fit.x, weights=weights), fit.y - np.average(fit.y, weights=weights)
-    sxy, sxx = (weights * dx * dy).sum(), (weights * dx**2).sum()
+    sxy = denoised((weights * dx * dy).sum(), (weights * np.abs(dx)).sum() * rounding_error(fit.y))
+    sxx = (weights * dx**2).sum()
     return Step(
         "Weighted least squares",
         "Minimise Σw·e². The formulas are the usual ones, with weighted sums and weighted means.",
@@ -31,6 +32,7 @@ def _weighted_slope(fit: Fit, weights: Floats) -> Step:
 
 def _estimated_weights(fit: Fit) -> tuple[Floats, Step]:
     spread = least_squares(fit.x, np.abs(require_residuals(fit, "Estimating weights")))
+    spread = without_rounding(spread, fit.x, fit.rounding_noise)
     sd = spread.height(fit.x)
     if sd.min() <= 0:
         raise DataError(
