@@ -51,6 +51,18 @@ def test_with_four_points_d_follows_the_arcsine_law():
     assert test.pvalue == pytest.approx(scipy.stats.arcsine.cdf(test.statistic, low, high - low), abs=1e-9)
 
 
+@pytest.mark.parametrize("intercept", [True, False])
+def test_the_bounds_are_the_critical_values_for_the_roughest_and_smoothest_x(intercept):
+    # Durbin and Watson showed that these cosine waves are the extreme cases.
+    n, alpha = 15, 0.05
+    roughest, smoothest = (np.cos(np.pi * k * (np.arange(n) + 0.5) / n) for k in (n - 1, int(intercept)))
+    lower, upper = durbin_watson_null.bounds(n, alpha, intercept)
+    for x, bound in ((roughest, lower), (smoothest, upper)):
+        design = np.column_stack([x, np.ones(n)][: 1 + intercept])
+        errors = np.random.RandomState(1).normal(size=(n, 40_000))
+        assert_share(durbin_watson(errors - design @ (np.linalg.pinv(design) @ errors)) <= bound, alpha)
+
+
 def test_two_sided_bounds_are_those_for_half_of_alpha():
     fit = slr.simulate.departure("none", n=20)
     both, one = slr.durbin_watson(fit, alternative="two-sided", alpha=0.02), slr.durbin_watson(fit, alpha=0.01)
