@@ -33,11 +33,17 @@ if TYPE_CHECKING:
     from slrteach import explore, homework, plot
     from slrteach.data.reader import read_table
     from slrteach.diagnosis import diagnose
+    from slrteach.own_data import workbench
     from slrteach.plot.style import large_type
 
 # Loaded on first use, so that `import slrteach` does not wait for matplotlib or ipywidgets.
 _LATE_MODULES = ("explore", "homework", "plot")
-_LATE_FUNCTIONS = {"diagnose": "diagnosis", "large_type": "plot.style", "read_table": "data.reader"}
+_LATE_FUNCTIONS = {
+    "diagnose": "diagnosis",
+    "large_type": "plot.style",
+    "read_table": "data.reader",
+    "workbench": "own_data",
+}
 
 __all__ = [
     "DataError", "DataWarning", "Fit", "add_predictor", "box_cox", "breusch_pagan", "brown_forsythe",
@@ -46,7 +52,7 @@ __all__ = [
     "homework", "indicator", "inverse_prediction", "joint_intervals", "lack_of_fit", "lagged", "large_type",
     "load", "lowess", "mean_intervals", "nonlinear", "normal_frequencies", "normal_scores", "outliers", "plot",
     "prediction_intervals", "quadratic", "read_table", "robust", "shapiro_wilk", "simulate", "stem_and_leaf",
-    "weighted", "z_scores",
+    "weighted", "workbench", "z_scores",
 ]  # fmt: skip
 
 

@@ -1,0 +1,92 @@
+"""The judgement on one assumption, and the tests that it rests on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+from slrteach.diagnosis.sections import reading
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.text import number, p_equals
+from slrteach.errors import DataError
+from slrteach.stats.hypothesis_test import HypothesisTest
+
+# "slight" is a departure that is significant only because the sample is large.
+Verdict = Literal["concern", "slight", "no evidence", "not checked"]
+_Test = TypeVar("_Test", bound=HypothesisTest)
+
+
+@frozen
+class Check(Result):
+    """One assumption. `evidence` has a line for each test that was run, and says why any other was not."""
+
+    title: str
+    verdict: Verdict
+    evidence: list[str]
+    tests: dict[str, HypothesisTest]
+    meaning: str
+    remedy: str
+    sections: tuple[str, ...]
+
+    def _summary(self) -> Summary:
+        conclusion = " ".join([*(f"{line.rstrip('.')}." for line in self.evidence), self.meaning])
+        return Summary(f"{self.title}: {self.verdict}", conclusion, note=f"{self.remedy} {reading(self.sections)}")
+
+
+@dataclass
+class Inquiry:
+    """A check while its evidence is being collected."""
+
+    title: str
+    sections: tuple[str, ...]
+    evidence: list[str] = field(default_factory=list)
+    tests: dict[str, HypothesisTest] = field(default_factory=dict)
+    obstacles: list[str] = field(default_factory=list)
+
+    def run(self, key: str, label: str, test: Callable[[], _Test]) -> _Test | None:
+        """Run a test and record its result, or the reason why these data do not allow it."""
+        try:
+            result = test()
+        except DataError as problem:
+            self.skip(label, str(problem))
+            return None
+        self.record(key, label, result)
+        return result
+
+    def record(self, key: str, label: str, test: HypothesisTest) -> None:
+        self.tests[key] = test
+        self.evidence.append(f"{label}: {test.symbol} = {number(test.statistic, 3)}, {p_equals(test.pvalue)}")
+
+    def skip(self, label: str, reason: str) -> None:
+        self.obstacles.append(reason)
+        self.evidence.append(f"{label}: not run. {reason}")
+
+    def conclude(self, verdict: Verdict, meaning: str, remedy: str) -> Check:
+        return Check(
+            title=self.title,
+            verdict=verdict,
+            evidence=self.evidence,
+            tests=self.tests,
+            meaning=meaning,
+            remedy=remedy,
+            sections=self.sections,
+        )
+
+    def nothing_found(self, meaning: str, remedy: str) -> Check:
+        return self.conclude("no evidence", meaning, f"If the plot suggests otherwise, {remedy}")
+
+    def slight(self, size: str) -> Check:
+        meaning = f"So many points reveal even a tiny departure, and this one is small: {size}."
+        return self.conclude("slight", meaning, "Probably nothing needs doing. Judge by the plot.")
+
+    def not_checked(self, reason: str = "") -> Check:
+        self.evidence = []
+        return self.conclude("not checked", reason or self.obstacles[0], "")
+
+
+def rejects(*tests: HypothesisTest | None) -> bool:
+    return any(test is not None and test.reject for test in tests)
+
+
+def disagreement(first: HypothesisTest | None, second: HypothesisTest | None) -> str:
+    agree = first is None or second is None or first.reject == second.reject
+    return "" if agree else " Only one of the two tests finds this, so see whether the plot agrees."

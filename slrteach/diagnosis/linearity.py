@@ -1,0 +1,127 @@
+"""Is the mean of Y a straight line in X?"""
+
+from contextlib import suppress
+from itertools import accumulate
+from operator import mul
+
+from slrteach.diagnosis.check import Check, Inquiry, rejects
+from slrteach.display.text import percent
+from slrteach.errors import DataError
+from slrteach.stats.arrays import centred
+from slrteach.stats.curves import CurvatureTest, curvature_test, quadratic
+from slrteach.stats.fit import Fit
+from slrteach.stats.general_linear_test import GeneralLinearTest, general_linear_test
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.lack_of_fit import lack_of_fit
+from slrteach.stats.levels import find_levels
+from slrteach.stats.model import Solution, regress
+
+# A departure that accounts for less than this share of SSE is slight.
+SLIGHT_SHARE = 0.01
+# The search for an S shape is an extra test, so it must clear a higher bar.
+CUBIC_SHARE_OF_ALPHA = 0.1
+_REMEDY = "transform X or fit a curve."
+
+
+def check_linearity(fit: Fit, alpha: float) -> Check:
+    inquiry, x_name = Inquiry("Straight line", ("1.3", "3.4")), fit.x_variable.name
+    free = fit if fit.intercept else fit.with_values(intercept=True)
+    levels = len(find_levels(fit.x).values)
+    if not fit.intercept and not fit.is_exact and _misses_origin(inquiry, fit, free, alpha):
+        inquiry.sections = ("7.1",)
+        meaning = "There is evidence that the line does not pass through the origin."
+        return inquiry.conclude("concern", meaning, "Fit again with an intercept.")
+    if levels < 3:
+        return inquiry.not_checked(f"'{x_name}' has only two values, and a line passes through any two means.")
+    bend = inquiry.run("curvature", "Quadratic term", lambda: curvature_test(free, alpha=alpha))
+    if bend is None and not free.is_exact and is_exact_parabola(free):
+        return inquiry.conclude("concern", "The points lie exactly on a curve.", _REMEDY.capitalize())
+    if levels == fit.n:
+        inquiry.skip("Lack of fit", f"It needs replicates, and no value of '{x_name}' is repeated.")
+    else:
+        inquiry.run("lack_of_fit", "Lack of fit", lambda: lack_of_fit(fit, alpha=alpha))
+    if not inquiry.tests:
+        return inquiry.not_checked()
+    cubic = cubic_test(free, alpha * CUBIC_SHARE_OF_ALPHA) if _share_of_sse(inquiry) < SLIGHT_SHARE else None
+    if cubic is not None and cubic.reject:
+        inquiry.record("cubic", "Cubic term", cubic)
+    if not rejects(*inquiry.tests.values()):
+        return inquiry.nothing_found("There is no evidence against a straight line.", _REMEDY)
+    if (share := _share_of_sse(inquiry)) < SLIGHT_SHARE:
+        return inquiry.slight(f"it accounts for {percent(share)} of SSE")
+    meaning = f"There is evidence against a straight line: {_shape(inquiry, bend)}."
+    return inquiry.conclude("concern", meaning, "Transform X or fit a curve; if the spread changes too, transform Y.")
+
+
+def is_bent(linearity: Check) -> bool:
+    """Was a curve found, and not only level means that stray?"""
+    found = [key for key, test in linearity.tests.items() if test.reject]
+    return linearity.verdict == "concern" and found != ["lack_of_fit"]
+
+
+def is_exact_parabola(fit: Fit) -> bool:
+    try:
+        return fit.n > 3 and bool(quadratic(fit).residuals.abs().max() <= fit.rounding_noise)
+    except DataError:
+        return False
+
+
+def cubic_test(fit: Fit, alpha: float) -> GeneralLinearTest | None:
+    """Does X³ add anything to a quadratic? None if these data cannot say."""
+    try:
+        reduced, full = _polynomial(fit, 2), _polynomial(fit, 3)
+        if abs(reduced.residuals).max() <= fit.rounding_noise:
+            return None
+        noise = fit.n * fit.rounding_noise**2
+        return general_linear_test(
+            sse_reduced=reduced.sse, df_reduced=reduced.df, sse_full=max(full.sse, noise), df_full=full.df, alpha=alpha
+        )
+    except DataError:
+        return None
+
+
+def flexible_sse(fit: Fit) -> float:
+    """The SSE of a cubic, or of the highest polynomial below it that these data allow."""
+    for degree in (3, 2):
+        with suppress(DataError):
+            return _polynomial(fit, degree).sse
+    return fit.sse
+
+
+def _polynomial(fit: Fit, degree: int) -> Solution:
+    u = centred(fit.x) / fit.x.std()
+    return regress(list(accumulate([u] * degree, mul)), fit.y)
+
+
+def _misses_origin(inquiry: Inquiry, fit: Fit, free: Fit, alpha: float) -> bool:
+    sums = {"sse_reduced": fit.sse, "sse_full": free.sse}
+    if free.is_exact:
+        return True
+    return rejects(
+        inquiry.run(
+            "intercept",
+            "Intercept",
+            lambda: general_linear_test(**sums, df_reduced=fit.df, df_full=free.df, alpha=alpha),
+        )
+    )
+
+
+def _share_of_sse(inquiry: Inquiry) -> float:
+    """The most that a rejecting test's fuller model explains, beyond what chance would give it."""
+    return max((_share(test) for test in inquiry.tests.values() if test.reject), default=0.0)
+
+
+def _share(test: HypothesisTest) -> float:
+    if isinstance(test.df, tuple):
+        f, (extra, left) = test.statistic, test.df
+    else:
+        f, extra, left = test.statistic**2, 1, test.df or 0
+    return max(extra * (f - 1) / (extra * f + left), 0.0)
+
+
+def _shape(inquiry: Inquiry, bend: CurvatureTest | None) -> str:
+    if "cubic" in inquiry.tests:
+        return "the relation bends one way and then the other"
+    if bend is not None and bend.reject:
+        return f"the relation bends {'upward' if bend.b2 > 0 else 'downward'}"
+    return "the means at repeated X values stray from it, in no simple bend. An uneven spread can also cause this"

@@ -1,0 +1,98 @@
+"""The panel of plots that goes with a diagnosis."""
+
+import base64
+import io
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+from slrteach import plot
+from slrteach.diagnosis.advice import suspect_point
+from slrteach.diagnosis.notices import gathered_warnings
+from slrteach.plot import marks
+from slrteach.plot.style import ORANGE, PIXELS_PER_INCH, DescribedFigure, figure_size, shortened
+
+if TYPE_CHECKING:
+    from slrteach.diagnosis.overview import Diagnosis
+
+SHARPNESS = 2
+LONGEST_NAME = 15
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    description: str
+    width: int
+    height: int
+
+    @property
+    def base64(self) -> str:
+        return base64.b64encode(self.png).decode("ascii")
+
+    def bundle(self) -> tuple[dict, dict]:
+        """What a notebook saves: the data, and their metadata."""
+        data = {"image/png": self.base64, "text/plain": self.description}
+        return data, {"image/png": {"alt": self.description, "width": self.width}}
+
+
+def _grid(diagnosis: "Diagnosis") -> tuple[int, int]:
+    """Columns and rows. An exact fit has no residuals to draw."""
+    return (1, 1) if diagnosis.fit.is_exact else (3, 2)
+
+
+def in_new_figure(diagnosis: "Diagnosis") -> list[Axes]:
+    columns, rows = _grid(diagnosis)
+    axes = plot.panels(columns, rows=rows)
+    _draw(diagnosis, axes)
+    return axes
+
+
+def picture(diagnosis: "Diagnosis") -> Picture:
+    """The panel as a PNG. This uses neither pyplot nor mathtext, so a widget may call it from any thread."""
+    columns, rows = _grid(diagnosis)
+    size = figure_size(columns, rows)
+    figure = DescribedFigure(size, dpi=SHARPNESS * PIXELS_PER_INCH, layout="constrained", facecolor="white")
+    canvas = FigureCanvasAgg(figure)
+    _draw(diagnosis, list(figure.subplots(rows, columns, squeeze=False).flat))
+    for ax in figure.axes:
+        ax.ticklabel_format(useMathText=False)
+    canvas.draw()
+    file = io.BytesIO()
+    Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB").save(file, "png")
+    return Picture(file.getvalue(), repr(figure), *(round(side * PIXELS_PER_INCH) for side in size))
+
+
+def _draw(diagnosis: "Diagnosis", axes: list[Axes]) -> None:
+    fit = diagnosis.fit
+    plot.scatter(fit, ax=axes[0])
+    if fit.is_exact:
+        return
+    plot.residuals(fit, ax=axes[1])
+    plot.absolute_residuals(fit, ax=axes[2])
+    plot.normal_probability(fit, ax=axes[3])
+    plot.histogram(fit, ax=axes[4])
+    if diagnosis.checks["independence"].tests:
+        with gathered_warnings():  # diagnose has already warned of tied times
+            plot.residuals(fit, against="time", order=diagnosis.order, ax=axes[5])
+    else:
+        plot.semistudentized(fit, ax=axes[5])
+    _name_points(diagnosis, axes)
+
+
+def _name_points(diagnosis: "Diagnosis", axes: list[Axes]) -> None:
+    """The panels are too small for a name on each, so only the residual plot has them."""
+    fit, suspect = diagnosis.fit, suspect_point(diagnosis.fit, diagnosis.checks)
+    e = fit.line.residuals
+    for text in [text for ax in axes for text in ax.texts if text.get_gid() != "thinned"]:
+        text.remove()
+    if suspect is not None:
+        marks.points(axes[0], fit.x[suspect], fit.y[suspect], ORANGE, "D", 6, zorder=4)
+        marks.points(axes[1], fit.x[suspect], e[suspect], ORANGE, "D", 6, zorder=4)
+    furthest = [int(p) for p in (e.argmax(), e.argmin()) if abs(e[p]) > 3 * fit.s and fit.n <= marks.MOST_POINTS]
+    for position in {*furthest, *([] if suspect is None else [suspect])}:
+        name = shortened(fit.rows.name(position).split(" (")[0], LONGEST_NAME)
+        marks.tag(axes[1], fit.x[position], e[position], name, rise=0 if position in furthest else 0.6)

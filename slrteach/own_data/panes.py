@@ -1,0 +1,43 @@
+"""The HTML in the workbench's panes."""
+
+import html
+
+import pandas as pd
+
+from slrteach.display.tables import table_html
+from slrteach.display.text import escape
+from slrteach.plot.style import GREY, ORANGE
+
+PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_ENTRY = 6, 12, 40
+# JupyterLab styles a cell's own output, but not what is inside a widget.
+STYLE = (
+    "<style>.slrteach-workbench .widget-html-content{line-height:1.4;min-width:0}"
+    ".slrteach-workbench table{border-collapse:collapse}"
+    ".slrteach-workbench :is(th,td){padding:0.15em 0.6em;text-align:right;border-bottom:1px solid #8884}</style>"
+)
+UPLOAD_HINT = "Upload takes up to 10 MB. Drag a larger file into JupyterLab's file list, then press Look for files."
+
+
+def status(headline: str, detail: str, *, alarming: bool = False) -> str:
+    edge = f"border-left:5px solid {ORANGE if alarming else GREY};padding-left:0.6em;min-height:2.8em;margin:4px 0"
+    return f'<div role="status" style="{edge}"><b>{escape(headline)}</b><br>{escape(detail)}</div>'
+
+
+def notices(messages: list[str]) -> str:
+    lines = "".join(f"<div><b>Note:</b> {escape(message)}</div>" for message in messages)
+    return f'<div style="max-height:7em;overflow-y:auto">{lines}</div>' if messages else ""
+
+
+def preview(table: pd.DataFrame) -> str:
+    top = table.iloc[:PREVIEW_ROWS, :PREVIEW_COLUMNS].astype(object)
+    top = top.map(lambda entry: entry[:LONGEST_ENTRY] if isinstance(entry, str) else entry).where(top.notna(), None)
+    top.index = pd.RangeIndex(1, len(top) + 1, name="row")
+    size = f"{len(table):,} rows and {table.shape[1]:,} columns were read. Does the start match your file?"
+    return f'<div>{size}</div><div style="overflow-x:auto;white-space:nowrap">{table_html(top)}</div>'
+
+
+def code(source: str) -> str:
+    # MathJax leaves <pre> alone, and one click selects all of it.
+    style = "user-select:all;margin:0.6em 0;overflow-x:auto;line-height:1.5;font-family:var(--jp-code-font-family)"
+    advice = "These lines repeat what you chose. Click them, copy, and paste them into a new cell."
+    return f'<div>{advice}</div><pre style="{style}">{html.escape(source)}</pre>'

@@ -1,0 +1,274 @@
+"""The workbench: menus above, the first piece of advice, and the rest in tabs."""
+
+import base64
+import os
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from slrteach.diagnosis import Diagnosis, panel, views
+from slrteach.diagnosis.notices import gathered_warnings
+from slrteach.errors import DataError
+from slrteach.explore import lifetime
+from slrteach.explore.canvas import captioned
+from slrteach.own_data import menus, panes
+from slrteach.own_data.recipe import Recipe, row_numbers
+from slrteach.own_data.sources import Example, File, Source, Upload, examples, files_near
+from slrteach.report.saving import save_report
+
+TABS = ("Plots", "Advice", "Checks", "Table", "Code", "Save")
+_ANALYSIS = ("x", "y", "transform_x", "transform_y", "order", "alpha", "without")
+_PICTURE_WIDTH = 760
+
+
+def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
+    """Menus to pick or upload a file, choose its columns, try transformations and save the report.
+
+    It opens on `file`, or else on the Bollywood films.
+
+    >>> import slrteach as slr
+    >>> slr.workbench().result.fit.n
+    55
+    """
+    if file is not None and not isinstance(file, str | os.PathLike):
+        raise DataError(
+            f'The workbench opens a file, as in slr.workbench("my data.csv"), and not a {type(file).__name__}. '
+            "For a table that you already have, use slr.fit and slr.diagnose."
+        )
+    folder = Path.cwd()
+    return Workbench(examples()[0] if file is None else File(Path(os.path.expanduser(file)), folder), folder)  # noqa: PTH111
+
+
+class Workbench(widgets.VBox):
+    """A widget with `.controls`, `.result` (the diagnosis, or None), `.code` and `.text`."""
+
+    def __init__(self, first: Source, folder: Path) -> None:
+        self.controls = menus.new_controls()
+        self.result: Diagnosis | None = None
+        self.code = self.text = ""
+        self._folder, self._own_sources = folder, [first]
+        self._table: pd.DataFrame | None = None
+        self._reading_notes: list[str] = []
+        self._notes: list[str] = []
+        self._lock, self._busy = threading.RLock(), False
+        self._panes = {
+            name: widgets.HTML() for name in ("status", "notes", "advice", "checks", "table", "code", "saved")
+        }
+        self._picture = widgets.Image(format="png", layout={"width": "100%", "max_width": f"{_PICTURE_WIDTH}px"})
+        super().__init__(self._arranged(), layout={"max_width": "940px"})
+        self.add_class("slrteach-workbench")
+        lifetime.replace_earlier_run(self)
+        self._guarded(lambda: self._open(first))()
+        self._connect()
+
+    def _arranged(self) -> list[widgets.Widget]:
+        def row(*names: str) -> widgets.HBox:
+            return menus.row(*(self.controls[name] for name in names))
+
+        pane, say = self._panes, widgets.HTML
+        self._reading_box = widgets.VBox([say("If a note asks for an option, set it here."), row(*menus.READING)])
+        pages = [
+            widgets.Box([self._picture], layout={"align_items": "flex-start"}),
+            pane["advice"],
+            pane["checks"],
+            widgets.VBox([pane["table"], self._reading_box]),
+            pane["code"],
+            widgets.VBox([row("report", "save", "replace"), pane["saved"]]),
+        ]
+        self._tabs = widgets.Tab(pages, titles=TABS, layout={"margin": "0"})
+        return [
+            row("data", "upload", "refresh"),
+            say(f'{panes.STYLE}<div style="opacity:0.8;font-size:0.9em">{panes.UPLOAD_HINT}</div>'),
+            row("x", "transform_x", "y", "transform_y"),
+            row("order", "alpha", "without"),
+            pane["status"],
+            pane["notes"],
+            self._tabs,
+        ]
+
+    def _connect(self) -> None:
+        controls = self.controls
+        controls["data"].observe(self._guarded(lambda: self._open(controls["data"].value)), "value")
+        controls["upload"].observe(self._guarded(self._take_upload), "value")
+        for name in menus.READING:
+            # True equals 1, so "names on line 1" would not count as a change of value.
+            changing = "index" if isinstance(controls[name], widgets.Dropdown) else "value"
+            controls[name].observe(self._guarded(self._read), changing)
+        for name in _ANALYSIS:
+            controls[name].observe(self._guarded(self._analyse), "value")
+        controls["refresh"].on_click(self._guarded(self._look_for_files))
+        controls["save"].on_click(self._guarded(self._save))
+
+    def _guarded(self, action: Callable[[], None]) -> Callable[..., None]:
+        """A callback that ignores the changes that it makes itself, and shows its errors where they can be seen."""
+
+        def callback(_event: object = None) -> None:
+            with self._lock:
+                if self._busy:
+                    return
+                self._busy = True
+                try:
+                    action()
+                except DataError as problem:
+                    self._show_nothing("No diagnosis yet", str(problem), alarming=True)
+                except Exception as problem:
+                    self._show_nothing("Something went wrong", f"{type(problem).__name__}: {problem}", alarming=True)
+                finally:
+                    self._busy = False
+
+        return callback
+
+    @property
+    def _source(self) -> Source:
+        return self.controls["data"].value
+
+    def _list_sources(self, chosen: Source) -> None:
+        sources = dict.fromkeys([*files_near(self._folder), *self._own_sources, chosen])
+        listed = [*(source for source in sources if not isinstance(source, Example)), *examples()]
+        menus.offer(self.controls["data"], [(source.label, source) for source in listed], chosen)
+
+    def _look_for_files(self) -> None:
+        self._list_sources(self._source)
+        self._read()
+
+    def _take_upload(self) -> None:
+        for file in self.controls["upload"].value:
+            upload = Upload(Path(file["name"]).name, bytes(file["content"]))
+            self._own_sources = [upload, *(other for other in self._own_sources if other.label != upload.label)]
+            self._open(upload)
+        self.controls["upload"].value = ()  # so that choosing the same file again is noticed
+
+    def _open(self, source: Source) -> None:
+        """Start afresh: options that suited the last file could misread this one."""
+        self._list_sources(source)
+        for name in (*menus.READING, "x", "y", "order", "transform_x", "transform_y", "without"):
+            control = self.controls[name]
+            if isinstance(control, widgets.Text):
+                control.value = ""
+            elif control.options:
+                control.index = 0
+        self.controls["report"].value = f"{Path(source.name).stem} report.html"
+        self._reading_box.layout.display = "none" if isinstance(source, Example) else None
+        self._read(source.usual_columns if isinstance(source, Example) else {})
+
+    def _reading_options(self) -> dict[str, Any]:
+        values = {name: self.controls[name].value for name in menus.READING}
+        return {name: value for name, value in values.items() if value is not None and value != ""}
+
+    def _read(self, usual_columns: dict[str, str] | None = None) -> None:
+        self._table, self._reading_notes, self._problem = None, [], ""
+        try:
+            with gathered_warnings() as self._reading_notes:
+                self._table = self._source.read(self._reading_options())
+        except DataError as problem:
+            self._problem = str(problem)
+        finally:
+            self._panes["table"].value = "" if self._table is None else panes.preview(self._table)
+            columns = [] if self._table is None else [(str(name), name) for name in self._table.columns]
+            for name, blank in (("x", "choose…"), ("y", "choose…"), ("order", "none")):
+                menu = self.controls[name]
+                menus.offer(menu, [(blank, None), *columns], (usual_columns or {}).get(name, menu.value))
+        self._awaiting_columns = None in (self.controls["x"].value, self.controls["y"].value)
+        if self._awaiting_columns or usual_columns:
+            self._tabs.selected_index = TABS.index("Table" if self._awaiting_columns else "Plots")
+        self._analyse()
+
+    def _recipe(self) -> Recipe:
+        chosen = {name: self.controls[name].value for name in _ANALYSIS}
+        return Recipe(
+            source=self._source,
+            reading=self._reading_options(),
+            x=chosen["x"],
+            y=chosen["y"],
+            transformation={axis: how for axis in "xy" if (how := chosen[f"transform_{axis}"]) is not None},
+            left_out=row_numbers(chosen["without"]),
+            order=chosen["order"],
+            alpha=chosen["alpha"],
+        )
+
+    def _analyse(self) -> None:
+        if self._table is None:
+            return self._show_nothing("The file could not be read", self._problem, alarming=True)
+        recipe = self._recipe()
+        if recipe.x is None or recipe.y is None:
+            return self._show_nothing("Choose X and Y", "X is the predictor. Y is the response that it should explain.")
+        with gathered_warnings() as notes:
+            diagnosis = recipe.follow(self._table)
+        self._still = panel.picture(diagnosis)
+        self._picture.value, self._picture.tooltip = self._still.png, self._still.description
+        self._picture.layout.display = None
+        self._show(diagnosis, recipe.code(), notes)
+        self._say(diagnosis.conclusion, views.title(diagnosis), alarming=bool(diagnosis.concerns))
+        if self._awaiting_columns:
+            self._tabs.selected_index, self._awaiting_columns = TABS.index("Plots"), False
+
+    def _show(self, diagnosis: Diagnosis | None, code: str, notes: list[str]) -> None:
+        self.result, self.code, self._notes = diagnosis, code, [*self._reading_notes, *notes]
+        self._panes["notes"].value = panes.notices(self._notes)
+        self._panes["advice"].value = "" if diagnosis is None else views.advice_html(diagnosis)
+        self._panes["checks"].value = "" if diagnosis is None else views.checks_html(diagnosis)
+        self._panes["code"].value = code and panes.code(code)
+        self._panes["saved"].value = ""
+        self.controls["save"].disabled = diagnosis is None
+
+    def _show_nothing(self, headline: str, detail: str, *, alarming: bool = False) -> None:
+        """An old picture must not stay beside new choices."""
+        self._picture.layout.display = "none"
+        self._show(None, "", [])
+        self._say(headline, detail, alarming=alarming)
+
+    def _say(self, headline: str, detail: str, *, alarming: bool) -> None:
+        self.text = f"{headline}\n{detail}"
+        self._panes["status"].value = panes.status(headline, detail, alarming=alarming)
+
+    def _save(self) -> None:
+        if self.result is None:
+            return
+        name, source = self.controls["report"].value.strip(), self._source
+        if name and not name.lower().endswith((".html", ".htm")):
+            name += ".html"
+        try:
+            save_report(
+                self.result,
+                name and self._folder / name,
+                force=self.controls["replace"].value,
+                how_to_force="tick the box",
+                data_file=source.location if isinstance(source, File) else None,
+                source=source.name,
+                warnings=self._notes,
+            )
+        except DataError as problem:
+            message = panes.status("Not saved", str(problem).replace(f"{self._folder}{os.sep}", ""), alarming=True)
+        else:
+            where = "Find it in JupyterLab's file list. To print it, download it and open it in your browser."
+            message = panes.status(f"Saved {name}", where)
+        self.controls["replace"].value = False  # permission to replace is for one save only
+        self._panes["saved"].value = message
+
+    def __repr__(self) -> str:
+        return f"Workbench ({self._source.label})\n{self.text}" if self.comm else "A closed workbench"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """The widget, and a still picture with its words for GitHub and exports."""
+        if self.comm is None:
+            return {"text/plain": "This workbench was closed when the cell that made it ran again."}
+        with self._lock:
+            bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
+            if self.result is None:
+                return bundle
+            invitation = "A still picture. Run this cell in JupyterLab to get the menus and the Upload button."
+            still = captioned(self._still.png, [*self.text.splitlines(), invitation])
+            bundle["image/png"] = base64.b64encode(still).decode("ascii")
+            return bundle, {"image/png": {"width": self._still.width, "alt": repr(self)}}
+
+    def close(self) -> None:
+        if self.comm is not None:
+            lifetime.close_parts(self)
+            super().close()
+            # IPython's Out[] may still hold this workbench, so let go of the data.
+            self.children, self.controls, self.result, self._table, self._own_sources = (), {}, None, None, []
+            del self._reading_box, self._tabs, self._picture

@@ -1,0 +1,1 @@
+"""A diagnosis as something to keep: text, JSON, or one self-contained HTML page."""

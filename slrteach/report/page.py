@@ -1,0 +1,37 @@
+"""Fill in the HTML report."""
+
+from collections.abc import Sequence
+from importlib.metadata import version
+
+import jinja2
+
+from slrteach.diagnosis import Diagnosis, panel, views
+from slrteach.display.tables import table_html
+from slrteach.display.text import number
+from slrteach.report.formulas import as_mathml
+
+
+def as_page(diagnosis: Diagnosis, source: str = "", warnings: Sequence[str] = ()) -> str:
+    """`source` is the data file's name, and `warnings` what was guessed or left out on the way."""
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("slrteach.report", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"mathml": as_mathml, "table": table_html, "number": number}
+    fit = diagnosis.fit
+    return templates.get_template("page.html").render(
+        fit=fit,
+        alpha=diagnosis.alpha,
+        source=source,
+        warnings=warnings,
+        advice=views.advice_html(diagnosis),
+        picture=panel.picture(diagnosis),
+        line=fit._repr_html_(),
+        anova=fit.anova().rename(columns={"pvalue": "p-value"}).rename_axis(""),
+        checks=views.checks_html(diagnosis),
+        working=diagnosis.steps(),
+        version=version("slrteach"),
+    )

@@ -1,0 +1,58 @@
+"""A diagnosis as plain values for JSON. Keys may be added, but never renamed or removed."""
+
+import math
+from typing import Any
+
+from slrteach.diagnosis import Diagnosis
+from slrteach.diagnosis.check import Check
+from slrteach.stats.hypothesis_test import HypothesisTest
+
+_FIGURES = ("b0", "b1", "se_b0", "se_b1", "sse", "ssr", "ssto", "mse", "r_squared")
+
+
+def as_record(diagnosis: Diagnosis, warnings: list[str]) -> dict[str, Any]:
+    fit = diagnosis.fit
+    return {
+        "x": fit.x_variable.name,
+        "y": fit.y_variable.name,
+        "n": fit.n,
+        "df": fit.df,
+        **{name: _finite(getattr(fit, name)) for name in _FIGURES},
+        "alpha": diagnosis.alpha,
+        "conclusion": diagnosis.conclusion,
+        "concerns": diagnosis.concerns,
+        "advice": [
+            {
+                "action": advice.action,
+                "reason": advice.reason,
+                "code": advice.code,
+                "transformation": advice.transformation,
+                "sections": advice.sections,
+            }
+            for advice in diagnosis.advice
+        ],
+        "checks": {name: _check(check) for name, check in diagnosis.checks.items()},
+        "notes": diagnosis.notes,
+        "warnings": warnings,
+    }
+
+
+def _check(check: Check) -> dict[str, Any]:
+    return {
+        "verdict": check.verdict,
+        "evidence": check.evidence,
+        "meaning": check.meaning,
+        "remedy": check.remedy,
+        "sections": check.sections,
+        "tests": {key: _test(test) for key, test in check.tests.items()},
+    }
+
+
+def _test(test: HypothesisTest) -> dict[str, Any]:
+    figures = {name: _finite(getattr(test, name)) for name in ("statistic", "pvalue", "critical")}
+    return {"name": test.name, **figures, "df": test.df, "alpha": test.alpha, "reject": test.reject}
+
+
+def _finite(value: float | None) -> float | None:
+    """JSON has no NaN or infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None
