@@ -75,7 +75,8 @@ def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> 
     noncentrality = least_squares(x, true_means).sse / sigma**2
     if noncentrality < 1e-12:
         return alpha
-    return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, *df), *df, noncentrality))
+    with np.errstate(divide="ignore"):  # SciPy 1.13 warns when df is 1, though its answer is right.
+        return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, *df), *df, noncentrality))
 
 
 @frozen

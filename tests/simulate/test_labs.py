@@ -86,7 +86,8 @@ def test_lack_of_fit_power_follows_the_noncentral_f(levels, replicates, alpha):
     bends, x = [0.5, 1, 2], np.repeat(np.linspace(-1, 1, levels), replicates)
     df = levels - 2, len(x) - levels
     noncentralities = [sm.OLS(bend * x**2, sm.add_constant(x)).fit().ssr for bend in bends]
-    powers = [alpha, *scipy.stats.ncf.sf(scipy.stats.f.isf(alpha, *df), *df, noncentralities)]
+    with np.errstate(divide="ignore"):  # A false alarm of SciPy 1.13.
+        powers = [alpha, *scipy.stats.ncf.sf(scipy.stats.f.isf(alpha, *df), *df, noncentralities)]
     lab = simulate.lack_of_fit_power(
         levels=levels, replicates=replicates, bends=[0, *bends], alpha=alpha, replications=10_000
     )
