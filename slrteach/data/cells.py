@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum
 from functools import lru_cache
+from string import ascii_lowercase
 
 from slrteach.data.dates import looks_like_date
 from slrteach.data.numerals import read_numeral
@@ -22,6 +23,7 @@ MISSING = frozenset(
 PROBABLY_MISSING = frozenset(
     {"-", "--", "---", "–", "—", "?", "..", "...", "None", "missing", "Missing"}
     | {"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NV", "#WERT!"}
+    | {f".{letter}" for letter in ascii_lowercase}  # Stata's kinds of missing value
 )
 SAMPLE_ROWS = 1000
 _NOTE = re.compile(r"(?i)(source|note|notes|credit|reference)s?\s*:")
@@ -39,7 +41,7 @@ class Grid:
 
     rows: list[Row]
     lines: list[int]
-    separator: str | None  # None for a workbook, and " " for any run of spaces
+    separator: str | None  # None for a workbook, and " " for any run of spaces or tabs
     quotes_row_names: bool = False
 
     @property

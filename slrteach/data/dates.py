@@ -5,6 +5,8 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
+from slrteach.data.unreadable import Unreadable
+
 _MONTH_NAMES = [
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
@@ -41,13 +43,6 @@ _LAST_SHORT_YEAR = 2040
 Parts = dict[str, str]
 
 
-class UnclearDates(Exception):
-    """The date at `position` cannot be read. `reason` continues "it has '03/04/2024' on line 2, ..."."""
-
-    def __init__(self, position: int, reason: str) -> None:
-        self.position, self.reason = position, reason
-
-
 def looks_like_date(text: str) -> bool:
     return bool(_ISO.fullmatch(text) or _parts(text))
 
@@ -62,7 +57,7 @@ def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list
     written = {position: _parts(str(cells[position])) for position, date in enumerate(dates) if date is None}
     numeric = [position for position, parts in written.items() if "first" in parts]
     if numeric and any(isinstance(cell, datetime) for cell in cells):
-        raise UnclearDates(
+        raise Unreadable(
             numeric[0],
             "as text among real dates, so the spreadsheet may have swapped day and month in the others. "
             "Check the dates there, and write them all like 2024-03-31.",
@@ -75,7 +70,7 @@ def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list
             dates[position] = _assemble(parts, dayfirst, years)
         except (ValueError, KeyError):
             order = f" with dayfirst={dayfirst}" if "first" in parts else ""
-            raise UnclearDates(position, f"which is not a date{order}. Correct it in the file.") from None
+            raise Unreadable(position, f"which is not a date{order}. Correct it in the file.") from None
     note = ""
     if years:
         span = " to ".join(map(str, sorted({min(years.values()), max(years.values())})))
@@ -104,7 +99,7 @@ def _day_comes_first(written: dict[int, Parts], dayfirst: bool | None) -> bool:
     for field, day_first in (("first", True), ("next", False)):
         if any(int(parts[field]) > 12 for parts in written.values()):
             if day_first and _may_start_with_year(list(written.values())):
-                raise UnclearDates(
+                raise Unreadable(
                     next(iter(written)),
                     "which may start with the day or the year. "
                     "Give dayfirst=True if it is the day; otherwise write the years in full.",
@@ -113,7 +108,7 @@ def _day_comes_first(written: dict[int, Parts], dayfirst: bool | None) -> bool:
     for position, parts in written.items():
         # Those who write dates with dots put the day first.
         if parts["mark"] != "." and int(parts["first"]) != int(parts["next"]):
-            raise UnclearDates(
+            raise Unreadable(
                 position,
                 "which may have the day or the month first. "
                 "Give dayfirst=True if the day comes first, or dayfirst=False if the month does.",

@@ -15,6 +15,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+# A few column names are too little for the detector alone, so the bytes of everyday words narrow its choice.
+_EVERYDAY_WORDS = {
+    rb"[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]+|[\xc0-\xdf]+": ["cp1251", "cp1253", "cp1255"],
+    rb"[\xa2\xb8-\xd9]?[\xdc-\xfe]+": ["cp1253"],
+    rb"(?:[\xb0-\xc8][\xa1-\xfe])+": ["cp949"],
+    rb"(?:[\xb0-\xd7][\xa1-\xfe])+": ["gb18030"],
+    rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}": ["cp932"],
+}
 _OTHER_FORMATS = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
@@ -104,13 +112,16 @@ def _decode_by_guess(content: bytes, name: str) -> str:
 
 
 def _code_page(content: bytes) -> str:
-    words = re.findall(rb"[A-Za-z\x80-\xff]+", content[: 16 * _SAMPLE_BYTES])
-    foreign = b" ".join(word for word in words if not word.isascii())
-    # A few accents among plain letters are too little for a detector, and are nearly always Western.
+    words = [word for word in re.findall(rb"[@-\xff]+", content[: 16 * _SAMPLE_BYTES]) if not word.isascii()]
+    foreign = b" ".join(words)
+    likely = next((pages for word, pages in _EVERYDAY_WORDS.items() if all(re.fullmatch(word, w) for w in words)), [])
+    # A few accents among plain letters are nearly always Western.
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", foreign)))
-    if in_runs <= sum(byte > 127 for byte in foreign) / 2:
+    if len(foreign) < 4 or (likely != ["cp932"] and in_runs <= sum(byte > 127 for byte in foreign) / 2):
         return "cp1252"
+    if len(likely) == 1:
+        return likely[0]
     from charset_normalizer import from_bytes
 
-    best = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(foreign, cp_isolation=likely or _CODE_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -15,8 +15,12 @@ _TAB_RUNS = "\t+"
 _SEPARATORS = ["\t", _TAB_RUNS, ";", "|", ",", " "]
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _RULE_OR_FENCE = re.compile(r"(?=.*(?:---|===))[-=+|: \t]+|(?:```|~~~)\w* *")
-# Several numbers in one cell, or a padded number after a name, show a cut in the wrong place.
-_LUMP = re.compile(r"(?=.*\d)[-+\d.]*[,;|\s][-+\d.,;|\s]*|.*(?:\s\s|[\t;]|\s[-\d.]+\s)[-+]?[\d.]+")
+_BETWEEN_CELLS = re.compile(r'"?(?:[\t;|]|\s{2,})"?|"? "')
+_RUN_OF_NUMBERS = re.compile(r"(?=.*\d)[-+\d.]*[,;|\s][-+\d.,;|\s]*")
+_QUOTED = re.compile(r'"[^"]*"')
+_QUOTED_MEASUREMENT = re.compile(r'"[^"A-Za-z]*\d[.,]\d[^"A-Za-z]*"')
+# Stata's listings have a frame, and numbers for the rows outside it.
+_FRAMED = re.compile(r" +(?:\d+\. )?\| ([^|]*) \| *")
 
 
 def split_text(text: str, sep: str | None, first_line: int = 1) -> Grid:
@@ -28,7 +32,7 @@ def split_text(text: str, sep: str | None, first_line: int = 1) -> Grid:
         sep, lines[0] = sep or hint[1], ""
     lines[: first_line - 1] = [""] * min(first_line - 1, len(lines))
     if any(mark in text for mark in ("---", "===", "```", "~~~")):
-        lines = ["" if _is_decoration(line) else line for line in lines]
+        lines = [_without_decoration(line) for line in lines]
     sample = list(islice((line for line in lines if line.strip()), SAMPLE_ROWS))
     if sep is None and _is_quoted_whole(sample):
         return split_text("\n".join(line[1:-1].replace('""', '"') for line in lines), None)
@@ -39,12 +43,20 @@ def split_text(text: str, sep: str | None, first_line: int = 1) -> Grid:
     else:
         limits.check(text.count(sep[0]), limits.MOST_CELLS, "cells")
         grid = _split_at(lines, sep)
-    grid.quotes_row_names = all(line.lstrip().startswith('"') for line in sample[-3:])
+    grid.quotes_row_names = all(map(_has_quoted_row_name, sample[-3:]))
     return grid
 
 
-def _is_decoration(line: str) -> bool:
-    return len(line) < 2000 and bool(_RULE_OR_FENCE.fullmatch(line))
+def _without_decoration(line: str) -> str:
+    if len(line) < 2000 and _RULE_OR_FENCE.fullmatch(line):
+        return ""
+    return framed[1] if (framed := _FRAMED.fullmatch(line)) else line
+
+
+def _has_quoted_row_name(line: str) -> bool:
+    """R quotes the name of a row and leaves its numbers bare, where other programs quote all or nothing."""
+    quoted_name = line.lstrip().startswith('"') and not _QUOTED_MEASUREMENT.match(line)
+    return quoted_name and bool(re.search(r"\d|NA", _QUOTED.sub("", line)))
 
 
 def _is_quoted_whole(sample: list[str]) -> bool:
@@ -64,6 +76,10 @@ def _find_separator(sample: list[str]) -> str:
         wide = (sep for sep in present if sum(len(row) > 1 for row in cuts[sep]) > len(sample) / 2)
         return next(wide, " ")
     usable = [sep for sep in present if len(with_values[sep]) > most / 2]
+    if usable == [" "] and not count(cuts[" "][0], Kind.VALUE):
+        # In "170 cm,65 kg" only a cut at the spaces finds numbers, but the header shows that it is wrong.
+        even = (sep for sep in present if len({len(row) for row in cuts[sep]}) == 1 < len(cuts[sep][0]))
+        return next(even, " ")
     return max(usable, key=lambda sep: _merit(cuts[sep], with_values[sep], sep))
 
 
@@ -85,22 +101,37 @@ def _merit(rows: list[list[str]], with_values: list[int], sep: str) -> tuple[boo
     width = Counter(len(rows[index]) for index in with_values).most_common(1)[0][0]
     first = next(index for index in with_values if len(rows[index]) == width)
     judged = [row for row in rows[first : with_values[-1] + 1] if row and not is_comment(row[0])] or rows
-    lumps = sum(any(_is_lump(cell.strip(), sep) for cell in row) for row in judged)
+    lumps = sum(_has_lump(row, sep) for row in judged)
     even = sum(len(row) == width for row in judged)
-    has_header = first > 0 and len(rows[first - 1]) == width
-    return has_header and even == len(judged), lumps < len(judged) / 4, (even + has_header) / len(judged)
+    has_header = first > 0 and len(rows[first - 1]) == width and not _has_lump(rows[first - 1], sep)
+    return has_header and even == len(judged), lumps < len(judged) / 4, (even + has_header) / (len(judged) + 1)
+
+
+def _has_lump(row: list[str], sep: str) -> bool:
+    return any(_is_lump(cell.strip(), sep) for cell in row)
 
 
 def _is_lump(cell: str, sep: str) -> bool:
-    # Between commas, "5 200" is more likely the middle of "1,5 200,5" than a number.
-    suspect = kind_of(cell) is Kind.TEXT or (sep == "," and " " in cell)
-    return suspect and len(cell) < 200 and bool(_LUMP.fullmatch(cell))
+    """Whether a cell holds several values, or a padded value beside a name, which shows a cut in the wrong place."""
+    if len(cell) > 200:
+        return False
+    if kind_of(cell) is not Kind.TEXT:
+        # Between commas, "5 200" is more likely the middle of "1,5 200,5" than a number.
+        return sep == "," and bool(re.search(r"\d \d{3}", cell))
+    parts = words(cell)
+    return bool(
+        _RUN_OF_NUMBERS.fullmatch(cell)
+        or count(_BETWEEN_CELLS.split(cell), Kind.VALUE)
+        or count(parts, Kind.VALUE) > 1
+        or (sep == " " and count(cell.split(","), Kind.VALUE))
+        or not count(parts, Kind.TEXT)
+    )
 
 
 def _split_at(lines: list[str], sep: str) -> Grid:
     source = (_single_tabs(line, sep) + "\n" for line in lines)
     reader = csv.reader(source, delimiter=sep[0], skipinitialspace=True)
-    grid = Grid([], [], sep[0])
+    grid = Grid([], [], " " if sep == _TAB_RUNS else sep)
     start = 1
     try:
         for row in reader:

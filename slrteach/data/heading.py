@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import dropwhile, groupby
 from statistics import median_low
 
 from slrteach.data import limits
@@ -26,6 +26,7 @@ _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"
     r"|mph|usd|eur|inches|feet|pounds|dollars|euros|percent|seconds|(kilo|centi)?(grams|metres|meters)"
 )
+_SMALL_WORDS = frozenset({"of", "the", "and"})
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ def measure(grid: Grid) -> Shape:
     width = Counter(map(len, reversed(data))).most_common(1)[0][0]
     columns = [Counter(map(kind_of, c)) for c in zip(*(row for row in data if len(row) == width), strict=True)]
     values = [index for index, kinds in enumerate(columns) if kinds[Kind.VALUE] >= max(kinds[Kind.TEXT], 1)]
-    return Shape(width, max(map(len, data)), values, top)
+    below_titles = dropwhile(lambda row: len(row) != width, data)
+    return Shape(width, max(map(len, below_titles)), values, top)
 
 
 def _end_of_description(rows: list[Row]) -> int:
@@ -91,8 +93,8 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         _note_titles(grid, start, "The columns are named 'column 1', 'column 2' and so on.")
         return None, start
     _note_titles(grid, names, f"The column names were taken from {grid.place(names)}.")
-    if header is None and Kind.VALUE in shape.kinds(rows[names]):
-        warn(f"Took {grid.cite([names])} for the column names. If it is a row of data, give header=False.")
+    if header is None and (Kind.VALUE in shape.kinds(rows[names]) or str(rows[names][0]).startswith("# ")):
+        warn(f"Took {grid.cite([names])} for the column names. If the file has none, give header=False.")
     start = names + 1
     while start < sure and _is_subheading(rows[start], shape):
         start += 1
@@ -139,6 +141,8 @@ def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int
     comment = is_comment(row[0]) and names[0] != "#"
     if (too_wide and grid.separator == " ") or (comment and len(row) != shape.width):
         return ()
+    if _is_prose(grid, index):
+        return ()
     lone = len(names) == 1 < shape.width and not is_blank(row[0])
     if lone and not (grid.quotes_row_names and shape.width == 2):
         return ()
@@ -158,6 +162,16 @@ def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int
         not units,
         len(set(names)) == len(names),
     )
+
+
+def _is_prose(grid: Grid, index: int) -> bool:
+    """Whether a line is a title or a remark, even if it falls into as many parts as there are columns."""
+    cells = [str(cell) for cell in grid.rows[index]]
+    if cells[0].startswith("# ") or (cells[0] == "#" and grid.separator == " "):
+        more_comments = any(is_comment(row[0]) for row in grid.rows[index + 1 : index + 2])
+        if more_comments or count(" ".join(cells).split(), Kind.VALUE):
+            return True
+    return grid.separator == " " and not _SMALL_WORDS.isdisjoint(cells)
 
 
 def _has_names_among_numbers(row: Row, data: list[Row], shape: Shape) -> bool:
@@ -196,7 +210,7 @@ def _is_numbered_header(grid: Grid, shape: Shape, index: int) -> bool:
     if all(1900 <= number <= 2100 for number in numbers) and len(set(numbers)) == len(numbers):
         return not any(re.fullmatch(r"(19|20)\d\d", cell) for cell in below[: len(columns)])
     counting = [str(number) for number in range(len(row))]
-    if row == counting and any(cell.isdecimal() for cell in below):
+    if row == counting and (grid.separator == " " or any(cell.isdecimal() for cell in below)):
         warn(f"Read {grid.cite([index])} as data. If these numbers are the column names, give header=True.")
         return False
     return row in (counting, ["", *counting[:-1]])
@@ -205,7 +219,7 @@ def _is_numbered_header(grid: Grid, shape: Shape, index: int) -> bool:
 def _is_subheading(row: Row, shape: Shape) -> bool:
     kinds = shape.kinds(row)
     cells = [str(cell).strip() for cell in filled(row)]
-    if Kind.VALUE in kinds or any(cell.startswith(("<", ">")) for cell in cells):  # "<5" is a reading.
+    if Kind.VALUE in kinds or any(re.match(r"[<>][ =]*[-.\d]", cell) for cell in cells):  # "<5" is a reading.
         return False
     return Kind.TEXT in kinds or all(_UNIT.fullmatch(cell) for cell in cells)
 

@@ -32,7 +32,7 @@ _SUMMARY = re.compile(
 )
 # Also names of people and of groups, so these count only beside other summaries or in a column of numbers.
 _SHORT_SUMMARY = re.compile(r"(?i)(?:min|max|n|se|std|var|all):?")
-_SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces"}
+_SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces or tabs"}
 
 
 @dataclass
@@ -66,12 +66,14 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     kept = [index for index in range(width) if names[index] or not all(map(is_blank, cells[:, index]))]
     if names_at is not None and grid.separator == ",":
         _note_overflow(grid, body, cells[:, len(trimmed(names)) :])
+    if names_at is None:
+        _note_variables_in_rows(cells[:, kept])
     row_names = None
     if names_at is not None and len(kept) > 1 and not names[kept[0]]:
         labels = [str(cell).strip() for cell in cells[:, kept[0]]]
         if _is_counter(labels) and (short_header or len(kept) > 2):
             del kept[0]
-        elif short_header or (_can_name_rows(labels) and not count(labels[:SAMPLE_ROWS], Kind.VALUE)):
+        elif short_header or (_can_name_rows(labels) and (grid.quotes_row_names or not count(labels, Kind.VALUE))):
             row_names = labels
             del kept[0]
     return Table(
@@ -85,6 +87,17 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
 def _tidy_name(cell: Cell) -> str:
     name = " ".join(unicodedata.normalize("NFC", str(cell)).split())
     return name[1:-1] if re.fullmatch(r"'[^']+'", name) else name
+
+
+def _note_variables_in_rows(cells: np.ndarray) -> None:
+    """Textbooks print x along one line and y along the next."""
+    height, width = cells.shape
+    named_rows = 1 < height <= 3 and count(list(cells[:, 0]), Kind.TEXT) == height
+    if named_rows and width > height + 1 and not count(list(cells[:, 1:].flat), Kind.TEXT):
+        warn(
+            "The variables seem to run along the rows, but each must be a column. "
+            "In a spreadsheet, copy the table and use Paste Special, Transpose."
+        )
 
 
 def _note_overflow(grid: Grid, body: list[int], unnamed: np.ndarray) -> None:
@@ -237,6 +250,11 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
 
 def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
     fields = len(grid.rows[index])
+    if _cases_take_two_lines(grid):
+        return DataError(
+            f"Each case seems to run over two lines, since two kinds of line take turns, as on {grid.cite([index])}. "
+            "Join them, so that each case has one line, or write NA for each missing value."
+        )
     if fields < width:
         advice = "Write NA for each missing value."
     elif grid.separator == ",":
@@ -250,6 +268,11 @@ def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
         f"column. {advice} If the columns are not separated by {separator}, give sep=; "
         "if the names are on another line, give header= its number, or header=False for none."
     )
+
+
+def _cases_take_two_lines(grid: Grid) -> bool:
+    forms = [(len(row) if not count(row, Kind.TEXT) else 0) for row in grid.rows[-6:]]
+    return len(forms) == 6 and forms[0] != forms[1] and forms == forms[:2] * 3
 
 
 def _unique(names: list[str]) -> list[str]:

@@ -15,6 +15,8 @@ _NUMERAL = re.compile(
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?")
 _BRACKETED = re.compile(rf"({_UNIT})? *\(([^-+()]{{2,}})\)")
+# Accounting programs write 12.50- for a loss. With no decimals, "65-" may be an age group, and "12,-" a price.
+_MINUS_LAST = re.compile(r"[\d.,' ]*\d[.,]\d+-")
 _INFINITY = re.compile(r"(?i)[-+]?inf(inity)?")
 _DROP_GROUPS = str.maketrans("", "", ",' ")
 _TO_POINT = str.maketrans(",", ".", ".' ")
@@ -44,11 +46,15 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     if not text.isascii():
         text = text.translate(_PLAIN_SIGNS)
-    if "  " in text:
-        text = " ".join(text.split())
+    if "  " in text:  # Padding may follow a currency sign, but between digits it separates two numbers.
+        text = re.sub(r"(?<![\d ]) +| +(?![\d ])", " ", text)
     # Accountants write a loss in brackets.
     loss = _BRACKETED.fullmatch(text) if text.endswith(")") else None
-    match = _NUMERAL.fullmatch(f"-{loss[1] or ''}{loss[2]}" if loss else text)
+    if loss:
+        text = f"-{loss[1] or ''}{loss[2]}"
+    elif _MINUS_LAST.fullmatch(text):
+        text = "-" + text[:-1]
+    match = _NUMERAL.fullmatch(text)
     if not match:
         return Numeral(text, text) if _INFINITY.fullmatch(text) else None
     sign, before, late_sign, digits, exponent, after = match.groups("")

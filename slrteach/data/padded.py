@@ -16,6 +16,8 @@ Span = tuple[int, int]
 _WORD = re.compile(
     r""""(?:[^"\\]|\\.|"")*"(?!\S)|'[^'\s][^']*'(?!\S)|(?:[$€£] +(?=[-\d]))?[^ \t]+(?:(?<=\d) [%€](?!\S))?"""
 )
+_NAME_WITH_UNIT = re.compile(r"\S+(?: \([^()]*\)| \[[^][]*\])?")
+_SPACED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
 _NEEDS_CARE = re.compile(r"""["'$%]|[^\0-\x7f]""")
 # A no-break space is padding, unless it sets thousands apart.
 _ODD_SPACE = re.compile(r"(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d))|[\u2002\u2003\u2007\u3000]")
@@ -44,7 +46,9 @@ def split_padded(lines: list[str]) -> Grid:
     width = len(cut(sample[0]))
     rows: list[Row] = [tuple(cut(line)) for line in lines]
     for index in above:
-        rows[index] = tuple(_cut_heading(lines[index], width, spans))
+        # The words of a title can stand over the columns by chance.
+        like_title = "  " not in lines[index] and numbers[index + 1] > numbers[index] + 1
+        rows[index] = tuple(_cut_heading(lines[index], width, [] if like_title else spans))
     grid = Grid(rows, numbers, " ")
     gaps = [index for index, row in enumerate(rows) if "" in row and '""' not in lines[index]]
     if gaps := [index for index in gaps if count(rows[index], Kind.VALUE)]:
@@ -96,11 +100,11 @@ def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
             return [_unquoted(cell) for cell in cells]
         return _by_position(line, spans) or words(line)
 
-    def merit(cut: Cutter) -> tuple[bool, bool, bool, int]:
+    def merit(cut: Cutter) -> tuple[int, ...]:
         rows = [cut(line) for line in sample]
         width = len(rows[0])
         if any(len(row) != width for row in rows) or (cut is not words and _has_lumps(rows)):
-            return False, False, False, 0
+            return (False,)
         kinds = [set(map(kind_of, column)) - {Kind.MISSING} for column in zip(*rows, strict=True)]
         fits = width in (names, len(_at_wide_gaps(heading)))
         return (
@@ -108,8 +112,12 @@ def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
             all(len(kind) < 2 for kind in kinds),
             fits,
             kinds.count({Kind.VALUE}),
+            not any("" in row for row in rows),
         )
 
+    if _has_spaced_thousands(sample, heading):
+        warn("Some numbers hold a space, as in 1 200, which was taken to set thousands apart. Check the table.")
+        return _at_wide_gaps
     cutters: list[Cutter] = [aligned] if spans else []
     cutters += [words, _at_wide_gaps, _with_times_joined, _with_names_joined]
     merits = {cut: merit(cut) for cut in cutters}
@@ -124,6 +132,21 @@ def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
     return best if merits[best][0] else _with_names_joined
 
 
+def _has_spaced_thousands(sample: list[str], heading: str) -> bool:
+    """Whether the header names only the columns between wide gaps, some of which hold numbers such as 1 200."""
+    width = len(_at_wide_gaps(heading))
+    rows = [_at_wide_gaps(line) for line in sample]
+    if width < 2 or len(words(heading)) >= max(len(words(line)) for line in sample):
+        return False
+    # R's row names stand to the left of the header, and as little as one space from the first value.
+    indent = len(heading) - len(heading.lstrip())
+    if all(len(words(line[: indent + 1])) > 1 or line[:indent].strip() == line.split()[0] for line in sample):
+        return False
+    return all(len(row) == width for row in rows) and any(
+        _SPACED_THOUSANDS.fullmatch(cell) for row in rows for cell in row
+    )
+
+
 def _has_lumps(rows: list[list[str]]) -> bool:
     """Whether some cell holds several numbers, or some column has taken in a padded number."""
     for cell in {cell for row in rows for cell in row if " " in cell}:
@@ -132,7 +155,12 @@ def _has_lumps(rows: list[list[str]]) -> bool:
             return True
         if "  " in cell and count(_at_wide_gaps(cell)[1:], Kind.VALUE):
             return True
-    return False
+    crowded = [row for row in rows if any(" " in cell and count(words(cell), Kind.VALUE) > 1 for cell in _texts(row))]
+    return len(crowded) > len(rows) / 2
+
+
+def _texts(row: list[str]) -> list[str]:
+    return [cell for cell in row if kind_of(cell) is Kind.TEXT]
 
 
 def _at_wide_gaps(line: str) -> list[str]:
@@ -188,14 +216,15 @@ def _spans(sample: list[str]) -> list[Span]:
 
 def _continues_name(sample: list[str], left: Span, right: Span) -> bool:
     """Whether the strip between two spans is only the space in names such as New York and San Jose."""
-    lines = [line for line in sample if line[slice(*right)].strip()]
+    lines = [line for line in sample if line[slice(*left)].strip() and line[slice(*right)].strip()]
     if right[0] - left[1] > 1 or len(lines) == len(sample):
         return False
     if not all(line[left[1] - 1] != " " and line[right[0]] != " " for line in lines):
         return False
-    if count([line[slice(*left)] for line in sample], Kind.TEXT) <= len(sample) / 2:
-        return False
-    return len(lines) < len(sample) / 3 or count([line[slice(*right)] for line in lines], Kind.TEXT) > 0
+    lefts, rights = (count([line[slice(*span)] for line in sample], Kind.TEXT) for span in (left, right))
+    if lefts > len(sample) / 2:
+        return len(lines) < len(sample) / 3 or rights > 0
+    return lefts == len(lines) > 0 and rights > len(sample) / 2  # The names are aligned on the right.
 
 
 def _by_position(line: str, spans: list[Span]) -> list[str] | None:
@@ -209,16 +238,17 @@ def _by_position(line: str, spans: list[Span]) -> list[str] | None:
             ahead += 1
         touched = sum(span[0] < end for span in islice(spans, ahead, ahead + 2))
         follows = column in places and start - places[column][1] == 1
-        if touched == 1:
-            column = ahead
-        elif touched or not follows or kind_of(word[0]) is not Kind.TEXT:
+        leads = ahead < len(spans) and line[end + 1 : end + 2].strip()  # As in a name aligned on the right.
+        if touched > 1 or not (touched or ((follows or leads) and kind_of(word[0]) is Kind.TEXT)):
             return None
+        if touched or not follows:
+            column = ahead
         places[column] = (places.get(column, (start, end))[0], end)
     return [_unquoted(line[slice(*places[index])]) if index in places else "" for index in range(len(spans))]
 
 
 def _cut_heading(line: str, width: int, spans: list[Span]) -> list[str]:
-    cuts = [words(line), _at_wide_gaps(line)]
+    cuts = [words(line), _at_wide_gaps(line), _NAME_WITH_UNIT.findall(line)]
     if is_comment(cuts[0][0]):
         bare = line.lstrip("# ")
         names = next((cut for cut in (words(bare), _at_wide_gaps(bare)) if len(cut) == width), None)

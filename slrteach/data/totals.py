@@ -21,7 +21,7 @@ def without_totals(frame: pd.DataFrame, lines: list[int], line_word: str) -> pd.
         sums = sum(_is_sum(column, row) for column in numbers.T)
         marked = row in labelled or frame.iloc[row].isna().any()
         if sums >= (1 if marked else 2) and sums >= np.isfinite(numbers[row]).sum() / 2:
-            warn(f"Skipped {line_word} {lines[row]}, since it holds the totals of the other rows.")
+            warn(f"Skipped {line_word} {lines[row]}, as the totals of the other rows. If it is data, move it.")
             rest = frame.drop(index=frame.index[row])
             return rest.reset_index(drop=True) if isinstance(frame.index, pd.RangeIndex) else rest
     if labelled:

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from slrteach.data.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of, quote
-from slrteach.data.dates import UnclearDates, looks_like_date, read_dates
+from slrteach.data.dates import looks_like_date, read_dates
 from slrteach.data.layout import Table
 from slrteach.data.numerals import Numeral, read_numeral
+from slrteach.data.unreadable import Unreadable
 from slrteach.errors import warn
 
 _NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
@@ -22,6 +23,8 @@ _NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
 _SURE_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|(?<![\d])0?\.", re.MULTILINE)
 _NO_YEAR = re.compile(r"\d\d?/\d\d?")
 _MARK_NAMES = {".": "point", ",": "comma"}
+_OTHER_MARK = {".": ",", ",": "."}
+_MISSING_CODES = (-9999, -999, -99, 999, 9999)
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,6 @@ class Conventions:
     decimal: str | None
     dayfirst: bool | None
     line_word: str
-
-
-class _Unreadable(Exception):
-    """The cell at `position` spoils its column. `reason` continues "it has 'abc' on line 2, ..."."""
-
-    def __init__(self, position: int, reason: str) -> None:
-        self.position, self.reason = position, reason
 
 
 @dataclass
@@ -104,7 +100,7 @@ def to_frame(table: Table, conventions: Conventions) -> pd.DataFrame:
     for column in columns:
         try:
             data[column.name] = _convert(column, conventions, file_mark)
-        except (_Unreadable, UnclearDates) as problem:
+        except Unreadable as problem:
             line = table.lines[int(np.argmax(column.codes == problem.position))]
             unread[column.name] = (
                 f"The column '{column.name}' cannot be analysed yet: it has "
@@ -140,7 +136,7 @@ def _numeral(cell: Cell) -> Numeral | None:
 def _convert(column: _Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
     if column.holds == "text":
         if all(_NO_YEAR.fullmatch(str(cell)) for cell in column.cells):
-            raise _Unreadable(
+            raise Unreadable(
                 0,
                 "which may be a fraction or a date with no year. Write it like 0.75 or 2024-03-04 "
                 "(dayfirst= helps only with dates that have a year).",
@@ -153,7 +149,21 @@ def _convert(column: _Column, conventions: Conventions, file_mark: str | None) -
         )
     if column.holds == "dates":
         return _spread(_as_dates(column, conventions.dayfirst), column.codes, np.datetime64("NaT", "us"))
-    return _spread(_as_numbers(column, conventions, file_mark), column.codes, np.nan)
+    numbers = _as_numbers(column, conventions, file_mark)
+    if (code := _missing_code(numbers)) is not None:
+        column.notes.append(
+            f"has {code}, far from its other values. It was kept as a number. "
+            "If it is a code for a missing value, write NA in its place."
+        )
+    return _spread(numbers, column.codes, np.nan)
+
+
+def _missing_code(numbers: np.ndarray) -> int | None:
+    for code in _MISSING_CODES:
+        others = numbers[numbers != code]
+        if 1 < len(others) < len(numbers) and (code < 0 <= others.min() or np.abs(others).max() < abs(code) / 4):
+            return code
+    return None
 
 
 def _spread(distinct: np.ndarray, codes: np.ndarray, missing: float | np.datetime64) -> np.ndarray:
@@ -169,14 +179,14 @@ def _as_text(column: _Column) -> np.ndarray:
 def _require(column: _Column, test: Callable[[int], object], reason: str) -> None:
     for position in range(len(column.cells)):
         if not test(position):
-            raise _Unreadable(position, reason)
+            raise Unreadable(position, reason)
 
 
 def _as_dates(column: _Column, dayfirst: bool | None) -> np.ndarray:
     cells = [cell if isinstance(cell, datetime) else str(cell) for cell in column.cells]
     for position, cell in enumerate(cells):
         if isinstance(cell, str) and not looks_like_date(cell):
-            raise _Unreadable(position, "which is not a date. Correct it, or write NA if it is missing.")
+            raise Unreadable(position, "which is not a date. Correct it, or write NA if it is missing.")
     dates, note = read_dates(cells, dayfirst)
     column.notes += [note] if note else []
     return pd.array(dates, dtype="datetime64[us]").to_numpy()
@@ -188,7 +198,7 @@ def _as_numbers(column: _Column, conventions: Conventions, file_mark: str | None
         _require(column, lambda position: column.numerals[position], reason)
         _check_units(column)
     mark = conventions.decimal or _decimal_mark(column, conventions.separator, file_mark)
-    if column.plain is not None and {".": ",", ",": "."}[mark] not in column.plain:
+    if column.plain is not None and _OTHER_MARK[mark] not in column.plain:
         spellings = column.plain.replace(",", ".").split("\n")
     else:
         read = [n.under(mark) for n in column.numerals if n]
@@ -222,7 +232,7 @@ def _decimal_mark(column: _Column, separator: str | None, file_mark: str | None)
     """Decide by the column's own cells, then by the other columns, then by what is usual."""
     if len(column.marks) == 2:
         first, second = sorted(column.marks.values())
-        raise _Unreadable(
+        raise Unreadable(
             second,
             f"but also {quote(column.cells[first])}, so it mixes decimal points and decimal commas. "
             "Write all its numbers in the same way.",
@@ -240,23 +250,23 @@ def _decimal_mark(column: _Column, separator: str | None, file_mark: str | None)
     mark = _likely_mark(numerals, seen, separator, file_mark)
     numeral = numerals[unclear[0]]
     if mark is None:
-        raise _Unreadable(
+        raise Unreadable(
             unclear[0],
             f"which may mean {numeral.with_point} or {numeral.with_comma}. "
             "Give decimal='.' for the first, or decimal=',' for the second.",
         )
-    if "," in (seen, mark):
+    # Those who write 1.234 for a thousand do not separate columns with commas.
+    if "," in (seen, mark) or (file_mark is None and separator != ","):
+        other = _OTHER_MARK[mark]
         column.notes.append(
-            f"has {quote(example)}, which was read as {numeral.under(mark)}, "
-            f"since the file seems to use a decimal {_MARK_NAMES[mark]}. If that is wrong, give decimal=."
+            f"has {quote(example)}, which was read as {numeral.under(mark)}, with a decimal {_MARK_NAMES[mark]}. "
+            f"If it means {numeral.under(other)}, give decimal='{other}'."
         )
     return mark
 
 
 def _likely_mark(numerals: list[Numeral], seen: str, separator: str | None, file_mark: str | None) -> str | None:
     """The decimal mark of a column where three digits always follow `seen`, or None for a toss-up."""
-    if file_mark == "," and seen == ".":
-        return "," if separator == ";" else None
     if file_mark:
         return file_mark
     if separator != ";" and any(numeral.unit in ("$", "£", "₹") for numeral in numerals):

@@ -38,7 +38,7 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(content: bytes, name: str, sheet: str | int | None, first_row: int = 1) -> Grid:
     """Return the cells of the chosen sheet, or of the only sheet that holds a table."""
     with _plain_errors(name):
-        sheets = _open_xlsx(content, name) if content.startswith(_XLSX) else _open_xls(content)
+        sheets = _open_xlsx(content, name) if content.startswith(_XLSX) else _open_xls(content, name)
         chosen = _only_table(sheets, name) if sheet is None else _named(sheets, sheet)
         grid = _grid(chosen.rows(), first_row)
         uncalculated = content.startswith(_XLSX) and _has_uncalculated_formulas(content)
@@ -88,8 +88,13 @@ def _open_xlsx(content: bytes, name: str) -> list[_Sheet]:
     return [_Sheet(sheet.title, sheet.sheet_state == "visible", partial(rows, sheet)) for sheet in book.worksheets]
 
 
-def _open_xls(content: bytes) -> list[_Sheet]:
-    import xlrd
+def _open_xls(content: bytes, name: str) -> list[_Sheet]:
+    try:
+        import xlrd
+    except ImportError:
+        raise DataError(
+            f"{name} is in Excel's old .xls format, which needs the package xlrd. Install that, or save it as .xlsx."
+        ) from None
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
 
