@@ -1,6 +1,7 @@
 """The one engine behind every explorer: controls above, a picture, and the verdict in words below."""
 
 import base64
+import html
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -71,8 +72,8 @@ class Explorer(widgets.VBox):
         self.add_class("slrteach-explorer")
         with _one_at_a_time:
             lifetime.replace_earlier_run(self)
+            self._described = " ".join(str(ax.get_label()) for ax in self._canvas().axes[:3])
             self._show(self.result)
-        self.picture.tooltip = " ".join([f"{scene.title}.", *(str(ax.get_label()) for ax in self._canvas().axes[:3])])
         for control in controls.values():
             control.observe(self._refresh, "value")
 
@@ -134,7 +135,9 @@ class Explorer(widgets.VBox):
             f"border-left:5px solid {ORANGE if verdict.alarming else GREY}"
         )
         words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
-        self.readout.value = f'<div role="status" style="{style}">{words}</div>'
+        # An Image widget has no alternative text, and giving it a tooltip breaks it in the browser.
+        alternative = f'<div role="img" aria-label="{html.escape(self._described)}"></div>'
+        self.readout.value = f'{alternative}<div role="status" style="{style}">{words}</div>'
 
     def _settings(self) -> str:
         shown = ((c.description, getattr(c, "label", None) or cell(c.value)) for c in self.controls.values())
