@@ -1,0 +1,65 @@
+"""An assignment is a recipe for data, and the questions that those data raise."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from slrteach.errors import DataError
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Question
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """`sample(draws)` makes one student's table, and `questions(table)` their questions, named q1, q2, … in turn.
+
+    Raise `version` after changing either, once students have started: it gives everyone new data.
+    """
+
+    name: str
+    _: KW_ONLY
+    title: str
+    sample: Callable[[Draws], pd.DataFrame]
+    questions: Callable[[pd.DataFrame], Sequence[Question]]
+    version: int = 1
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name or type(self.version) is not int:
+            raise DataError("An assignment needs a name in quotes, and a whole number as its version.")
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    """One student's edition of an assignment."""
+
+    assignment: Assignment
+    course: str
+    student: str
+    data: pd.DataFrame
+    questions: dict[str, Question]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Lets the marker notice that a student saw other data than those now drawn for them."""
+        columns = [[_spelt(value) for value in column.tolist()] for _, column in self.data.items()]
+        return hashlib.sha256(json.dumps(columns).encode("ascii")).hexdigest()[:12]
+
+
+def _spelt(value: object) -> str:
+    return f"{value:.9g}" if isinstance(value, int | float) else str(value)
+
+
+def set_paper(assignment: Assignment, course: str, student: str) -> Paper:
+    """`course` and `student` are in their plain spelling."""
+    data = assignment.sample(Draws(assignment.name, assignment.version, course, student))
+    if not isinstance(data, pd.DataFrame):
+        raise DataError(f"The sample function of '{assignment.name}' must return a pandas DataFrame.")
+    data = data.set_axis(pd.RangeIndex(1, len(data) + 1))
+    questions = assignment.questions(data.copy())
+    if not isinstance(questions, Sequence) or not all(isinstance(question, Question) for question in questions):
+        raise DataError(f"The questions of '{assignment.name}' must be a list of Number, Choice and Written.")
+    return Paper(assignment, course, student, data, {f"q{k}": question for k, question in enumerate(questions, 1)})

@@ -1,0 +1,52 @@
+"""Slips and questions that several assignments share."""
+
+import pandas as pd
+
+from slrteach.homework.questions import Choice, Slip
+
+# Printed tables give t to three decimals and F to two.
+TABLE_T = 0.0015
+TABLE_F = 0.006
+
+
+def table(units: dict[str, str], **columns: object) -> pd.DataFrame:
+    data = pd.DataFrame(columns)
+    data.attrs = {"units": units, "credit": "Simulated"}
+    return data
+
+
+def n_minus_1(answer: float) -> Slip:
+    return Slip(
+        "n − 1 for n − 2", answer, "The line has two estimated coefficients, and each costs a degree of freedom."
+    )
+
+
+def variance_for_se(answer: float) -> Slip:
+    return Slip("a variance for a standard error", answer, "A variance is in squared units. Take its square root.")
+
+
+def swapped_df(answer: float) -> Slip:
+    advice = "The numerator's degrees of freedom come first in F, and the denominator's second."
+    return Slip("swapped degrees of freedom", answer, advice)
+
+
+def halved_alpha(answer: float) -> Slip:
+    return Slip("α/2 for α", answer, "Only a large F counts here, so the whole of α lies in the upper tail.")
+
+
+def mean_for_new(answer: float) -> Slip:
+    advice = "One new observation has its own error as well as the doubt about the line, which adds 1 in the bracket."
+    return Slip("s{Ŷh} for s{pred}", answer, advice)
+
+
+def other_limit(answer: float) -> Slip:
+    return Slip("the other limit", answer, "Your interval looks fine. See again which end the question asks for.")
+
+
+def decision(topic: str, reject: bool, hint: str, section: str) -> Choice:
+    key = "reject" if reject else "do not reject"
+    return Choice(topic, key, options=["reject", "do not reject"], hint=hint, section=section)
+
+
+def yes_or_no(topic: str, yes: bool, hint: str, section: str) -> Choice:
+    return Choice(topic, "yes" if yes else "no", options=["yes", "no"], hint=hint, section=section)

@@ -1,0 +1,173 @@
+"""A nitrate meter's calibration, which may or may not read 0 in pure water."""
+
+import pandas as pd
+
+from slrteach.display.text import number
+from slrteach.homework.assignment import Assignment
+from slrteach.homework.builtin.common import decision, mean_for_new, table, variance_for_se
+from slrteach.homework.builtin.screening import RoughLine, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.simulate import measurement
+from slrteach.stats.design import design
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.inverse_prediction import InversePrediction, inverse_prediction
+
+NITRATE = range(4, 28, 2)
+RIVER_READING = 60
+# The test strip's error has a quarter of the true contents' variance, and so half their standard deviation.
+RELIABILITY = measurement.expected_slope("error in X", 0.5) / measurement.SLOPE
+
+
+def sample(draws: Draws) -> pd.DataFrame:
+    side = draws.choice([0, 0, 1, -1])
+    while True:
+        b0, b1 = side * draws.uniform(6, 9), draws.uniform(2.7, 3.4)
+        reading = [round(b0 + b1 * x + draws.normal(0, 1.7), 1) for x in NITRATE]
+        line = RoughLine(NITRATE, reading)
+        if (
+            min(reading) > 1
+            and is_between(line.s, (1.3, 2.0))
+            and is_between(abs(line.b0) / line.se_b0, (5, 10) if side else (0.3, 0.8))
+            and line.bend() < 0.4
+        ):
+            return table({"nitrate": "mg/L", "reading": "mV"}, nitrate=NITRATE, reading=reading)
+
+
+def questions(data: pd.DataFrame) -> list[Question]:
+    usual, origin = (fit(data, x="nitrate", y="reading", intercept=intercept) for intercept in (True, False))
+    needs_intercept = bool(usual.coefficients().loc["b0", "pvalue"] <= 0.05)
+    river = inverse_prediction(usual, y=RIVER_READING)
+    guide = (
+        f"b0 = {number(usual.b0, 2)} with t* = {number(usual.b0 / usual.se_b0, 2)}: "
+        f"{'the intercept is needed' if needs_intercept else 'no evidence against a line through the origin'}. "
+        f"The river: {number(river.estimate, 2)} mg/L, from {number(river.lower, 2)} to {number(river.upper, 2)}."
+    )
+    return [
+        *_through_origin(origin, usual),
+        Choice(
+            "reading the residual plot",
+            # Samples are screened so that the eye and the test of the intercept agree.
+            "level" if not needs_intercept else "falling" if usual.b0 > 0 else "rising",
+            options=["falling", "rising", "level"],
+            hint="Compare the first few residuals with the last few. Is the difference large beside the scatter?",
+            section="7.1",
+        ),
+        decision(
+            "testing the intercept",
+            needs_intercept,
+            "Divide b0 by its standard error, and compare the size of that with a two-sided t value.",
+            "7.1",
+        ),
+        *_river(river),
+        Number(
+            "the slope under measurement error",
+            RELIABILITY * usual.b1,
+            slips=[
+                Slip("no bias expected", usual.b1, "Error in Y leaves the slope unbiased, but this error is in X."),
+                Slip("bias away from 0", usual.b1 / RELIABILITY, "Error in X spreads the points sideways."),
+                Slip("the error's share", (1 - RELIABILITY) * usual.b1, "The true X's variance goes on top."),
+                Slip("a share of the true variance", 0.75 * usual.b1, "Divide by the variance of the X written down."),
+            ],
+            hint="The slope is multiplied by the true X's share of the variance in the X that is written down.",
+            section="7.2",
+        ),
+        _two_levels(usual),
+        Written("advice to the laboratory", guide),
+    ]
+
+
+def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
+    one_coefficient = "A line through the origin has only one estimated coefficient."
+    return [
+        Number(
+            "the slope through the origin",
+            origin.b1,
+            tolerance=0.003,
+            slips=[
+                Slip("the usual slope", usual.b1, "Through the origin, the sums are not centred on the means."),
+                Slip(
+                    "X and Y swapped", (origin.x @ origin.y) / (origin.y @ origin.y), "The denominator holds X alone."
+                ),
+            ],
+            hint="You need two of the sums printed above.",
+            section="7.1",
+        ),
+        Number(
+            "its MSE",
+            origin.mse,
+            tolerance=0.005 * origin.mse,
+            slips=[
+                Slip("n − 2 for n − 1", origin.sse / usual.df, one_coefficient),
+                Slip("n for n − 1", origin.sse / origin.n, "Estimating the slope costs a degree of freedom."),
+                Slip("√MSE for MSE", origin.s, "MSE estimates the variance, so it needs no square root."),
+            ],
+            hint="Divide this line's SSE by its own degrees of freedom.",
+            section="7.1",
+        ),
+        Number(
+            "its s{b1}",
+            origin.se_b1,
+            tolerance=0.004 * origin.se_b1,
+            slips=[
+                variance_for_se(origin.se_b1**2),
+                Slip(
+                    "Sxx for ΣX²", origin.s / usual.line.sxx**0.5, "Through the origin, X is not centred on its mean."
+                ),
+                Slip("n − 2 for n − 1", origin.se_b1 * (origin.df / usual.df) ** 0.5, one_coefficient),
+            ],
+            hint="The variance of this slope is MSE over a sum of squares of X.",
+            section="7.1",
+        ),
+    ]
+
+
+def _river(river: InversePrediction) -> list[Question]:
+    usual, se = river.fit, river.se
+    assert se is not None
+    return [
+        Number(
+            "an inverse prediction",
+            river.estimate,
+            tolerance=0.015,
+            slips=[
+                Slip("the reading used as X", usual.line.height(river.y), "The reading is Y. Solve the line for X."),
+                Slip("b0 left out", river.y / usual.b1, "Use the line with an intercept, and take b0 off first."),
+                Slip("b0 added", (river.y + usual.b0) / usual.b1, "Subtract b0, minding its sign."),
+            ],
+            hint="Put the reading in place of Y in the fitted line, and solve for X.",
+            section="7.3",
+        ),
+        Number(
+            "its standard error",
+            se,
+            tolerance=0.004 * se,
+            slips=[
+                variance_for_se(se**2),
+                mean_for_new(usual.line.se_mean(river.estimate) / usual.b1),
+                Slip("not divided by the slope", se * usual.b1, "That is in mV. The slope turns it into mg/L."),
+                Slip("b1 for b1²", se * usual.b1**0.5, "In the variance, the slope is squared."),
+            ],
+            hint="It is s{pred} at your estimate, turned from the units of Y into the units of X.",
+            section="7.3",
+        ),
+    ]
+
+
+def _two_levels(usual: Fit) -> Question:
+    ends = design([usual.x.min(), usual.x.max()], replicates=usual.n // 2, sigma=usual.s)
+    return Number(
+        "s{b1} for another design",
+        ends.sd_b1,
+        tolerance=0.004 * ends.sd_b1,
+        slips=[
+            variance_for_se(ends.sd_b1**2),
+            Slip("the old design's Sxx", usual.se_b1, "Moving the standards to the ends changes Sxx."),
+            Slip("each level counted once", usual.s / (ends.line.sxx / (usual.n // 2)) ** 0.5, "Sxx has n terms."),
+        ],
+        hint="Work out Sxx for the new design. MSE stays as it was.",
+        section="7.4",
+    )
+
+
+ASSIGNMENT = Assignment("further_topics", title="Further topics", sample=sample, questions=questions)

@@ -1,0 +1,195 @@
+"""A removals firm's loading times, with one departure from the model or none."""
+
+import pandas as pd
+
+from slrteach.display.text import number
+from slrteach.homework.assignment import Assignment
+from slrteach.homework.builtin.common import n_minus_1, table, variance_for_se, yes_or_no
+from slrteach.homework.builtin.screening import RoughLine, correlation, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.normal_scores import z_scores_of_ranks
+from slrteach.stats.outliers import outliers
+
+N = 24
+# Each departure, and the first thing to do about it.
+DEPARTURES = {
+    "curvature": "fit a curve",
+    "unequal variance": "weighted least squares",
+    "dependence": "add time to the model",
+    "outlier": "check one job's record",
+    "none": "keep the line",
+}
+
+
+def sample(draws: Draws) -> pd.DataFrame:
+    departure = draws.choice(["curvature", "unequal variance", "dependence", "outlier", "none"])
+    while True:
+        volume = draws.shuffled(4 + 3 * (k // 2) + draws.integer(0, 2) for k in range(N))
+        b0, b1, sign, odd_job = (
+            draws.uniform(20, 35),
+            draws.uniform(3.6, 4.2),
+            draws.choice([-1, 1]),
+            draws.integer(2, 21),
+        )
+        minutes = []
+        for job, x in enumerate(volume):
+            error = draws.normal()
+            errors = {
+                "curvature": 4.5 * error + sign * ((x - 21.5) * (x - 21.5) - 110) / 10.5,
+                "unequal variance": error * (1 + x * x / 65),
+                "dependence": 5 * error - 1.5 * (job - 11.5),
+                "outlier": 50 if job == odd_job else 6 * error,
+                "none": 10 * error,
+            }
+            minutes.append(round(b0 + b1 * x + errors[departure]))
+        line = RoughLine(volume, minutes)
+        if min(minutes) >= 15 and _is_easy_to_count(line) and _what_shows(line) == departure:
+            return table({"volume": "m³", "minutes": ""}, job=range(1, N + 1), volume=volume, minutes=minutes)
+
+
+def _is_easy_to_count(line: RoughLine) -> bool:
+    """One job is plainly the furthest from the line, and none sits on the limit of ±1."""
+    sizes = sorted(abs(e) / line.s for e in line.e)
+    return line.s > 8 and sizes[-1] > max(1.7, sizes[-2] + 0.1) and all(abs(size - 1) > 0.04 for size in sizes)
+
+
+def _what_shows(line: RoughLine) -> str | None:
+    """The one departure that is unmistakable while the others are plainly absent; None if the picture is mixed."""
+    bend, furthest, drift = line.bend(), max(map(abs, line.e)) / line.s, abs(correlation(line.e, range(N)))
+    spread = line.spread_ratio(15, 27)
+    if furthest > 3.4:
+        others = [(x, e) for x, e in zip(line.x, line.e, strict=True) if abs(e) < 2 * line.s]
+        rest = RoughLine(*zip(*others, strict=True))
+        is_calm = rest.bend() < 0.3 and is_between(rest.spread_ratio(15, 27), (0.6, 1.6)) and rest.roughness() > 1.4
+        return "outlier" if is_calm else None
+    is_even, is_in_no_order = is_between(spread, (0.65, 1.5)), drift < 0.25 and is_between(line.roughness(), (1.5, 2.6))
+    if furthest < 2.6 and spread > 3.5 and bend < 0.25 and is_in_no_order:
+        return "unequal variance"
+    if furthest < 2.3 and is_even and bend > 0.85 and is_in_no_order:
+        return "curvature"
+    if furthest < 2.3 and is_even and bend < 0.25:
+        return "dependence" if drift > 0.85 else "none" if is_in_no_order else None
+    return None
+
+
+def questions(data: pd.DataFrame) -> list[Question]:
+    jobs = fit(data, x="volume", y="minutes")
+    # What the plots show is a judgement with no formula in the course, so it is the one that chose this sample.
+    departure = _what_shows(RoughLine(jobs.x.tolist(), jobs.y.tolist()))
+    assert departure is not None
+    remedy = DEPARTURES[departure]
+    furthest = jobs.residuals.abs().idxmax()
+    guide = (
+        f"Departure: {departure}. First step: {remedy}. Each m³ adds about {number(jobs.b1, 2)} minutes; "
+        f"the furthest job is {furthest}, with e* = {number(jobs.semistudentized[furthest], 2)}."
+    )
+    return [
+        *_numbers(jobs, furthest),
+        yes_or_no(
+            "an outlier by the rule",
+            bool(outliers(jobs).names),
+            "Set the size of the furthest job's e*, whatever its sign, against the rule's limit.",
+            "1.6",
+        ),
+        Choice(
+            "reading the plots",
+            departure,
+            options=list(DEPARTURES),
+            hint="Ask in turn: is there a bend, a funnel, a drift over time, one point far from all the rest? "
+            "A little raggedness is only chance.",
+            section="1.9",
+        ),
+        Choice(
+            "the next step",
+            remedy,
+            options=sorted(DEPARTURES.values()),
+            hint="Settle the question before this one first. Each departure has a remedy of its own.",
+            section="1.9",
+        ),
+        Written("advice to the firm", guide),
+    ]
+
+
+def _numbers(jobs: Fit, furthest: int) -> list[Question]:
+    e, n, s = jobs.residuals[furthest], jobs.n, jobs.s
+    s_of_sample = jobs.residuals.std(ddof=1)
+    z = z_scores_of_ranks(n)[-1]
+    # A residual is a small difference between larger numbers, and inherits their rounding.
+    rounding = 0.15
+    backwards = "A residual is observed minus fitted, so a point above the line has a positive one."
+    within = int((jobs.semistudentized.abs() <= 1).sum())
+    return [
+        Number(
+            "a residual",
+            e,
+            tolerance=rounding,
+            slips=[
+                Slip("fitted minus observed", -e, backwards),
+                Slip(
+                    "the fitted value for the residual", jobs.fitted[furthest], "One step is left: compare it with Y."
+                ),
+                Slip("b0 left out", e + jobs.b0, "The fitted value is b0 + b1 X."),
+            ],
+            hint="Find this job's fitted value from the line, and compare it with the minutes observed.",
+            section="1.2",
+        ),
+        Number(
+            "MSE",
+            jobs.mse,
+            slips=[
+                n_minus_1(jobs.sse / (n - 1)),
+                Slip("n for n − 2", jobs.sse / n, "MSE divides by the degrees of freedom, not by the sample size."),
+                Slip("√MSE for MSE", s, "MSE estimates the variance, so it needs no square root."),
+            ],
+            hint="Divide SSE by its degrees of freedom.",
+            section="1.2",
+        ),
+        Number(
+            "a semistudentized residual",
+            e / s,
+            tolerance=rounding / s + 0.001,
+            slips=[
+                variance_for_se(e / jobs.mse),
+                n_minus_1(e / s_of_sample),
+                Slip("fitted minus observed", -e / s, backwards),
+            ],
+            hint="Measure the residual in units of the estimated standard deviation of the errors.",
+            section="1.2",
+        ),
+        Number(
+            "an expected value under normality",
+            s * z,
+            tolerance=0.004 * s * z,  # a printed table gives z to two decimals
+            slips=[
+                variance_for_se(jobs.mse * z),
+                n_minus_1(s_of_sample * z),
+                Slip("z for the expected value", z, "Now scale z to the size of these residuals."),
+                Slip("ranks counted from the top", -s * z, "Rank 1 is the smallest residual, and rank n the largest."),
+                Slip(
+                    "(k − 0.5)/n for the percentile",
+                    s * z_scores_of_ranks(n, "midpoint")[-1],
+                    "Some books use that, but this course uses (k − 0.375)/(n + 0.25).",
+                ),
+            ],
+            hint="Go from the rank to a percentile, from that to z, and from z to minutes.",
+            section="1.7",
+        ),
+        Number(
+            "residuals within ±√MSE",
+            within,
+            tolerance=0,
+            slips=[
+                variance_for_se(int((jobs.residuals.abs() <= jobs.mse).sum())),
+                Slip("one side only", int((jobs.semistudentized <= 1).sum()), "A residual below −√MSE is outside too."),
+                Slip("those outside for those within", n - within, "Count the residuals that are near the line."),
+                Slip("a share for a count", within / n, "Give the number of jobs."),
+            ],
+            hint="Count the residuals whose size, ignoring the sign, is at most √MSE.",
+            section="1.7",
+        ),
+    ]
+
+
+ASSIGNMENT = Assignment("residuals", title="Residuals", sample=sample, questions=questions)

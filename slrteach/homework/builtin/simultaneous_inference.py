@@ -1,0 +1,222 @@
+"""A heating firm's service visits, set against the office's rule of thumb."""
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.text import number
+from slrteach.homework.assignment import Assignment
+from slrteach.homework.builtin import screening
+from slrteach.homework.builtin.common import (
+    TABLE_T,
+    mean_for_new,
+    n_minus_1,
+    other_limit,
+    swapped_df,
+    table,
+    variance_for_se,
+    yes_or_no,
+)
+from slrteach.homework.builtin.screening import RoughLine, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.stats.arrays import sum_of_squares
+from slrteach.stats.distributions import f_quantile
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction_intervals
+from slrteach.stats.multipliers import multiplier
+
+ALPHA = 0.10
+RULE_B0, RULE_B1 = 15, 6
+MEAN_AT = 4
+BOOKED = [4, 6, 7, 9, 11]
+PLACES = ["inside both", "rectangle only", "outside both"]
+
+
+def sample(draws: Draws) -> pd.DataFrame:
+    place, n = draws.choice(["inside both", "rectangle only", "outside both"]), draws.choice([10, 11, 12])
+    while True:
+        radiators = draws.shuffled([2, 12] + [draws.integer(2, 12) for _ in range(n - 2)])
+        b0, b1 = draws.uniform(3, 30), draws.uniform(4.5, 7.5)
+        minutes = [round(b0 + b1 * x + draws.normal(0, 7)) for x in radiators]
+        line = RoughLine(radiators, minutes)
+        if (
+            min(minutes) >= 12
+            and line.s > 5.5
+            and line.se_b1 < 0.85
+            and is_between(line.b0 / line.se_b0, (0.3, 1.8), (2.8, 9))
+            and _rough_place(line) == place
+        ):
+            return table({"radiators": "", "minutes": ""}, radiators=radiators, minutes=minutes)
+
+
+def _rough_place(line: RoughLine) -> str | None:
+    """Where the rule lies, if it is well clear of the rectangle (about 2.3) and of the ellipse (about 2.5)."""
+    b0_gap, b1_gap = line.b0 - RULE_B0, line.b1 - RULE_B1
+    across = max(abs(b0_gap) / line.se_b0, abs(b1_gap) / line.se_b1)
+    squared_radius = screening.squares([b0_gap + b1_gap * x for x in line.x]) / (line.s * line.s)
+    if across < 1.8:
+        return "inside both" if squared_radius < 3 else "rectangle only" if squared_radius > 16 else None
+    return "outside both" if 2.8 < across < 4 and squared_radius > 16 else None
+
+
+def questions(data: pd.DataFrame) -> list[Question]:
+    visits = fit(data, x="radiators", y="minutes")
+    limits = joint_intervals(visits, alpha=ALPHA).table
+    lower, upper = limits["lower"].to_numpy(), limits["upper"].to_numpy()
+    in_rectangle = lower[0] <= RULE_B0 <= upper[0] and lower[1] <= RULE_B1 <= upper[1]
+    distance = np.sqrt(sum_of_squares(visits.line.height(visits.x) - RULE_B0 - RULE_B1 * visits.x) / visits.mse)
+    in_ellipse = distance <= multiplier("working-hotelling", ALPHA, 2, visits.df)
+    place = "inside both" if in_ellipse else "rectangle only" if in_rectangle else "outside both"
+    guide = (
+        f"β0 from {number(lower[0], 2)} to {number(upper[0], 2)}; β1 from {number(lower[1], 2)} to "
+        f"{number(upper[1], 2)}. The office's rule is {'plausible' if in_ellipse else 'not plausible'} ({place})."
+    )
+    return [
+        *_coefficients(visits),
+        yes_or_no("could β0 be 0", lower[0] <= 0 <= upper[0], "Work out both limits for β0, with the same B.", "6.2"),
+        Choice(
+            "reading the joint region",
+            place,
+            options=PLACES,
+            hint="Find the star. Is it within the rectangle? Is it within the slanting ellipse as well?",
+            section="6.2",
+        ),
+        *_means(visits),
+        *_new_visits(visits),
+        Written("what the family promises", guide),
+    ]
+
+
+def _coefficients(visits: Fit) -> list[Question]:
+    b, df = joint_intervals(visits, alpha=ALPHA).multiplier, visits.df
+    single, on_more_df = multiplier("individual", ALPHA, 1, df), multiplier("bonferroni", ALPHA, 2, df + 1)
+    shared = "Two intervals share α, and each of them has two tails."
+    b1, se = visits.b1, visits.se_b1
+    return [
+        Number(
+            "the Bonferroni multiplier B",
+            b,
+            tolerance=TABLE_T,
+            slips=[
+                Slip("α/2 for α/4", single, shared),
+                n_minus_1(on_more_df),
+                Slip("α = 0.05 for α = 0.10", multiplier("bonferroni", 0.05, 2, df), "This family has 90% confidence."),
+                Slip("the lower tail", -b, "You need the quantile that has a small area above it."),
+            ],
+            hint=shared,
+            section="6.2",
+        ),
+        Number(
+            "the lower limit for β1",
+            b1 - b * se,
+            tolerance=0.004,
+            slips=[
+                Slip("α/2 for α/4", b1 - single * se, shared),
+                n_minus_1(b1 - on_more_df * se),
+                variance_for_se(b1 - b * se**2),
+                other_limit(b1 + b * se),
+            ],
+            hint="Go B standard errors below the estimate. The variance of b1 is MSE/Sxx.",
+            section="6.2",
+        ),
+    ]
+
+
+def _means(visits: Fit) -> list[Question]:
+    band, df = mean_intervals(visits, at=MEAN_AT, alpha=ALPHA), visits.df
+    w, height, se = band.multiplier, band.estimate[0], band.se[0]
+    on_more_df = multiplier("working-hotelling", ALPHA, 1, df + 1)
+    return [
+        Number(
+            "the Working–Hotelling multiplier W",
+            w,
+            tolerance=0.003,
+            slips=[
+                Slip("W² for W", w**2, "Take the square root last."),
+                Slip("the 2 left out", w / np.sqrt(2), "F is multiplied by the number of coefficients."),
+                swapped_df(np.sqrt(2 * f_quantile(1 - ALPHA, df, 2))),
+                n_minus_1(on_more_df),
+                Slip(
+                    "α/2 for α",
+                    multiplier("working-hotelling", ALPHA / 2, 1, df),
+                    "F covers both sides of the line at once, so α is not halved. This family has 90% confidence.",
+                ),
+            ],
+            hint="W comes from an F quantile, and does not depend on how many means you want.",
+            section="6.3",
+        ),
+        Number(
+            "a lower limit for a mean",
+            height - w * se,
+            tolerance=0.03,
+            slips=[
+                Slip(
+                    "s{pred} for s{Ŷh}",
+                    height - w * visits.line.se_prediction(MEAN_AT),
+                    "This limit is for the mean of all such visits, so no single visit's error comes into it.",
+                ),
+                variance_for_se(height - w * se**2),
+                Slip("t for W", height - multiplier("individual", ALPHA, 1, df) * se, "t protects only one interval."),
+                n_minus_1(height - on_more_df * se),
+                other_limit(height + w * se),
+            ],
+            hint="Find Ŷh and s{Ŷh} at this number of radiators, then go W standard errors down.",
+            section="6.3",
+        ),
+    ]
+
+
+def _new_visits(visits: Fit) -> list[Question]:
+    family = prediction_intervals(visits, at=BOOKED, method="best", alpha=ALPHA)
+    g, df, best, height, se = family.g, visits.df, family.multiplier, family.estimate[-1], family.se[-1]
+    scheffe, se_mean = multiplier("scheffe", ALPHA, g, df), visits.line.se_mean(BOOKED[-1])
+    return [
+        Number(
+            "the Scheffé multiplier S",
+            scheffe,
+            tolerance=0.005,
+            slips=[
+                Slip("S² for S", scheffe**2, "Take the square root last."),
+                Slip("g left out", scheffe / np.sqrt(g), "F is multiplied by the number of predictions."),
+                Slip("W for S", multiplier("working-hotelling", ALPHA, g, df), "S has g in both places where W has 2."),
+                swapped_df(np.sqrt(g * f_quantile(1 - ALPHA, df, g))),
+                n_minus_1(multiplier("scheffe", ALPHA, g, df + 1)),
+            ],
+            hint="S comes from an F quantile, and grows with the number of predictions g.",
+            section="6.4",
+        ),
+        Number(
+            "s{pred}",
+            se,
+            slips=[
+                mean_for_new(se_mean),
+                variance_for_se(se**2),
+                Slip("√MSE for s{pred}", visits.s, "The line itself is uncertain too, the more so far from X̄."),
+            ],
+            hint="The bracket that multiplies MSE has three terms.",
+            section="6.4",
+        ),
+        Number(
+            "an upper limit for a new visit",
+            height + best * se,
+            tolerance=0.11,
+            slips=[
+                mean_for_new(height + best * se_mean),
+                variance_for_se(height + best * se**2),
+                Slip("the larger multiplier", height + scheffe * se, "Both keep the promise, so take the narrower."),
+                Slip(
+                    "α/2 for α/(2g)",
+                    height + multiplier("individual", ALPHA, 1, df) * se,
+                    "All g predictions share α between them.",
+                ),
+                Slip("α/4 for α/(2g)", height + multiplier("bonferroni", ALPHA, 2, df) * se, "g is no longer 2."),
+                n_minus_1(height + multiplier(family.method, ALPHA, g, df + 1) * se),
+                other_limit(height - best * se),
+            ],
+            hint="Work out Bonferroni's B for this g, compare it with S, and go that many s{pred} above Ŷh.",
+            section="6.5",
+        ),
+    ]
+
+
+ASSIGNMENT = Assignment("simultaneous_inference", title="Simultaneous inference", sample=sample, questions=questions)

@@ -1,0 +1,222 @@
+"""A courier's delivery times, whose errors may spread, lean to one side or carry over from day to day."""
+
+from math import sqrt
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.text import number
+from slrteach.homework.assignment import Assignment
+from slrteach.homework.builtin import screening
+from slrteach.homework.builtin.common import TABLE_T, decision, n_minus_1, table, variance_for_se
+from slrteach.homework.builtin.screening import RoughLine, Values, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.stats.breusch_pagan import BreuschPagan, breusch_pagan
+from slrteach.stats.brown_forsythe import BrownForsythe, Group, brown_forsythe, pooled_t
+from slrteach.stats.distributions import t_quantile, z_quantile
+from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson, durbin_watson_d
+from slrteach.stats.fit import fit
+from slrteach.stats.normality import correlation_test
+
+SPLIT = 15
+_UPPER_SCORES = [0.062, 0.187, 0.315, 0.448, 0.589, 0.744, 0.919, 1.128, 1.403, 1.868]
+_NORMAL_SCORES = [-z for z in reversed(_UPPER_SCORES)] + _UPPER_SCORES
+
+
+def sample(draws: Draws) -> pd.DataFrame:
+    fault = draws.choice(["none", "grows", "shrinks", "skewed", "carried over", "faintly carried over"])
+    while True:
+        distance = draws.shuffled(draws.shuffled(range(3, 16))[:9] + draws.shuffled(range(16, 31))[:11])
+        b0, b1 = draws.uniform(18, 26), draws.uniform(1.5, 2.1)
+        minutes, error = [], 0.0
+        for x in distance:
+            z = draws.normal()
+            error = {
+                "none": 5 * z,
+                "grows": z * (1 + x * x / 80),
+                "shrinks": z * (1.5 + (31 - x) * (31 - x) / 75),
+                "skewed": 2 * z + (14 * (z - 0.6) if z > 0.6 else 0),
+                "carried over": 0.75 * error + 4 * z,
+                "faintly carried over": 0.4 * error + 4.5 * z,
+            }[fault]
+            minutes.append(round(b0 + b1 * x + error, 1))
+        if all(x + 5 < y < 99 for x, y in zip(distance, minutes, strict=True)) and _is_clear(distance, minutes, fault):
+            return table({"distance": "km", "minutes": ""}, day=range(1, 21), distance=distance, minutes=minutes)
+
+
+def _is_clear(distance: Values, minutes: Values, fault: str) -> bool:
+    """The fault shows, no statistic is near its critical value, and the usual slips change the answers."""
+    line = RoughLine(distance, minutes)
+    is_uneven = fault in ("grows", "shrinks")
+    spread = {"grows": (2.4, 9), "shrinks": (0.1, 0.42)}.get(fault, (0.7, 1.45))
+    if line.s < 4 or not is_between(line.spread_ratio(SPLIT, SPLIT), spread) or line.bend() > 0.35:
+        return False
+    d = line.roughness()
+    if not is_between(d, {"carried over": (0.5, 1.1), "faintly carried over": (1.24, 1.37)}.get(fault, (1.55, 2.6))):
+        return False
+    r = screening.correlation(sorted(line.e), _NORMAL_SCORES)
+    t, t_by_means = _rough_t(line, by_means=False), _rough_t(line, by_means=True)
+    second = RoughLine(distance, [e * e for e in line.e])
+    explained = second.b1 * second.b1 * second.sxx
+    x2, studentized = 200 * explained / (line.sse * line.sse), 20 * explained / (explained + second.sse)
+    return (
+        (r < 0.935 if fault == "skewed" else r > 0.965)
+        and is_between(abs(t), (2.35, 6) if is_uneven else (0.45, 1.6))
+        and abs(t - t_by_means) > 0.05
+        and (is_between(x2, (2, 3.3), (4.4, 20)) if is_uneven else is_between(x2, (0.2, 2.5)))
+        and abs(studentized - x2) > 0.03 + 0.05 * x2
+        and abs(RoughLine(*zip(*sorted(zip(distance, minutes, strict=True)), strict=True)).roughness() - d) > 0.05
+    )
+
+
+def _rough_t(line: RoughLine, *, by_means: bool) -> float:
+    groups = []
+    for is_low in (True, False):
+        group = sorted(e for x, e in zip(line.x, line.e, strict=True) if (x <= SPLIT) == is_low)
+        centre = screening.mean(group) if by_means else group[len(group) // 2]
+        groups.append([abs(e - centre) for e in group])
+    low, high = groups
+    variance = screening.squares(screening.centred(low) + screening.centred(high)) / 18
+    return (screening.mean(low) - screening.mean(high)) / sqrt(variance * (1 / 9 + 1 / 11))
+
+
+def questions(data: pd.DataFrame) -> list[Question]:
+    trips = fit(data, x="distance", y="minutes")
+    spread, squares = brown_forsythe(trips, split=SPLIT), breusch_pagan(trips)
+    normality, order = correlation_test(trips), durbin_watson(trips, order="day")
+    # Samples are screened so that the eye and the Brown–Forsythe test agree.
+    shape = "steady" if not spread.reject else "grows" if spread.statistic < 0 else "shrinks"
+    findings = {"Brown–Forsythe": spread, "Breusch–Pagan": squares, "Correlation test": normality}
+    guide = " ".join(
+        f"{name}: {test.symbol} = {number(test.statistic, 3)}, {'reject' if test.reject else 'do not reject'}."
+        for name, test in findings.items()
+    )
+    return [
+        Choice(
+            "reading the spread",
+            shape,
+            options=["grows", "shrinks", "steady"],
+            hint="Compare the height of the band on the left and on the right. One or two far points make no funnel.",
+            section="1.4",
+        ),
+        *_brown_forsythe(spread),
+        *_breusch_pagan(squares),
+        decision(
+            "the correlation test",
+            normality.reject,
+            "This test runs the other way round from most: it is a small r that speaks against H₀.",
+            "2.1",
+        ),
+        *_durbin_watson(order),
+        Written(
+            "what the tests say together",
+            f"Spread: {shape}. {guide} Durbin–Watson: D = {number(order.statistic, 3)}, {order.bounds_decision}.",
+        ),
+    ]
+
+
+def _about_mean(residuals: np.ndarray) -> Group:
+    deviations = np.abs(residuals - residuals.mean())
+    return Group(len(residuals), residuals.mean(), deviations.mean(), len(residuals) * deviations.var())
+
+
+def _brown_forsythe(test: BrownForsythe) -> list[Question]:
+    t, df, e, is_low = test.statistic, test.fit.df, test.fit.line.residuals, test.fit.x <= SPLIT
+    assert test.critical is not None
+    return [
+        Number(
+            "Brown–Forsythe t*",
+            t,
+            tolerance=0.005 + 0.002 * abs(t),
+            slips=[
+                Slip(
+                    "means for medians",
+                    pooled_t(_about_mean(e[is_low]), _about_mean(e[~is_low])),
+                    "That is Levene's first test. Measure each deviation from its group's median residual.",
+                ),
+                Slip(
+                    "n − 1 for n − 2",
+                    t * sqrt((df + 1) / df),
+                    "The pooled variance loses one degree of freedom for each of the two groups.",
+                ),
+                variance_for_se(t / test.s),
+                Slip("the groups swapped", -t, "Take group 1, the short trips, minus group 2, and keep the sign."),
+            ],
+            hint="Go step by step: each group's median, the absolute deviations from it, their means, the pooled s.",
+            section="2.3",
+        ),
+        Number(
+            "its critical value",
+            test.critical,
+            tolerance=TABLE_T,
+            slips=[
+                Slip("α for α/2", t_quantile(0.95, df), "The spread could differ either way, so α has two tails."),
+                n_minus_1(t_quantile(0.975, df + 1)),
+                Slip("z for t", z_quantile(0.975), "s is estimated from a small sample, so use the t distribution."),
+                Slip("the lower tail", -test.critical, "Give the positive value, with which |t*| is compared."),
+            ],
+            hint="You need a t quantile for a two-sided test.",
+            section="2.3",
+        ),
+        decision(
+            "its decision", test.reject, "Compare the size of t*, without its sign, with the critical value.", "2.3"
+        ),
+    ]
+
+
+def _breusch_pagan(test: BreuschPagan) -> list[Question]:
+    x2, trips = test.statistic, test.fit
+    return [
+        Number(
+            "Breusch–Pagan X²",
+            x2,
+            tolerance=0.005 + 0.005 * x2,
+            slips=[
+                Slip(
+                    "the studentized Breusch–Pagan",
+                    breusch_pagan(trips, studentize=True).statistic,
+                    "That is nR², which R and statsmodels give by default. Use the textbook's form, with SSR* and SSE.",
+                ),
+                Slip("MSE for SSE/n", x2 * (trips.df / trips.n) ** 2, "This test divides SSE by n itself."),
+                Slip("SSR* not halved", 2 * x2, "Look again at the numerator."),
+                Slip("SSE/n not squared", x2 * trips.sse / trips.n, "Look again at the denominator."),
+            ],
+            hint="SSR* comes from the line through the squared residuals, and SSE from the original line.",
+            section="2.4",
+        ),
+        decision(
+            "its decision", test.reject, "A large X² rejects. Its χ² distribution has one degree of freedom.", "2.4"
+        ),
+    ]
+
+
+def _durbin_watson(test: DurbinWatson) -> list[Question]:
+    d, trips = test.statistic, test.fit
+    return [
+        Number(
+            "Durbin–Watson D",
+            d,
+            tolerance=0.005,
+            slips=[
+                Slip(
+                    "residuals in order of X",
+                    durbin_watson_d(trips.line.residuals[np.argsort(trips.x)]),
+                    "The test compares each day with the day before, so keep the residuals in time order.",
+                ),
+                Slip("MSE for SSE", d * trips.df, "The denominator is the plain sum of the squared residuals."),
+            ],
+            hint="Square each change from one day's residual to the next, add them up, and divide by SSE.",
+            section="2.5",
+        ),
+        Choice(
+            "its decision by the bounds",
+            test.bounds_decision,
+            options=["reject", "do not reject", "undecided"],
+            hint="Put D on a number line with dL and dU. Errors that follow each other make D small.",
+            section="2.5",
+        ),
+    ]
+
+
+ASSIGNMENT = Assignment("tests", title="Formal tests", sample=sample, questions=questions)

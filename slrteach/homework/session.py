@@ -1,0 +1,114 @@
+"""One student at work on one assignment."""
+
+import itertools
+import time
+from typing import Any
+
+from slrteach.display.tables import table_text
+from slrteach.display.text import cell, escape, listed
+from slrteach.errors import DataError
+from slrteach.homework.assignment import Assignment, Paper, set_paper
+from slrteach.homework.catalogue import BUILT_IN
+from slrteach.homework.cell_output import Recorded, show_by_end_of_cell
+from slrteach.homework.feedback import BLUE, ORANGE, Feedback, Progress, boxed, missing_details, tally
+from slrteach.homework.identity import NO_STUDENT, course_name, student_id
+from slrteach.homework.questions import Verdict
+from slrteach.homework.record import Answer, write_record
+from slrteach.stats.arguments import check_choice
+
+ROWS_ACROSS = 12
+
+
+def start(assignment: str | Assignment, *, student: str, course: str) -> "Homework":
+    """Draw this student's data. Case and spaces in `student` and `course` do not matter.
+
+    >>> import slrteach as slr
+    >>> hw = slr.homework.start("lack_of_fit", student="s1234567", course="stat302")
+    >>> list(hw.data.columns), hw.questions[:2]
+    (['dose', 'crop'], ['q1', 'q2'])
+    >>> hw.check("q5", -1).correct
+    False
+    """
+    if not isinstance(assignment, Assignment):
+        assignment = BUILT_IN[check_choice(assignment, "The assignment", BUILT_IN)]
+    homework = Homework(set_paper(assignment, course_name(course), student_id(student)))
+    show_by_end_of_cell(homework, (assignment.name, "start"))
+    return homework
+
+
+class Homework(Recorded):
+    """`.data` is the student's table, with rows numbered from 1. Changing it does not change the answers."""
+
+    def __init__(self, paper: Paper) -> None:
+        self._paper = paper
+        self.data = paper.data.copy()
+        self.questions = list(paper.questions)
+        self._verdicts: dict[str, Verdict] = {}
+        self._answers: dict[str, Answer] = {}
+        self._ticks = itertools.count()
+        self._started = self._now()
+
+    def check(self, question: str, answer: Any = None, *more: Any) -> Feedback:
+        """Judge an answer, and record it in the cell's output. The last answer to each question counts."""
+        name = self._name(question)
+        # check("q1", 3,14) is a decimal comma, which deserves advice and not a TypeError.
+        verdict = self._paper.questions[name].judge((answer, *more) if more else answer)
+        now, answers = self._now(), []
+        if verdict.answer is not None:
+            self._verdicts[name], self._answers[name] = verdict, Answer(name, verdict.answer, now)
+            answers.append(self._answers[name])
+        record = write_record(self._paper, now, answers)
+        feedback = Feedback(self._paper, name, verdict, tally(self._paper, self._verdicts), record)
+        show_by_end_of_cell(feedback, (self, name, bool(answers)))
+        return feedback
+
+    def progress(self) -> Progress:
+        """Where each question stands. All these answers are recorded again, in case a cell was deleted."""
+        progress = Progress(self._paper, self._verdicts, write_record(self._paper, self._now(), self._answers.values()))
+        show_by_end_of_cell(progress, (self, "progress"))
+        return progress
+
+    def _name(self, question: Any) -> str:
+        name = question.strip().casefold() if isinstance(question, str) else None
+        if name not in self._paper.questions:
+            raise DataError(
+                'Name the question first, in quotes, and then give your answer, as in hw.check("q1", 3.14). '
+                f"The questions are {listed(list(self._paper.questions))}."
+            )
+        return name
+
+    def _now(self) -> int:
+        # Without an ID there is nothing to hand in, and with no clock the worked solutions stay the same when rerun.
+        return next(self._ticks) if self._paper.student == NO_STUDENT else time.time_ns() // 1_000_000
+
+    def _greeting(self) -> tuple[str, str]:
+        paper = self._paper
+        if warning := missing_details(paper):
+            return paper.assignment.title, warning
+        owner = f"{paper.assignment.title}: data for {paper.student}, course {paper.course}"
+        return owner, "Check both before you begin: changing either gives you new data."
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._greeting(), table_text(self._paper.data.rename_axis("row"))])
+
+    def _html(self) -> str:
+        title, advice = self._greeting()
+        data, rows = self._paper.data, []
+        # Across the page, as a textbook prints a problem's data, so that the first question stays in sight.
+        blocks = max(1, round(len(data) / ROWS_ACROSS))
+        across = max(1, -(-len(data) // blocks))
+        for first in range(0, len(data), across):
+            part = data.iloc[first : first + across]
+            rows.append(_table_row("row", part.index.tolist(), "th"))
+            rows += [_table_row(name, column.tolist(), "td") for name, column in part.items()]
+        table = f'<table style="margin:0.6em 0;font-size:inherit;table-layout:auto">{"".join(rows)}</table>'
+        colour = ORANGE if missing_details(self._paper) else BLUE
+        return f"<div>{boxed(f'<b>{escape(title)}</b><br>{escape(advice)}', colour)}{table}</div>"
+
+    def _record(self) -> dict[str, Any]:
+        return write_record(self._paper, self._started)
+
+
+def _table_row(name: object, values: list[Any], tag: str) -> str:
+    cells = "".join(f"<{tag}>{escape(cell(value))}</{tag}>" for value in values)
+    return f"<tr><th>{escape(name)}</th>{cells}</tr>"

@@ -1,0 +1,78 @@
+"""Make the student's copy of a solution notebook that is marked up as nbgrader's are."""
+
+import ast
+import os
+import re
+import textwrap
+from pathlib import Path
+
+import nbformat
+
+from slrteach.errors import DataError
+
+_MARKER = re.compile(r"\s*#+\s*(BEGIN|END)\s+(SOLUTION|HIDDEN TESTS)\b.*", re.IGNORECASE)
+
+
+def student_copy(solution: str | os.PathLike[str], copy: str | os.PathLike[str]) -> None:
+    """Write the notebook `solution` to the new file `copy`, without its solutions and outputs."""
+    try:
+        content = without_solutions(Path(solution).read_bytes(), Path(solution).name)
+        with Path(copy).open("xb") as file:
+            file.write(content)
+    except FileExistsError:
+        raise DataError(f"'{copy}' exists already. Choose another name, or delete that file first.") from None
+    except OSError as error:
+        raise DataError(f"Cannot use '{error.filename}': {error.strerror}.") from None
+
+
+def without_solutions(content: bytes, name: str) -> bytes:
+    try:
+        notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise DataError(f"'{name}' is not a Jupyter notebook, or it is damaged.") from None
+    notebook.metadata.pop("widgets", None)
+    cells = []
+    for position, cell in enumerate(notebook.cells, start=1):
+        is_code = cell.cell_type == "code"
+        cell.source = _blanked(cell.source, is_code, f"Cell {position} of '{name}'")
+        if is_code:
+            cell.update(outputs=[], execution_count=None)
+        if is_code or cell.source.strip():
+            cells.append(cell)
+    notebook.cells = cells
+    return (nbformat.writes(notebook) + "\n").encode("utf-8")
+
+
+def _blanked(source: str, is_code: bool, where: str) -> str:
+    kept: list[str] = []
+    hidden: list[str] | None = None
+    for line in source.split("\n"):
+        if not (marker := _MARKER.fullmatch(line)):
+            (kept if hidden is None else hidden).append(line)
+        elif (marker[1].upper() == "BEGIN") != (hidden is None):
+            raise DataError(f"{where} has '{line.strip()}' out of turn. Each BEGIN needs its own END after it.")
+        elif hidden is None:
+            hidden = []
+        else:
+            if is_code and marker[2].upper() == "SOLUTION":
+                kept.append(line[: line.index("#")] + _gap("\n".join(hidden)))
+            hidden = None
+    if hidden is not None:
+        raise DataError(f"{where} begins a solution and does not end it. Add the line ### END SOLUTION.")
+    return "\n".join(kept)
+
+
+def _gap(solution: str) -> str:
+    """A blank for the name that the solution sets last, so that the notebook still runs to its end."""
+    try:
+        statements = ast.parse(textwrap.dedent(solution)).body
+    except SyntaxError:
+        statements = []
+    for statement in reversed(statements):
+        match statement:
+            case ast.Assign(targets=[ast.Name(id=name)], value=ast.Constant(value=str(text))) if "\n" in text:
+                # Raw, so that a student's \alpha stays as it was typed.
+                return f'{name} = r"""\n\n"""'
+            case ast.Assign(targets=[ast.Name(id=name)]):
+                return f"{name} = ...  # your answer"
+    return "...  # your code"
