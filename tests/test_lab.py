@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from jupyterlab_server_process import running_jupyterlab
 
-from slrteach import DataError
+from slrteach import DataError, homework
 from slrteach.cli import main
 from slrteach.commands.lab import split_arguments
 from slrteach.lab import handout
@@ -98,11 +98,20 @@ def test_a_link_is_never_replaced(tmp_path):
 
 def test_solutions_and_stray_files_are_not_handed_out(tmp_path, monkeypatch):
     given = ["notebooks/a.ipynb", "datasets/b.csv"]
-    for name in [*given, "notebooks/homework/c.ipynb", "notebooks/.ipynb_checkpoints/a.ipynb"]:
+    for name in [*given, "notebooks/homework/answers.pdf", "notebooks/.ipynb_checkpoints/a.ipynb"]:
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(name.encode())
     monkeypatch.setattr(handout, "course_folder", tmp_path.joinpath)
     assert dict(handout.handout()) == {PurePosixPath(name): name.encode() for name in given}
+
+
+def test_homework_is_handed_out_without_its_solutions():
+    given = {path.stem: content for path, content in handout.handout() if path.is_relative_to(handout.SOLUTIONS)}
+    assert sorted(given) == sorted(homework.assignments())
+    for name, content in given.items():
+        assert b"BEGIN SOLUTION" in (course_folder("notebooks") / "homework" / f"{name}.ipynb").read_bytes()
+        assert b"SOLUTION" not in content
+        assert b"output_type" not in content
 
 
 def test_unsafe_folders_are_refused(tmp_path, monkeypatch):
