@@ -1,4 +1,4 @@
-"""Notice rows of totals, which a regression would take for one more, very influential, case."""
+"""Notice rows of totals or means, which a regression would take for more cases."""
 
 import re
 
@@ -14,15 +14,17 @@ _FEWEST_TERMS = 4
 
 
 def without_totals(frame: pd.DataFrame, lines: list[int], line_word: str) -> pd.DataFrame:
-    """Leave out a first or last row that holds the columns' sums, and warn of other likely totals."""
+    """Leave out first or last rows that hold the columns' sums or means, and warn of other likely totals."""
     numbers = frame.select_dtypes("number").to_numpy(dtype=float)
     labelled = _labelled_total(frame)
-    for row in (len(frame) - 1, 0):
-        sums = sum(_is_sum(column, row) for column in numbers.T)
-        marked = row in labelled or frame.iloc[row].isna().any()
-        if sums >= (1 if marked else 2) and sums >= np.isfinite(numbers[row]).sum() / 2:
-            warn(f"Skipped {line_word} {lines[row]}, as the totals of the other rows. If it is data, move it.")
-            rest = frame.drop(index=frame.index[row])
+    last = len(frame) - 1
+    for rows in ([last - 1, last], [last], [0]) if last >= _FEWEST_TERMS else ():
+        others = np.delete(numbers, rows, axis=0)
+        marked = {row: row in labelled or frame.iloc[row].isna().any() for row in rows}
+        if all(_sums_up(numbers[row], others, marked[row], at_foot=row > 0) for row in rows):
+            places = " and ".join(f"{line_word} {lines[row]}" for row in rows)
+            warn(f"Skipped {places}, as the totals or means of the other rows. If that is data, move it up or down.")
+            rest = frame.drop(index=frame.index[rows])
             return rest.reset_index(drop=True) if isinstance(frame.index, pd.RangeIndex) else rest
     if labelled:
         warn(
@@ -39,10 +41,15 @@ def _labelled_total(frame: pd.DataFrame) -> list[int]:
     return [row for row, label in enumerate(labels.tolist()) if _TOTAL_LABEL.fullmatch(str(label))]
 
 
-def _is_sum(column: np.ndarray, row: int) -> bool:
-    terms = np.delete(column, row)
-    terms = terms[np.isfinite(terms)]
-    if np.count_nonzero(terms) < _FEWEST_TERMS or not np.abs(terms).max() < abs(column[row]) < np.inf:
-        return False
-    with np.errstate(over="ignore", invalid="ignore"):
-        return bool(np.isclose(terms.sum(), column[row], rtol=1e-6, atol=0))
+def _sums_up(row: np.ndarray, others: np.ndarray, marked: bool, at_foot: bool) -> bool:
+    """Whether enough of a row's values are sums, or means, to rule out chance."""
+    sums = means = 0
+    for value, column in zip(row, others.T, strict=True):
+        terms = column[np.isfinite(column)]
+        if np.isfinite(value) and np.count_nonzero(terms) >= _FEWEST_TERMS:
+            with np.errstate(over="ignore", invalid="ignore"):
+                sums += bool(np.abs(terms).max() < abs(value) and np.isclose(terms.sum(), value, rtol=1e-6, atol=0))
+                means += bool(abs(terms.mean() - value) < 1e-7 * np.ptp(terms))
+    values = np.isfinite(row).sum()
+    # A real case can be average in some columns, so means must fill the row, and stand where people put them.
+    return bool(sums >= max(1 if marked else 2, values / 2) or (at_foot and means >= max(2, values)))

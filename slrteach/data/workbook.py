@@ -16,6 +16,7 @@ from typing import Any
 from slrteach.data import limits
 from slrteach.data.cells import SAMPLE_ROWS, Cell, Grid, Kind, Row, count, trimmed
 from slrteach.data.decoding import SAVE_AS_TABLE
+from slrteach.data.delimited import split_text
 from slrteach.errors import DataError, warn
 
 _XLSX = b"PK\x03\x04"
@@ -49,7 +50,17 @@ def read_workbook(content: bytes, name: str, sheet: str | int | None, first_row:
             f"{name} has formulas that were never calculated, and these count as missing. "
             "Open it in a spreadsheet and save it again."
         )
-    return grid
+    return _split_cells(grid) if _holds_whole_lines(grid) else grid
+
+
+def _holds_whole_lines(grid: Grid) -> bool:
+    """Whether a spreadsheet that expected another separator put each line of a CSV file in one cell."""
+    return bool(grid.rows) and all(len(row) == 1 and re.search("[,;]", str(row[0])) for row in grid.rows)
+
+
+def _split_cells(grid: Grid) -> Grid:
+    cells = dict(zip(grid.lines, grid.rows, strict=True))
+    return split_text("\n".join(str(cells.get(line, [""])[0]) for line in range(1, grid.lines[-1] + 1)), None)
 
 
 @contextmanager

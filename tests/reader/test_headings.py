@@ -102,9 +102,14 @@ def test_columns_that_share_a_name_are_both_kept(columns):
         assert columns("x,x\n1,2\n3,4\n") == {"x": [1, 3], "x (column 2)": [2, 4]}
 
 
-def test_a_row_of_sums_is_left_out_with_no_label(columns):
-    with pytest.warns(slr.DataWarning, match="line 6.*totals"):
-        assert columns("x,y\n1,5\n2,6\n3,7\n4,9\n10,27\n") == {"x": [1, 2, 3, 4], "y": [5, 6, 7, 9]}
+@pytest.mark.parametrize("footer", ["10,27", "2.5,6.75", "10,27\n2.5,6.75"])
+def test_sums_and_means_are_left_out_with_no_label(columns, footer):
+    with pytest.warns(slr.DataWarning, match="line 6.*totals or means"):
+        assert columns("x,y\n1,5\n2,6\n3,7\n4,9\n" + footer) == {"x": [1, 2, 3, 4], "y": [5, 6, 7, 9]}
+
+
+def test_the_centre_point_of_a_design_is_data(columns):
+    assert columns("a,b,y\n1,1,5\n1,3,6\n3,1,7\n3,3,9\n2,2,7\n")["y"] == [5, 6, 7, 9, 7]
 
 
 def test_a_subtotal_among_the_rows_is_reported(read):

@@ -32,8 +32,13 @@ def workbook(edit=None, **sheets):
 
 @pytest.mark.parametrize(
     "rows",
-    [ROWS, [[], *([None, *row] for row in ROWS)], [["x", "y"], ["1", "2,5"], [2, 4.25], ["3 ", 7]]],
-    ids=["plain", "away from the corner", "numbers stored as text"],
+    [
+        ROWS,
+        [[], *([None, *row] for row in ROWS)],
+        [["x", "y"], ["1", "2,5"], [2, 4.25], ["3 ", 7]],
+        [[f"{x},{y}"] for x, y in ROWS],
+    ],
+    ids=["plain", "away from the corner", "numbers stored as text", "each line in one cell"],
 )
 def test_a_sheet_gives_the_table(columns, rows):
     assert columns(workbook(data=rows)) == TABLE
