@@ -93,10 +93,11 @@ class Number(Question):
         """The slips that could have given this answer, the likeliest first."""
         near = []
         for slip in self.slips:
-            changes_the_answer = abs(slip.answer - self.key) > self.allowance
+            change = abs(slip.answer - self.key)
             # A slip that enlarges the answer, above all by squaring it, enlarges its rounding error too.
             growth = max(1, 2 * abs(slip.answer / self.key) - 1) if self.key else 1
-            if changes_the_answer and abs(answer - slip.answer) <= growth * self.allowance + last_digit:
+            reach = growth * self.allowance + USUAL_TOLERANCE * change + last_digit
+            if change > self.allowance and abs(answer - slip.answer) <= reach:
                 near.append(slip)
         return tuple(sorted(near, key=lambda slip: abs(answer - slip.answer)))
 

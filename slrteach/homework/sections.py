@@ -1,7 +1,5 @@
 """The sections of the course to which feedback sends a student."""
 
-from urllib.parse import quote
-
 from slrteach.display.text import escape
 
 _CHAPTERS = {
@@ -57,4 +55,4 @@ def section_html(section: str) -> str:
     if section not in SECTIONS:
         return escape(section)
     notebook, heading = SECTIONS[section]
-    return f'<a href="../{notebook}#{quote(heading.replace(" ", "-"))}">{escape(section_text(section))}</a>'
+    return f'<a href="../{notebook}#{heading.replace(" ", "-")}">{escape(section_text(section))}</a>'

@@ -1,8 +1,11 @@
 """One student at work on one assignment."""
 
 import itertools
+import math
 import time
 from typing import Any
+
+import pandas as pd
 
 from slrteach.display.tables import table_text
 from slrteach.display.text import cell, escape, listed
@@ -57,6 +60,8 @@ class Homework(Recorded):
         if verdict.answer is not None:
             self._verdicts[name], self._answers[name] = verdict, Answer(name, verdict.answer, now)
             answers.append(self._answers[name])
+        elif name not in self._answers:
+            self._verdicts[name] = verdict
         record = write_record(self._paper, now, answers)
         feedback = Feedback(self._paper, name, verdict, tally(self._paper, self._verdicts), record)
         show_by_end_of_cell(feedback, (self, name, bool(answers)))
@@ -93,22 +98,29 @@ class Homework(Recorded):
 
     def _html(self) -> str:
         title, advice = self._greeting()
-        data, rows = self._paper.data, []
-        # Across the page, as a textbook prints a problem's data, so that the first question stays in sight.
-        blocks = max(1, round(len(data) / ROWS_ACROSS))
-        across = max(1, -(-len(data) // blocks))
-        for first in range(0, len(data), across):
-            part = data.iloc[first : first + across]
-            rows.append(_table_row("row", part.index.tolist(), "th"))
-            rows += [_table_row(name, column.tolist(), "td") for name, column in part.items()]
-        table = f'<table style="margin:0.6em 0;font-size:inherit;table-layout:auto">{"".join(rows)}</table>'
         colour = ORANGE if missing_details(self._paper) else BLUE
-        return f"<div>{boxed(f'<b>{escape(title)}</b><br>{escape(advice)}', colour)}{table}</div>"
+        return f"<div>{boxed(f'<b>{escape(title)}</b><br>{escape(advice)}', colour)}{_across(self._paper.data)}</div>"
 
     def _record(self) -> dict[str, Any]:
         return write_record(self._paper, self._started)
 
 
-def _table_row(name: object, values: list[Any], tag: str) -> str:
+def _across(data: pd.DataFrame) -> str:
+    """Data across the page, as a textbook prints them, so that the first question stays in sight."""
+    columns = [(name, column.tolist()) for name, column in data.items()]
+    if not columns or columns[0][1] != data.index.tolist():
+        columns.insert(0, ("row", data.index.tolist()))
+    blocks = max(1, round(len(data) / ROWS_ACROSS))
+    width = max(1, math.ceil(len(data) / blocks))
+    rows = [
+        _table_row(name, values[first : first + width], is_heading=position == 0)
+        for first in range(0, len(data), width)
+        for position, (name, values) in enumerate(columns)
+    ]
+    return f'<table style="margin:0.6em 0;font-size:inherit;table-layout:auto">{"".join(rows)}</table>'
+
+
+def _table_row(name: object, values: list[Any], *, is_heading: bool) -> str:
+    tag, style = ("th", ' style="border-top:1px solid"') if is_heading else ("td", "")
     cells = "".join(f"<{tag}>{escape(cell(value))}</{tag}>" for value in values)
-    return f"<tr><th>{escape(name)}</th>{cells}</tr>"
+    return f"<tr{style}><th>{escape(name)}</th>{cells}</tr>"

@@ -94,7 +94,7 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
             section="7.1",
         ),
         Number(
-            "its MSE",
+            "MSE through the origin",
             origin.mse,
             tolerance=0.005 * origin.mse,
             slips=[
@@ -106,7 +106,7 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
             section="7.1",
         ),
         Number(
-            "its s{b1}",
+            "s{b1} through the origin",
             origin.se_b1,
             tolerance=0.004 * origin.se_b1,
             slips=[
@@ -139,7 +139,7 @@ def _river(river: InversePrediction) -> list[Question]:
             section="7.3",
         ),
         Number(
-            "its standard error",
+            "s{predX}",
             se,
             tolerance=0.004 * se,
             slips=[

@@ -135,7 +135,7 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             section="3.4",
         ),
         Number(
-            "its critical value",
+            "the critical value",
             test.critical,
             tolerance=TABLE_F,
             slips=[
@@ -149,7 +149,7 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             section="3.4",
         ),
         decision(
-            "its decision", test.reject, "H₀ says that the line is right, and a large F* speaks against it.", "3.4"
+            "the decision", test.reject, "H₀ says that the line is right, and a large F* speaks against it.", "3.4"
         ),
     ]
 

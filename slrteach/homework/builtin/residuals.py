@@ -69,7 +69,7 @@ def _what_shows(line: RoughLine) -> str | None:
         return "unequal variance"
     if furthest < 2.3 and is_even and bend > 0.85 and is_in_no_order:
         return "curvature"
-    if furthest < 2.3 and is_even and bend < 0.25:
+    if furthest < 2.3 and is_even and bend < 0.15:
         return "dependence" if drift > 0.85 else "none" if is_in_no_order else None
     return None
 

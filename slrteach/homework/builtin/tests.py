@@ -36,7 +36,7 @@ def sample(draws: Draws) -> pd.DataFrame:
                 "none": 5 * z,
                 "grows": z * (1 + x * x / 80),
                 "shrinks": z * (1.5 + (31 - x) * (31 - x) / 75),
-                "skewed": 2 * z + (14 * (z - 0.6) if z > 0.6 else 0),
+                "skewed": 3 * z + (8 * z if z > 0 else 0) - 3,
                 "carried over": 0.75 * error + 4 * z,
                 "faintly carried over": 0.4 * error + 4.5 * z,
             }[fault]
@@ -50,7 +50,10 @@ def _is_clear(distance: Values, minutes: Values, fault: str) -> bool:
     line = RoughLine(distance, minutes)
     is_uneven = fault in ("grows", "shrinks")
     spread = {"grows": (2.4, 9), "shrinks": (0.1, 0.42)}.get(fault, (0.7, 1.45))
-    if line.s < 4 or not is_between(line.spread_ratio(SPLIT, SPLIT), spread) or line.bend() > 0.35:
+    # The test compares the two halves, and the eye the two ends.
+    if not all(is_between(line.spread_ratio(*cuts), spread) for cuts in ((SPLIT, SPLIT), (10, 22))):
+        return False
+    if line.s < 4 or line.bend() > 0.3:
         return False
     d = line.roughness()
     if not is_between(d, {"carried over": (0.5, 1.1), "faintly carried over": (1.24, 1.37)}.get(fault, (1.55, 2.6))):
@@ -147,7 +150,7 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
             section="2.3",
         ),
         Number(
-            "its critical value",
+            "Brown–Forsythe critical value",
             test.critical,
             tolerance=TABLE_T,
             slips=[
@@ -160,7 +163,10 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
             section="2.3",
         ),
         decision(
-            "its decision", test.reject, "Compare the size of t*, without its sign, with the critical value.", "2.3"
+            "Brown–Forsythe decision",
+            test.reject,
+            "Compare the size of t*, without its sign, with the critical value.",
+            "2.3",
         ),
     ]
 
@@ -186,7 +192,10 @@ def _breusch_pagan(test: BreuschPagan) -> list[Question]:
             section="2.4",
         ),
         decision(
-            "its decision", test.reject, "A large X² rejects. Its χ² distribution has one degree of freedom.", "2.4"
+            "Breusch–Pagan decision",
+            test.reject,
+            "A large X² rejects. Its χ² distribution has one degree of freedom.",
+            "2.4",
         ),
     ]
 
@@ -210,7 +219,7 @@ def _durbin_watson(test: DurbinWatson) -> list[Question]:
             section="2.5",
         ),
         Choice(
-            "its decision by the bounds",
+            "Durbin–Watson decision",
             test.bounds_decision,
             options=["reject", "do not reject", "undecided"],
             hint="Put D on a number line with dL and dU. Errors that follow each other make D small.",
