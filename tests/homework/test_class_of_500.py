@@ -1,0 +1,120 @@
+"""Each assignment for 500 IDs, against the independent working in by_hand.py."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+from homework.by_hand import WORKINGS, work
+
+import slrteach as slr
+from slrteach.homework import Choice, Number, Written
+
+IDS = [f"s{number}" for number in range(4_100_000, 4_100_500)]
+
+
+class Student:
+    def __init__(self, name, student):
+        self.id = student
+        self.hw = slr.homework.start(name, student=student, course="stat302")
+        self.questions = self.hw._paper.questions
+        self.exact, self.exact_slips = work(name, self.hw.data)
+        self.rounded, self.rounded_slips = work(name, self.hw.data, rounded=True)
+
+
+@pytest.fixture(scope="module", params=WORKINGS)
+def students(request):
+    return [Student(request.param, student) for student in IDS]
+
+
+def each_slip(slips):
+    return [(q, name, value) for q, named in slips.items() for name, value in named.items()]
+
+
+def test_every_assignment_is_worked_by_hand():
+    assert slr.homework.assignments() == list(WORKINGS)
+
+
+def test_there_are_six_to_ten_questions_of_every_kind(students):
+    questions = students[0].questions.values()
+    assert 6 <= len(questions) <= 10
+    assert {type(question) for question in questions} == {Number, Choice, Written}
+    assert any(question.topic.startswith("reading") for question in questions)
+
+
+def test_the_keys_are_the_textbooks(students):
+    for student in students:
+        keys = {q: question.key for q, question in student.questions.items() if not isinstance(question, Written)}
+        assert keys == pytest.approx(student.exact), student.id
+
+
+@pytest.mark.parametrize("working", ["exact", "rounded"])
+def test_right_answers_pass(students, working):
+    answers = [(student, *answer) for student in students for answer in getattr(student, working).items()]
+    assert [(student.id, q, value) for student, q, value in answers if not student.hw.check(q, value).correct] == []
+
+
+def test_three_digits_pass_unless_a_slip_could_give_them(students):
+    for student in students:
+        for q, slips in student.exact_slips.items():
+            answer = float(f"{student.exact[q]:.3g}")
+            feedback = student.hw.check(q, answer)
+            if not feedback.correct:
+                assert "Give four significant digits" in repr(feedback) or "slip:" in repr(feedback)
+                assert min(abs(slip - answer) for slip in slips.values()) < 0.01 * abs(answer), (student.id, q)
+
+
+def test_every_modelled_slip_is_worked_by_hand(students):
+    for student in students:
+        modelled = {
+            (q, slip.name): slip.answer
+            for q, question in student.questions.items()
+            for slip in getattr(question, "slips", ())
+        }
+        assert modelled == pytest.approx({(q, name): value for q, name, value in each_slip(student.exact_slips)})
+
+
+@pytest.mark.parametrize("working", ["exact_slips", "rounded_slips"])
+def test_a_slip_that_changes_the_answer_is_named_and_never_accepted(students, working):
+    missed = []
+    for student in students:
+        for q, name, value in each_slip(getattr(student, working)):
+            if student.exact_slips[q][name] != student.exact[q]:
+                feedback = student.hw.check(q, value)
+                if feedback.correct or f": {name}." not in repr(feedback) or "Reread section" not in repr(feedback):
+                    missed.append((student.id, q, name, value, student.exact[q]))
+    assert missed == []
+
+
+def test_wrong_decisions_and_answers_five_percent_out_fail(students):
+    for student in students:
+        for q, right in student.exact.items():
+            if isinstance(right, str):
+                wrong = [option for option in student.questions[q].options if option != right]
+            else:
+                wrong = [0.95 * right, 1.05 * right] if right else [0.05]
+            assert not any(student.hw.check(q, value).correct for value in wrong), (student.id, q)
+
+
+def test_feedback_keeps_the_key_secret(students):
+    for student in students[:20]:
+        for q, _, value in each_slip(student.exact_slips):
+            if not student.exact[q].is_integer() and abs(student.exact[q]) != 0.5:
+                advice = repr(student.hw.check(q, value)).splitlines()[1:-2]
+                assert f"{abs(student.exact[q]):.3g}" not in " ".join(advice)
+
+
+def test_conclusions_differ_between_students(students):
+    for q, question in students[0].questions.items():
+        if isinstance(question, Choice):
+            counts = Counter(student.exact[q] for student in students)
+            assert set(counts) == set(question.options)
+            assert min(counts.values()) >= 25, (q, counts)
+
+
+def test_everyone_has_their_own_believable_data(students):
+    assert len({student.hw.data.to_csv() for student in students}) == len(IDS)
+    for student in students:
+        *_, x, y = student.hw.data.to_numpy().T
+        assert y.min() > 0
+        assert len(set(x)) >= 4
+        assert 0.5 < np.corrcoef(x, y)[0, 1] < 0.9999
