@@ -5,8 +5,8 @@ from typing import Any
 
 from slrteach.diagnosis import remedies
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.linearity import is_bent
-from slrteach.diagnosis.points import influential_point, is_remote, row_number, without
+from slrteach.diagnosis.linearity import is_bent, quadratic_mse
+from slrteach.diagnosis.points import influential_point, is_remote, without
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, residual_checks, smallest_pvalue
 from slrteach.diagnosis.scales import mending_y
@@ -85,16 +85,16 @@ def _carry_on(checks: dict[str, Check]) -> Advice:
 def _for_shape_and_points(fit: Fit, checks: dict[str, Check], alpha: float) -> Plan:
     shape = [name for name in concerns_of(checks) if name in FAULTS]
     point, outlier = suspect_point(fit, checks), _outlier(checks)
-    if point is not None and _explains_all(fit, point, shape, alpha):
+    if point is not None and _explains_all(fit, checks, alpha, point, shape):
         return _for_one_point(fit, checks, alpha, point, shape)
     if not shape:
         return Plan([])
     advice, cause = _for_shape(fit, checks, alpha, shape)
     echoes = tuple(name for name in concerns_of(checks) if name not in (cause, "independence"))
     if point is not None and not advice[0].transformation:
-        if (few := _few_outliers(fit, alpha)) and not _bend_fits_better(fit, few, shape):
+        if few := _few_outliers(fit, checks, alpha):
             return Plan([remedies.for_several_points(fit, few, faults(checks))], tuple(shape), "a few outliers")
-        if _is_gross(fit, point):
+        if _is_gross(fit, checks, point):
             return Plan([remedies.for_point(fit, point, is_outlier=point == outlier), *advice])
     if point is not None:
         advice.append(remedies.for_point_afterwards(fit, point))
@@ -120,7 +120,7 @@ def _for_one_point(fit: Fit, checks: dict[str, Check], alpha: float, point: int,
     return Plan(advice, tuple(shape), "one point")
 
 
-def _few_outliers(fit: Fit, alpha: float) -> list[int]:
+def _few_outliers(fit: Fit, checks: dict[str, Check], alpha: float) -> list[int]:
     """The outliers, taken one at a time, if there are only a few and nothing is wrong without them."""
     rest: Fit | None = fit
     rows: list[int] = []
@@ -129,36 +129,40 @@ def _few_outliers(fit: Fit, alpha: float) -> list[int]:
             break
         rows.append(rest.rows.kept[test.position])
         rest = without(rest, test.position)
-    if rest is None or len(rows) < 2 or concerns_of(residual_checks(rest, alpha)):
+    if (
+        rest is None
+        or len(rows) < 2
+        or _bend_fits_better(fit, checks, rest)
+        or concerns_of(residual_checks(rest, alpha))
+    ):
         return []
     return fit.rows.kept.searchsorted(rows).tolist()
 
 
-def _bend_fits_better(fit: Fit, positions: list[int], shape: list[str]) -> bool:
+def _bend_fits_better(fit: Fit, checks: dict[str, Check], others: Fit) -> bool:
     """Losing a point can cost a real curve its significance, so set the two explanations against each other."""
-    parabola = remedies.parabola_of(fit) if "linearity" in shape else None
-    return parabola is not None and parabola.mse < fit.without([row_number(fit, p) for p in positions]).mse
+    return checks["linearity"].verdict == "concern" and quadratic_mse(fit, checks["linearity"]) < others.mse
 
 
-def _explains_all(fit: Fit, point: int, shape: list[str], alpha: float) -> bool:
+def _explains_all(fit: Fit, checks: dict[str, Check], alpha: float, point: int, shape: list[str]) -> bool:
     others = without(fit, point)
     if others is None or not shape:
         return True
-    if _bend_fits_better(fit, [point], shape) and not is_remote(fit, point):
+    if _bend_fits_better(fit, checks, others) and not is_remote(fit, point):
         return False
     return not set(shape) & set(concerns_of(residual_checks(others, alpha)))
 
 
-def _is_gross(fit: Fit, point: int) -> bool:
+def _is_gross(fit: Fit, checks: dict[str, Check], point: int) -> bool:
     """Does this point make up most of SSE, and more than a bend would?"""
-    others, parabola = without(fit, point), remedies.parabola_of(fit)
-    return others is not None and others.sse < min(fit.sse / 2, fit.sse if parabola is None else parabola.sse)
+    others = without(fit, point)
+    return others is not None and others.sse < fit.sse / 2 and not _bend_fits_better(fit, checks, others)
 
 
 def _with_dependence(so_far: Plan, fit: Fit, checks: dict[str, Check], order: Any) -> Plan:
-    test, parabola = checks["independence"].tests["durbin_watson"], remedies.parabola_of(fit)
+    test = checks["independence"].tests["durbin_watson"]
     assert isinstance(test, DurbinWatson)
-    if checks["linearity"].verdict == "concern" and parabola is not None and test.reject:
+    if checks["linearity"].verdict == "concern" and test.reject and (parabola := remedies.parabola_of(fit)):
         # Where X grows with time, a missed curve makes neighbouring residuals alike.
         d = durbin_watson_d(parabola.solution.residuals[fit.rows.time_order(order)[0]])
         if parabola.sse < fit.sse / 2 or d > test.d_lower:

@@ -15,8 +15,8 @@ def check_independence(fit: Fit, alpha: float, order: Any) -> Check:
     inquiry = Inquiry("Independent errors", ("1.5", "2.5"))
     if order is None:
         return inquiry.not_checked(
-            "No time order was given. If the rows were collected one after another, give the column that holds "
-            "their order. Otherwise only the way they were collected can say whether they are independent."
+            "No time order was given. If the rows were collected one after another, name the column that holds "
+            "their order (order= or --order). If not, judge independence from how they were collected."
         )
     test = inquiry.run("durbin_watson", "Durbin–Watson", lambda: durbin_watson(fit, order=order, alpha=alpha))
     if test is None:

@@ -4,6 +4,8 @@ from contextlib import suppress
 from itertools import accumulate
 from operator import mul
 
+import numpy as np
+
 from slrteach.diagnosis.check import Check, Inquiry, rejects
 from slrteach.display.text import percent
 from slrteach.errors import DataError
@@ -13,7 +15,6 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import GeneralLinearTest, general_linear_test
 from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.lack_of_fit import lack_of_fit
-from slrteach.stats.levels import find_levels
 from slrteach.stats.model import Solution, regress
 
 # A departure that accounts for less than this share of SSE is slight.
@@ -26,7 +27,7 @@ _REMEDY = "transform X or fit a curve."
 def check_linearity(fit: Fit, alpha: float) -> Check:
     inquiry, x_name = Inquiry("Straight line", ("1.3", "3.4")), fit.x_variable.name
     free = fit if fit.intercept else fit.with_values(intercept=True)
-    levels = len(find_levels(fit.x).values)
+    levels = 1 + np.count_nonzero(np.diff(np.sort(fit.x)))
     if not fit.intercept and not fit.is_exact and _misses_origin(inquiry, fit, free, alpha):
         inquiry.sections = ("7.1",)
         meaning = "There is evidence that the line does not pass through the origin."
@@ -57,6 +58,14 @@ def is_bent(linearity: Check) -> bool:
     """Was a curve found, and not only level means that stray?"""
     found = [key for key, test in linearity.tests.items() if test.reject]
     return linearity.verdict == "concern" and found != ["lack_of_fit"]
+
+
+def quadratic_mse(fit: Fit, linearity: Check) -> float:
+    """The MSE of a quadratic, from the t* of its extra term. Where that has no test, the line's own MSE."""
+    test = linearity.tests.get("curvature")
+    if isinstance(test, CurvatureTest):
+        return test.fit.sse / (test.statistic**2 + test.fit.df - 1)
+    return 0.0 if is_bent(linearity) and not linearity.tests else fit.mse
 
 
 def is_exact_parabola(fit: Fit) -> bool:

@@ -62,7 +62,7 @@ def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis"
 
 
 def _with_echoes(checks: dict[str, Check], chosen: Plan) -> dict[str, Check]:
-    remedy = f"This may only be an echo of {chosen.cause}. Deal with that first, then check again."
+    remedy = f"This may only be an echo of {chosen.cause}. Mend that first."
     return {name: replace(check, remedy=remedy) if name in chosen.echoes else check for name, check in checks.items()}
 
 

@@ -8,12 +8,11 @@ from slrteach.diagnosis.check import Check, rejects
 from slrteach.diagnosis.linearity import cubic_test
 from slrteach.diagnosis.points import is_remote, row_number, slope_without, without
 from slrteach.diagnosis.residual_checks import concerns_of, faults
-from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
+from slrteach.diagnosis.scales import Rung, Trial, mending_y, sample_of, straightening_x
 from slrteach.diagnosis.sections import reading
-from slrteach.display.text import listed, number, percent
+from slrteach.display.text import escape, listed, number, percent
 from slrteach.errors import DataError
 from slrteach.stats.curves import quadratic
-from slrteach.stats.distributions import t_quantile
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.model import Model
@@ -38,6 +37,10 @@ class Advice:
     def __repr__(self) -> str:
         code = self.code and f"In Python: {self.code}."
         return " ".join(filter(None, [self.action, self.reason, code, reading(self.sections)]))
+
+    def _repr_html_(self) -> str:
+        code = self.code and f" In Python: <code>{escape(self.code)}</code>."
+        return f"<div><b>{escape(self.action)}</b> {escape(self.reason)}{code} {escape(reading(self.sections))}</div>"
 
 
 def transform(fit: Fit, trial: Trial, checks: dict[str, Check]) -> Advice:
@@ -78,7 +81,7 @@ def for_curvature(fit: Fit, alpha: float, checks: dict[str, Check]) -> list[Advi
     concerns, new_y = concerns_of(checks), mending_y(fit, alpha)
     if new_y is not None and "variance" in concerns and not new_y.concerns:
         return [transform(fit, new_y, checks)]
-    parabola = parabola_of(fit)
+    parabola = parabola_of(sample_of(fit))
     turns = parabola is not None and _turns(parabola)
     new_x = None if turns else straightening_x(fit, alpha)
     if new_x is not None and not new_x.concerns and not new_x.has_remote_point:
@@ -101,27 +104,27 @@ def parabola_of(fit: Fit) -> Model | None:
 
 
 def _turns(parabola: Model) -> bool:
-    """Do the data go both up and down? A parabola often turns where the data only level off."""
+    """Do the data go both up and down, by more than the noise? A parabola often turns where the data only level off."""
     fit, (_, b1, b2) = parabola.fit, parabola.solution.estimates
     before = fit.x < -b1 / (2 * b2) if b2 else np.ones(fit.n, dtype=bool)
     for side, direction in ((before, -np.sign(b2)), (~before, np.sign(b2))):
         if side.sum() < 3 or np.ptp(fit.x[side]) == 0:
             return False
-        line = least_squares(fit.x[side], fit.y[side])
-        if direction * line.b1 <= t_quantile(0.95, line.df) * line.se_b1:
+        change = least_squares(fit.x[side], fit.y[side]).b1 * np.ptp(fit.x[side])
+        if direction * change <= np.sqrt(parabola.mse):
             return False
     return True
 
 
 def _curve(fit: Fit, alpha: float, parabola: Model | None, turns: bool) -> Advice:
-    if parabola is None or parabola.mse >= (1 - USEFUL_GAIN) * fit.mse:
+    if parabola is None or parabola.mse >= (1 - USEFUL_GAIN) * parabola.fit.mse:
         reason = (
             "The data stray from the line, but a quadratic does little better. A lowess curve will show whether "
             "there is a shape to follow. If there is none, ask whether rows with the same X share something else."
         )
         return Advice("Look at the shape of the curvature.", reason, ("5.6", "5.1"), "slr.plot.lowess(slr.lowess(fit))")
     share = 1 - parabola.sse / parabola.fit.sse
-    removed = "nearly all" if share > 0.99 else f"{share:.0%}"
+    removed = "nearly all" if share > 0.99 else f"about {share:.0%}"
     reason = f"The residuals show curvature, and a quadratic removes {removed} of SSE."
     if turns:
         reason += " The data go both up and down, which no power of X or Y can straighten."

@@ -52,7 +52,7 @@ def straightening_x(fit: Fit, alpha: float) -> Trial | None:
     """The transformation of X that fits best, if it straightens the relation."""
     if fit.x_variable.transformations or fit.x.min() < 0 or not fit.intercept:
         return None
-    sample = _sample(fit)
+    sample = sample_of(fit)
     trials = [trial for rung in X_RUNGS if (trial := _trial(fit, sample, {"x": rung}, alpha))]
     # In a small sample a scale can scrape past the tests while hardly helping, so it must do half of what a cubic does.
     enough = (sample.sse + flexible_sse(sample)) / 2
@@ -64,7 +64,7 @@ def mending_y(fit: Fit, alpha: float) -> Trial | None:
     """Box–Cox's power of Y, against X or its log, if that is clearly better than the present scale."""
     if fit.y_variable.transformations or fit.y.min() < 0 or not fit.intercept:
         return None
-    sample = _sample(fit)
+    sample = sample_of(fit)
     may_log_x = not fit.x_variable.transformations and fit.x.min() > 0
     trials: list[Trial] = []
     for x_part in [{}, {"x": "log"}] if may_log_x else [{}]:
@@ -98,7 +98,8 @@ def _awkwardness(trial: Trial) -> int:
     return sum(1 if rung == "log" else 3 for rung in trial.transformation.values())
 
 
-def _sample(fit: Fit) -> Fit:
+def sample_of(fit: Fit) -> Fit:
+    """Remedies are tried on a fixed random sample of a large data set, which is enough to choose between them."""
     if fit.n <= MOST_POINTS_TRIED:
         return fit
     keep = np.zeros(fit.n, dtype=bool)

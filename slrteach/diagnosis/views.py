@@ -5,7 +5,6 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.sections import reading
 from slrteach.display.text import escape, number
 
@@ -14,8 +13,13 @@ if TYPE_CHECKING:
 
 WIDTH = 100
 # Nothing is green: finding no evidence is not a pass.
-EDGES = {"concern": "solid #D55E00", "slight": "dotted #D55E00", "no evidence": "solid #8C8C8C"}
-_CELL = "text-align:left;vertical-align:top;padding:0.4em 0.6em;max-width:none;overflow-wrap:anywhere"
+EDGES = {
+    "concern": "solid #D55E00",
+    "slight": "dotted #D55E00",
+    "no evidence": "solid #8C8C8C",
+    "not checked": "dotted #8C8C8C",
+}
+_BLOCK = "display:flex;flex-wrap:wrap;gap:0.2em 1em;margin:0.7em 0;padding-left:0.6em;break-inside:avoid"
 
 
 def title(diagnosis: "Diagnosis") -> str:
@@ -48,13 +52,8 @@ def as_text(diagnosis: "Diagnosis") -> str:
     return f"{opening_text(diagnosis)}\n\n{checks_text(diagnosis)}"
 
 
-def _advice_item(advice: Advice) -> str:
-    code = advice.code and f' In Python: <code style="white-space:nowrap">{escape(advice.code)}</code>.'
-    return f"<li><b>{escape(advice.action)}</b> {escape(advice.reason)}{code} {escape(reading(advice.sections))}</li>"
-
-
 def advice_html(diagnosis: "Diagnosis") -> str:
-    items = "".join(map(_advice_item, diagnosis.advice))
+    items = "".join(f"<li>{advice._repr_html_()}</li>" for advice in diagnosis.advice)
     return f'<ol style="margin:0.4em 0;padding-left:1.6em;max-width:62em">{items}</ol>'
 
 
@@ -62,23 +61,18 @@ def opening_html(diagnosis: "Diagnosis") -> str:
     return f"<div><b>{escape(title(diagnosis))}</b>{advice_html(diagnosis)}</div>"
 
 
-def _row(check: Check) -> str:
-    edge = f"border-left:5px {EDGES.get(check.verdict, 'solid transparent')}"
-    verdict = f"<i>{'▲ ' if check.verdict == 'concern' else ''}{check.verdict}</i>"
-    name = f'<th scope="row" style="{_CELL};{edge};font-weight:normal"><b>{check.title}</b><br>{verdict}</th>'
-    further = f'<span style="opacity:0.8">{escape(f"{check.remedy} {reading(check.sections)}".strip())}</span>'
-    meaning = f"{escape(check.meaning)} {further}"
-    if not check.evidence:
-        return f'<tr>{name}<td colspan="2" style="{_CELL}">{meaning}</td></tr>'
+def _block(check: Check) -> str:
+    """Three columns that fold under each other in a narrow window, as a table's would not."""
+    name = f"<b>{check.title}</b><br><i>{'▲ ' if check.verdict == 'concern' else ''}{check.verdict}</i>"
     evidence = "<br>".join(re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", escape(line)) for line in check.evidence)
-    return f'<tr>{name}<td style="{_CELL}">{evidence}</td><td style="{_CELL}">{meaning}</td></tr>'
+    further = escape(f"{check.remedy} {reading(check.sections)}".strip())
+    meaning = f'{escape(check.meaning)} <span style="opacity:0.8">{further}</span>'
+    parts = {"0 0 11.5em": name, "1 1 19em": evidence, "1.5 1 22em": meaning}
+    columns = "".join(f'<div style="flex:{flex};min-width:0">{part}</div>' for flex, part in parts.items() if part)
+    return f'<div style="{_BLOCK};border-left:5px {EDGES[check.verdict]}">{columns}</div>'
 
 
 def checks_html(diagnosis: "Diagnosis") -> str:
-    headings = {"Check": 19, "Evidence": 36, "What it means, and what to try": 45}
-    head = "".join(f'<th scope="col" style="{_CELL};width:{share}%">{name}</th>' for name, share in headings.items())
-    style = "margin:0.4em 0;font-size:inherit;table-layout:fixed;border-collapse:collapse;width:100%;max-width:64em"
-    rows = "".join(map(_row, diagnosis.checks.values()))
-    notes = "".join(f'<div style="max-width:64em">{escape(note)}</div>' for note in diagnosis.notes)
-    table = f'<table style="{style}"><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>'
-    return f"<div>{table}{notes}</div>"
+    blocks = "".join(map(_block, diagnosis.checks.values()))
+    notes = "".join(f'<div style="margin-top:0.4em">{escape(note)}</div>' for note in diagnosis.notes)
+    return f'<div style="max-width:66em;line-height:1.4;overflow-wrap:anywhere">{blocks}{notes}</div>'

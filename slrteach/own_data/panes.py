@@ -4,18 +4,20 @@ import html
 
 import pandas as pd
 
+from slrteach.diagnosis.panel import Picture
 from slrteach.display.tables import table_html
 from slrteach.display.text import escape
 from slrteach.plot.style import GREY, ORANGE
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_ENTRY = 6, 12, 40
+PICTURE_WIDTH = 720  # with the menus, this fits a slide
 # JupyterLab styles a cell's own output, but not what is inside a widget.
 STYLE = (
     "<style>.slrteach-workbench .widget-html-content{line-height:1.4;min-width:0}"
     ".slrteach-workbench table{border-collapse:collapse}"
     ".slrteach-workbench :is(th,td){padding:0.15em 0.6em;text-align:right;border-bottom:1px solid #8884}</style>"
 )
-UPLOAD_HINT = "Upload takes up to 10 MB. Drag a larger file into JupyterLab's file list, then press Look for files."
+UPLOAD_HINT = "A file over 10 MB will not upload: drag it into JupyterLab's file list, then press Look for files."
 
 
 def status(headline: str, detail: str, *, alarming: bool = False) -> str:
@@ -26,6 +28,12 @@ def status(headline: str, detail: str, *, alarming: bool = False) -> str:
 def notices(messages: list[str]) -> str:
     lines = "".join(f"<div><b>Note:</b> {escape(message)}</div>" for message in messages)
     return f'<div style="max-height:7em;overflow-y:auto">{lines}</div>' if messages else ""
+
+
+def picture(plots: Picture) -> str:
+    # The stated size holds the picture's place while it loads, so the page does not jump.
+    size = f'width="{plots.width}" height="{plots.height}" style="width:100%;max-width:{PICTURE_WIDTH}px;height:auto"'
+    return f'<img src="data:image/png;base64,{plots.base64}" {size} alt="{html.escape(plots.description)}">'
 
 
 def preview(table: pd.DataFrame) -> str:

@@ -10,7 +10,7 @@ from slrteach.diagnosis import Diagnosis, diagnose
 from slrteach.diagnosis.scales import Rung
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
-from slrteach.own_data.sources import Source, keywords
+from slrteach.own_data.sources import Source, Upload, keywords
 from slrteach.stats.fit import fit
 
 USUAL_ALPHA = 0.05
@@ -49,6 +49,7 @@ class Recipe:
         lines = [
             "import slrteach as slr",
             "",
+            *(["# First drag the file into the same folder as this notebook."] * isinstance(self.source, Upload)),
             f"table = {self.source.code(self.reading)}",
             f"fit = slr.fit(table, {', '.join(keywords({'x': self.x, 'y': self.y}))})",
         ]

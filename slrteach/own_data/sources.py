@@ -85,7 +85,7 @@ class Upload:
         return read_table(stream, **options)
 
     def code(self, options: dict[str, Any]) -> str:
-        return f"{File(Path(self.name), Path()).code(options)}  # first put the file beside this notebook"
+        return File(Path(self.name), Path()).code(options)
 
 
 Source = Example | File | Upload

@@ -22,7 +22,7 @@ from slrteach.report.saving import save_report
 
 TABS = ("Plots", "Advice", "Checks", "Table", "Code", "Save")
 _ANALYSIS = ("x", "y", "transform_x", "transform_y", "order", "alpha", "without")
-_PICTURE_WIDTH = 760
+_PANES = ("status", "notes", "plots", "advice", "checks", "table", "code", "saved")
 
 
 def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
@@ -55,10 +55,8 @@ class Workbench(widgets.VBox):
         self._reading_notes: list[str] = []
         self._notes: list[str] = []
         self._lock, self._busy = threading.RLock(), False
-        self._panes = {
-            name: widgets.HTML() for name in ("status", "notes", "advice", "checks", "table", "code", "saved")
-        }
-        self._picture = widgets.Image(format="png", layout={"width": "100%", "max_width": f"{_PICTURE_WIDTH}px"})
+        self._problem, self._awaiting_columns = "", False
+        self._panes = {name: widgets.HTML() for name in _PANES}
         super().__init__(self._arranged(), layout={"max_width": "940px"})
         self.add_class("slrteach-workbench")
         lifetime.replace_earlier_run(self)
@@ -72,7 +70,7 @@ class Workbench(widgets.VBox):
         pane, say = self._panes, widgets.HTML
         self._reading_box = widgets.VBox([say("If a note asks for an option, set it here."), row(*menus.READING)])
         pages = [
-            widgets.Box([self._picture], layout={"align_items": "flex-start"}),
+            pane["plots"],
             pane["advice"],
             pane["checks"],
             widgets.VBox([pane["table"], self._reading_box]),
@@ -140,7 +138,6 @@ class Workbench(widgets.VBox):
             upload = Upload(Path(file["name"]).name, bytes(file["content"]))
             self._own_sources = [upload, *(other for other in self._own_sources if other.label != upload.label)]
             self._open(upload)
-        self.controls["upload"].value = ()  # so that choosing the same file again is noticed
 
     def _open(self, source: Source) -> None:
         """Start afresh: options that suited the last file could misread this one."""
@@ -151,6 +148,8 @@ class Workbench(widgets.VBox):
                 control.value = ""
             elif control.options:
                 control.index = 0
+        if source is not self._own_sources[0]:
+            self.controls["upload"].value = ()  # so that uploading the same file again is noticed
         self.controls["report"].value = f"{Path(source.name).stem} report.html"
         self._reading_box.layout.display = "none" if isinstance(source, Example) else None
         self._read(source.usual_columns if isinstance(source, Example) else {})
@@ -199,8 +198,7 @@ class Workbench(widgets.VBox):
         with gathered_warnings() as notes:
             diagnosis = recipe.follow(self._table)
         self._still = panel.picture(diagnosis)
-        self._picture.value, self._picture.tooltip = self._still.png, self._still.description
-        self._picture.layout.display = None
+        self._panes["plots"].value = panes.picture(self._still)
         self._show(diagnosis, recipe.code(), notes)
         self._say(diagnosis.conclusion, views.title(diagnosis), alarming=bool(diagnosis.concerns))
         if self._awaiting_columns:
@@ -217,7 +215,7 @@ class Workbench(widgets.VBox):
 
     def _show_nothing(self, headline: str, detail: str, *, alarming: bool = False) -> None:
         """An old picture must not stay beside new choices."""
-        self._picture.layout.display = "none"
+        self._panes["plots"].value = ""
         self._show(None, "", [])
         self._say(headline, detail, alarming=alarming)
 
@@ -271,4 +269,4 @@ class Workbench(widgets.VBox):
             super().close()
             # IPython's Out[] may still hold this workbench, so let go of the data.
             self.children, self.controls, self.result, self._table, self._own_sources = (), {}, None, None, []
-            del self._reading_box, self._tabs, self._picture
+            del self._reading_box, self._tabs, self._panes

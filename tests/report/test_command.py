@@ -1,0 +1,134 @@
+"""`slrteach report`, as a student runs it."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from slrteach.cli import main
+from slrteach.resources import course_folder
+
+FILMS = [str(course_folder("datasets") / "bollywood.csv"), "--x", "budget", "--y", "gross"]
+TOLUCA = [str(course_folder("datasets") / "toluca.csv"), "--x", "LOT_SIZE", "--y", "work_hours"]
+XY = ["--x", "x", "--y", "y"]
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def report(capsys):
+    def run(*words):
+        status = main(["report", *words])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def record(out):
+    return json.loads(out, parse_constant=lambda word: pytest.fail(f"{word} is not JSON"))
+
+
+def test_json_has_the_figures_of_r(report):
+    status, out, err = report(*TOLUCA, "--order", "run", "--alpha", "0.1", "--json")
+    found = record(out)
+    assert (status, err) == (0, "")
+    assert [found[key] for key in ("n", "b0", "b1", "mse")] == pytest.approx([25, 62.366, 3.5702, 2383.72], rel=1e-5)
+    assert found["checks"]["independence"]["tests"]["durbin_watson"]["statistic"] == pytest.approx(1.4318, abs=5e-5)
+    assert found["concerns"] == ["independence"]
+
+
+def test_every_json_key_is_in_the_manual(report):
+    manual = (Path(__file__).parents[2] / "docs" / "report.md").read_text(encoding="utf-8")
+    found = record(report(*FILMS, "--json")[1])
+    check = found["checks"]["variance"]
+    tests = [key for each in found["checks"].values() for key in each["tests"]]
+    keys = [*found, *found["advice"][0], *found["checks"], *check, *tests, *check["tests"]["breusch_pagan"]]
+    assert [key for key in keys if f"`{key}`" not in manual] == []
+
+
+def test_json_has_null_for_what_is_undefined(report):
+    Path("flat.csv").write_text("x,y\n1,7\n2,7\n3,7\n4,7\n")
+    assert record(report("flat.csv", *XY, "--json")[1])["r_squared"] is None
+
+
+def test_the_flags_that_the_text_suggests_work(report):
+    text = report(*FILMS)[1]
+    assert "Breusch–Pagan: X² = 32.228" in text  # the course notes print 32.2279
+    flags = text.partition("here, add: ")[2].splitlines()[0].split()
+    found = record(report(*FILMS, *flags, "--json")[1])
+    assert (found["b0"], found["b1"]) == pytest.approx((-1.9038, 1.4645), abs=5e-5)  # as printed there too
+    assert record(report(*FILMS, "--transform-y", "-0.5", "--json")[1])["y"] == "1/√gross"
+
+
+def test_warnings_stay_out_of_the_json_and_go_into_the_page(report):
+    Path("gap.csv").write_text("x,y\n1,3\n2,5\n3,\n4,9\n5,12\n6,12\n")
+    _, out, err = report("gap.csv", *XY, "--json", "--html", "gap.html")
+    [warning] = record(out)["warnings"]
+    assert "row 3" in warning
+    assert err.count(warning) == 1
+    assert "Left out 1 of 6 rows" in Path("gap.html").read_text(encoding="utf-8")
+
+
+def test_a_refusal_names_a_flag_that_settles_it(report):
+    Path("unclear.txt").write_text("x\ty\n1\t1,250\n2\t2,500\n3\t3,750\n4\t5,000\n")
+    status, _, err = report("unclear.txt", *XY)
+    assert (status, '--decimal ","' in err, "decimal=" in err) == (1, True, False)
+    assert record(report("unclear.txt", *XY, "--decimal", ",", "--json")[1])["b1"] == pytest.approx(1.25)
+    assert record(report("unclear.txt", *XY, "--decimal", ".", "--json")[1])["b1"] == pytest.approx(1250)
+
+
+def test_header_can_be_no_or_a_line_number(report):
+    Path("years.csv").write_text("2001,2002\n1,2\n2,4\n3,7\n")
+    counts = [record(report("years.csv", "--x", "1", "--y", "2", "--header", h, "--json")[1])["n"] for h in ("no", "1")]
+    assert counts == [4, 3]
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["nowhere.csv", *XY], "no file 'nowhere.csv'"),
+        (["empty.csv", *XY], "empty"),
+        (["picture.csv", *XY], "picture.csv"),
+        ([*FILMS, "--y", "gros"], "Did you mean 'gross'"),
+        ([*FILMS, "--order", "week"], "no column 'week'"),
+        ([*FILMS, "--alpha", "5"], "--alpha 0.05"),
+        ([*FILMS, "--alpha", "nan"], "alpha"),
+        ([*FILMS, "--transform-y", "lgo"], "Choose from"),
+        ([*FILMS, "--header", "maybe"], "yes or no"),
+        ([*FILMS, "--html", "."], "is a folder"),
+        ([*FILMS, "--html", ""], "needs a file name"),
+        ([*FILMS, "--html", "no/such.html"], "no folder"),
+        ([*FILMS, "--html", "n" * 300], "cannot be saved"),
+    ],
+)
+def test_bad_input_is_one_line(report, words, said):
+    Path("empty.csv").touch()
+    Path("picture.csv").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(range(256)) * 4)
+    status, out, err = report(*words)
+    assert (status != 0, out, len(err.splitlines())) == (True, "", 1)
+    assert said in err
+
+
+def test_a_report_is_replaced_only_with_force(report):
+    page = Path("out.html")
+    page.write_text("my earlier report")
+    status, _, err = report(*TOLUCA, "--html", "out.html")
+    assert (status, "--force" in err, page.read_text()) == (1, True, "my earlier report")
+    assert report(*TOLUCA, "--y", "nothing", "--html", "out.html", "--force")[0] == 1
+    assert page.read_text() == "my earlier report"
+    assert report(*TOLUCA, "--html", "out.html", "--force")[0] == 0
+    assert "work_hours against lot_size" in page.read_text(encoding="utf-8")
+    assert list(Path().iterdir()) == [page]
+
+
+@pytest.mark.parametrize("target", ["data.html", "./data.html", "same.html", "other.csv"])
+def test_not_even_force_replaces_data(report, target):
+    content = "x,y\n1,3\n2,5\n3,8\n4,9\n"
+    Path("data.html").write_text(content)
+    Path("other.csv").write_text(content)
+    Path("same.html").hardlink_to("data.html")
+    status, _, err = report("data.html", *XY, "--html", target, "--force")
+    assert (status, "never replaced" in err, Path(target).read_text()) == (1, True, content)

@@ -1,0 +1,154 @@
+"""The workbench, driven through its controls."""
+
+import datetime
+import io
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import slrteach as slr
+from slrteach.own_data import widget
+
+# x = 1…10 with these y has slope 2.212121 in R.
+Y = [3, 5, 7, 9, 11, 13, 15, 17, 15, 28]
+CSV = "dose;gain\n" + "".join(f"{x};{y},0\n" for x, y in enumerate(Y, start=1))
+
+
+@pytest.fixture
+def bench(tmp_path, monkeypatch):
+    (tmp_path / "notebooks").mkdir()
+    monkeypatch.chdir(tmp_path / "notebooks")
+    made = slr.workbench()
+    yield made
+    made.close()
+
+
+def choose(bench, **values):
+    for name, value in values.items():
+        bench.controls[name].value = value
+
+
+def upload(bench, name, content):
+    when = datetime.datetime(2024, 1, 1, tzinfo=datetime.UTC)
+    file = {"name": name, "type": "", "size": len(content), "content": memoryview(content), "last_modified": when}
+    bench.controls["upload"].value = (file,)
+
+
+def repeated(code):
+    *lines, last = code.splitlines()
+    names = {}
+    exec("\n".join(lines), names)
+    return eval(last, names)
+
+
+def test_the_function_is_not_hidden_by_a_module(bench):
+    assert slr.workbench is widget.workbench
+
+
+def test_logs_mend_the_films_and_the_code_repeats_it(bench):
+    choose(bench, transform_y="log")
+    assert bench.result.concerns == ["linearity"]
+    choose(bench, transform_x="log")
+    assert bench.result.concerns == []
+    assert repeated(bench.code).fit.b1 == pytest.approx(1.4645, abs=5e-5)  # as printed in the course notes
+
+
+def test_every_scale_on_the_menus_works(bench):
+    names = set()
+    for _, rung in bench.controls["transform_y"].options:
+        choose(bench, transform_y=rung)
+        names.add(bench.result.fit.y_variable.name.replace("gross", "Y"))
+    assert names == {label.replace("as it is", "Y") for label, _ in bench.controls["transform_y"].options}
+
+
+def test_an_upload_starts_afresh_and_writes_nothing(bench):
+    choose(bench, transform_y="log", without="3")
+    upload(bench, "mine.csv", CSV.encode("utf-16"))
+    assert (bench.result, bench.code, bench.text.splitlines()[0]) == (None, "", "Choose X and Y")
+    choose(bench, x="dose", y="gain")
+    assert bench.result.fit.b1 == pytest.approx(2.212121)
+    assert list(Path("..").rglob("*.*")) == []
+
+
+def test_a_file_is_found_and_awkward_names_survive_in_the_code(bench):
+    x, y = 'it\'s "x"', "<b>cost $ per $</b> \\n"
+    pd.DataFrame({x: range(1, 11), y: Y, "day": range(10)}).to_csv("../my data.csv", index=False)
+    bench.controls["refresh"].click()
+    bench.controls["data"].label = "file: ../my data.csv"
+    choose(bench, x=x, y=y, order="day", alpha=0.01, without="10, 9", sep=",")
+    assert (bench.result.fit.n, bench.result.fit.b1) == (8, pytest.approx(2))
+    assert repr(repeated(bench.code)) == repr(bench.result)
+
+
+def test_a_reading_option_settles_an_unclear_file(bench):
+    upload(bench, "unclear.txt", b"x\ty\n1\t1,250\n2\t2,500\n3\t3,750\n4\t5,100\n")
+    choose(bench, x="x", y="y")
+    assert bench.result is None
+    assert "decimal=" in bench.text
+    choose(bench, decimal=",")
+    assert bench.result.fit.y[0] == 1.25
+    assert 'decimal=","' in bench.code
+
+
+def test_a_sheet_can_be_chosen(bench):
+    book = io.BytesIO()
+    with pd.ExcelWriter(book) as writer:
+        for sheet, factor in (("one", 1), ("two", 2)):
+            pd.DataFrame({"x": range(1, 11), "y": [factor * y for y in Y]}).to_excel(writer, sheet_name=sheet)
+    upload(bench, "book.xlsx", book.getvalue())
+    assert "sheet=" in bench.text
+    choose(bench, sheet="two", x="x", y="y")
+    assert bench.result.fit.b1 == pytest.approx(2 * 2.212121)
+
+
+@pytest.mark.parametrize(
+    ("control", "bad", "said"),
+    [("y", "movie", "must hold numbers"), ("without", "the last", "by number"), ("without", "99", "No row")],
+)
+def test_a_bad_choice_says_why_and_the_next_one_works(bench, control, bad, said):
+    good = bench.controls[control].value
+    choose(bench, **{control: bad})
+    assert (bench.result, bench.controls["save"].disabled, said in bench.text) == (None, True, True)
+    choose(bench, **{control: good})
+    assert bench.result.fit.n == 55
+
+
+@pytest.mark.parametrize("content", [b"", b"\x89PNG\r\n\x1a\n" + bytes(range(256))])
+def test_a_bad_upload_leaves_no_old_result(bench, content):
+    upload(bench, "wrong.csv", content)
+    assert (bench.result, "wrong.csv" in bench.text) == (None, True)
+    assert "image/png" not in bench._repr_mimebundle_()
+
+
+def test_a_fault_of_our_own_is_shown(bench, monkeypatch):
+    monkeypatch.setattr(widget.panel, "picture", lambda _: 1 / 0)
+    choose(bench, alpha=0.01)
+    assert "ZeroDivisionError" in bench.text
+
+
+def test_replacing_a_report_needs_a_tick_each_time(bench):
+    page = Path("films.html")
+    page.write_text("mine")
+    choose(bench, report="films", without="14")
+    bench.controls["save"].click()
+    assert page.read_text() == "mine"
+    choose(bench, replace=True)
+    bench.controls["save"].click()
+    assert "You left out row 14" in page.read_text(encoding="utf-8")
+    assert not bench.controls["replace"].value
+
+
+def test_the_data_file_is_never_replaced(bench):
+    Path("data.html").write_text(CSV)
+    other = slr.workbench("data.html")
+    choose(other, x="dose", y="gain", report="data.html", replace=True)
+    assert other.result is not None
+    other.controls["save"].click()
+    other.close()
+    assert Path("data.html").read_text() == CSV
+
+
+def test_a_table_is_not_a_file():
+    with pytest.raises(slr.DataError, match=r"use slr\.fit"):
+        slr.workbench(slr.load("bank"))
