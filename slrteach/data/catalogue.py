@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from slrteach.display.frame import Table
 from slrteach.errors import DataError
 from slrteach.resources import course_folder
 
@@ -98,4 +99,4 @@ def datasets() -> pd.DataFrame:
         {"name": name, "n": len(load(name)), "x": e.x, "y": e.y, "about": e.about, "credit": e.credit}
         for name, e in _CATALOGUE.items()
     ]
-    return pd.DataFrame(rows).set_index("name")
+    return Table(pd.DataFrame(rows).set_index("name"))

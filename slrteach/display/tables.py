@@ -7,10 +7,10 @@ from slrteach.display.text import cell, escape
 MOST_ROWS = 24
 
 
-def _cells(table: pd.DataFrame) -> list[list[str]]:
+def _cells(table: pd.DataFrame, most_rows: int) -> list[list[str]]:
     """The header and the rows. An index without a name only counts rows, so it is left out."""
-    half = MOST_ROWS // 2
-    shortened = len(table) > MOST_ROWS
+    half = most_rows // 2
+    shortened = len(table) > most_rows
     shown = pd.concat([table.iloc[:half], table.iloc[-half:]]) if shortened else table
     with_index = table.index.name is not None
     header = [str(name) for name in ([table.index.name] if with_index else []) + list(table.columns)]
@@ -20,15 +20,15 @@ def _cells(table: pd.DataFrame) -> list[list[str]]:
     return [header, *rows]
 
 
-def table_text(table: pd.DataFrame) -> str:
-    rows = _cells(table)
+def table_text(table: pd.DataFrame, most_rows: int = MOST_ROWS) -> str:
+    rows = _cells(table, most_rows)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("  ".join(entry.rjust(width) for entry, width in zip(row, widths, strict=True)) for row in rows)
     return "\n".join(line.rstrip() for line in lines)
 
 
-def table_html(table: pd.DataFrame) -> str:
-    header, *rows = _cells(table)
+def table_html(table: pd.DataFrame, most_rows: int = MOST_ROWS) -> str:
+    header, *rows = _cells(table, most_rows)
     head = "".join(f"<th>{escape(name)}</th>" for name in header)
     body = "".join("<tr>" + "".join(f"<td>{escape(entry)}</td>" for entry in row) + "</tr>" for row in rows)
     style = "margin:0.4em 0;font-size:inherit;table-layout:auto"

@@ -59,7 +59,7 @@ def _sales(random: Random) -> dict:
 _EXAMPLES: dict[str, tuple[Callable[[Random], dict], dict[str, str]]] = {
     "plants": (_plants, {"water": "ml a week", "growth": "cm"}),
     "spending": (_spending, {"salary": "thousands", "spending": "thousands"}),
-    "learning": (_learning, {"items": "per order", "minutes": "to pack"}),
+    "learning": (_learning, {"items": "per order", "minutes": ""}),
     "machines": (_machines, {"age": "years", "output": "parts a day"}),
     "wages": (_wages, {"schooling": "years", "wage": "per hour"}),
     "bacteria": (_bacteria, {"hours": "", "density": "cells per µl"}),

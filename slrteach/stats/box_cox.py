@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from slrteach.display.frame import Table
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
@@ -108,7 +109,7 @@ class BoxCox(Result):
     @property
     def table(self) -> pd.DataFrame:
         columns = {"sse": self.on_grid, "log_likelihood": log_likelihood(self.on_grid, self.fit.n)}
-        return pd.DataFrame(columns, index=pd.Index(GRID, name="lam"))
+        return Table(columns, index=pd.Index(GRID, name="lam"))
 
     @cached_property
     def geometric_mean(self) -> float:

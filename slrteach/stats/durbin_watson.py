@@ -96,7 +96,8 @@ class DurbinWatson(HypothesisTest):
 
     def _figures(self) -> dict[str, object]:
         table = {"dL": self.d_lower, "dU": self.d_upper, "by the bounds": self.bounds_decision}
-        return {"D": self.statistic} | table | {"p-value": self.pvalue}
+        # The integral is good to about ten decimals, so a smaller p-value has no digits worth showing.
+        return {"D": self.statistic} | table | {"p-value": self.pvalue if self.pvalue >= 1e-7 else "< 1e-07"}
 
     def _working(self) -> list[Step]:
         return [

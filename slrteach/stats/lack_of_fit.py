@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from slrteach.display.frame import Table
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
@@ -119,7 +120,7 @@ class LackOfFit(HypothesisTest):
             "pure_error": np.bincount(levels.of_row, denoised(self.fit.y - means[levels.of_row], noise) ** 2),
             "lack_of_fit": levels.counts * denoised(means - fitted, noise) ** 2,
         }
-        return pd.DataFrame(columns, index=pd.Index(levels.values, name="level"))
+        return Table(columns, index=pd.Index(levels.values, name="level"))
 
     def by_row(self) -> pd.DataFrame:
         """Each residual split into its two parts, with the rows sorted by X."""
@@ -129,7 +130,7 @@ class LackOfFit(HypothesisTest):
         columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
         pure_error, lack = denoised(np.array([y - means, means - fitted]), fit.rounding_noise)
         parts = {"pure_error": pure_error, "lack_of_fit": lack}
-        return pd.DataFrame(columns | parts, index=[fit.rows.name(position) for position in order])
+        return Table(columns | parts, index=[fit.rows.name(position) for position in order])
 
     def anova(self) -> pd.DataFrame:
         fit = self.fit

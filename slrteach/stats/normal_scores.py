@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from slrteach.display.frame import Table
 from slrteach.stats.arguments import check_choice
 from slrteach.stats.arrays import Floats, denoised
 from slrteach.stats.distributions import z_below, z_quantile
@@ -41,7 +42,7 @@ def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
         "z": z,
         "expected": fit.s * z,
     }
-    return pd.DataFrame(columns, index=[fit.rows.name(position) for position in order])
+    return Table(columns, index=[fit.rows.name(position) for position in order])
 
 
 def normal_frequencies(fit: Fit) -> pd.DataFrame:
@@ -55,7 +56,7 @@ def normal_frequencies(fit: Fit) -> pd.DataFrame:
     sizes = check_fit(fit).semistudentized.abs()
     limits = np.array([1, 1.645, 2])
     counts = np.array([(sizes <= limit).sum() for limit in limits])
-    return pd.DataFrame(
+    return Table(
         {"count": counts, "observed": counts / fit.n, "normal": 2 * z_below(limits) - 1},
         index=[f"within ±{limit:g} √MSE" for limit in limits],
     )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from slrteach.display.frame import Table
 from slrteach.stats.distributions import f_above, t_quantile, t_two_sided
 
 
@@ -16,7 +17,7 @@ def coefficient_table(
     t = estimate / se if testable else np.full(len(se), np.nan)
     margin = t_quantile(1 - alpha / 2, df) * se
     columns = {"estimate": estimate, "se": se, "t": t, "pvalue": t_two_sided(t, df)}
-    return pd.DataFrame(columns | {"lower": estimate - margin, "upper": estimate + margin}, index=list(estimates))
+    return Table(columns | {"lower": estimate - margin, "upper": estimate + margin}, index=list(estimates))
 
 
 def anova_table(sources: dict[str, tuple[float, int]], tested_against: dict[str, str]) -> pd.DataFrame:
@@ -27,4 +28,4 @@ def anova_table(sources: dict[str, tuple[float, int]], tested_against: dict[str,
     for source, error in tested_against.items():
         f = table.loc[source, "MS"] / table.loc[error, "MS"]
         table.loc[source, ["F", "pvalue"]] = f, f_above(f, sources[source][1], sources[error][1])
-    return table
+    return Table(table)
