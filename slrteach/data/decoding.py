@@ -36,6 +36,7 @@ _OTHER_FORMATS = {
 }
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = "\0\x1a\f\ufeff\u200b\u200e\u200f"
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 SAVE_AS_TABLE = "Open it in the program that made it, and save the table as CSV or .xlsx."
 
@@ -56,6 +57,8 @@ def decode(content: bytes, name: str, encoding: str | None) -> str:
             text = content.decode("utf-8")
         except UnicodeDecodeError:
             text = _decode_by_guess(content, name)
+    if "\x1b" in text:
+        text = _TERMINAL_COLOUR.sub("", text)
     for character in _INVISIBLE:
         text = text.replace(character, "")
     for line_end in ("\r\r\n", "\r\n", "\r", "\u2028"):

@@ -24,6 +24,7 @@ SPELLINGS = {
     "no-break spaces": "x\xa0y\n1\xa02.5\n2\xa04.25\n3\xa07\n",
     "Markdown": "| x | y |\n|---|--:|\n| 1 | 2.5 |\n| 2 | 4.25 |\n| 3 | 7 |\n",
     "code fence": "```csv\nx,y\n1,2.5\n2,4.25\n3,7\n```\n",
+    "terminal colours": "\x1b[1mx y\x1b[0m\n1 2.5\n2 4.25\n3 7\n",
     "mixed line ends": "x,y\r\n1,2.5\r2,4.25\r\r\n3,7\n\x1a",
 }
 
