@@ -7,6 +7,7 @@ from operator import mul
 import numpy as np
 
 from slrteach.diagnosis.check import Check, Inquiry, rejects
+from slrteach.diagnosis.sampling import sample_of
 from slrteach.display.text import percent
 from slrteach.errors import DataError
 from slrteach.stats.arrays import centred
@@ -43,9 +44,8 @@ def check_linearity(fit: Fit, alpha: float) -> Check:
         inquiry.run("lack_of_fit", "Lack of fit", lambda: lack_of_fit(fit, alpha=alpha))
     if not inquiry.tests:
         return inquiry.not_checked()
-    cubic = cubic_test(free, alpha * CUBIC_SHARE_OF_ALPHA) if _share_of_sse(inquiry) < SLIGHT_SHARE else None
-    if cubic is not None and cubic.reject:
-        inquiry.record("cubic", "Cubic term", cubic)
+    if _share_of_sse(inquiry) < SLIGHT_SHARE:
+        _look_for_s_shape(inquiry, free, alpha)
     if not rejects(*inquiry.tests.values()):
         return inquiry.nothing_found("There is no evidence against a straight line.", _REMEDY)
     if (share := _share_of_sse(inquiry)) < SLIGHT_SHARE:
@@ -100,6 +100,12 @@ def flexible_sse(fit: Fit) -> float:
 def _polynomial(fit: Fit, degree: int) -> Solution:
     u = centred(fit.x) / fit.x.std()
     return regress(list(accumulate([u] * degree, mul)), fit.y)
+
+
+def _look_for_s_shape(inquiry: Inquiry, fit: Fit, alpha: float) -> None:
+    sample = sample_of(fit)
+    if (cubic := cubic_test(sample, alpha * CUBIC_SHARE_OF_ALPHA)) is not None and cubic.reject:
+        inquiry.record("cubic", "Cubic term" + ("" if sample is fit else f", in a random {sample.n:,} rows"), cubic)
 
 
 def _misses_origin(inquiry: Inquiry, fit: Fit, free: Fit, alpha: float) -> bool:

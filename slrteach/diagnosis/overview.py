@@ -16,7 +16,6 @@ from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.display.result import frozen
 from slrteach.display.steps import Steps
-from slrteach.display.text import listed
 from slrteach.errors import warn
 from slrteach.stats.arguments import check_alpha
 from slrteach.stats.fit import Fit, check_fit
@@ -68,11 +67,11 @@ def _with_echoes(checks: dict[str, Check], chosen: Plan) -> dict[str, Check]:
 
 def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
     notes = []
-    passed = [check.title.lower() for check in checks.values() if check.verdict == "no evidence" and check.tests]
+    passed = any(check.verdict == "no evidence" and check.tests for check in checks.values())
     if passed and fit.n < SMALL_SAMPLE:
         notes.append(
-            f"With only {fit.n} points the tests have little power, so they could miss a real fault "
-            f"({listed(passed)}). Give the plots as much weight."
+            f"With only {fit.n} points the tests have little power: where they find no evidence, they may have "
+            "missed a real fault. Give the plots as much weight."
         )
     lack = checks["linearity"].tests.get("lack_of_fit")
     if lack is not None and not lack.reject and isinstance(lack.df, tuple) and lack.df[1] < FEW_REPLICATES:

@@ -8,7 +8,8 @@ from slrteach.diagnosis.check import Check, rejects
 from slrteach.diagnosis.linearity import cubic_test
 from slrteach.diagnosis.points import is_remote, row_number, slope_without, without
 from slrteach.diagnosis.residual_checks import concerns_of, faults
-from slrteach.diagnosis.scales import Rung, Trial, mending_y, sample_of, straightening_x
+from slrteach.diagnosis.sampling import sample_of
+from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
 from slrteach.diagnosis.sections import reading
 from slrteach.display.text import escape, listed, number, percent
 from slrteach.errors import DataError

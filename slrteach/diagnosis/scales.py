@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.linearity import flexible_sse
 from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.diagnosis.points import is_remote
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks, weight_of_evidence
+from slrteach.diagnosis.sampling import sample_of
 from slrteach.errors import DataError
 from slrteach.stats.box_cox import GRID, BoxCox, box_cox
-from slrteach.stats.fit import Fit, fit_values
+from slrteach.stats.fit import Fit
 from slrteach.stats.influence import largest, leverages
 
 Rung = str | float
@@ -20,7 +19,6 @@ LADDER: dict[float, Rung] = {
     3: 3, 2: "square", 1: 1, 0.5: "sqrt", 0.25: 0.25, 0: "log", -0.5: -0.5, -1: "reciprocal", -2: -2,
 }  # fmt: skip
 X_RUNGS = ("log", "sqrt", "reciprocal", "square")
-MOST_POINTS_TRIED = 5000
 # How far a new scale must cut the weight of evidence: if it leaves fewer concerns, and if it leaves as many.
 BETTER, MUCH_BETTER = 1 / 2, 1 / 3
 
@@ -96,16 +94,6 @@ def _has_remote_point(fit: Fit) -> bool:
 def _awkwardness(trial: Trial) -> int:
     """Logs are the easiest to explain, and one transformation is easier than two."""
     return sum(1 if rung == "log" else 3 for rung in trial.transformation.values())
-
-
-def sample_of(fit: Fit) -> Fit:
-    """Remedies are tried on a fixed random sample of a large data set, which is enough to choose between them."""
-    if fit.n <= MOST_POINTS_TRIED:
-        return fit
-    keep = np.zeros(fit.n, dtype=bool)
-    keep[np.random.RandomState(0).randint(fit.n, size=MOST_POINTS_TRIED)] = True
-    keep[[fit.x.argmin(), fit.x.argmax()]] = True
-    return fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
 
 
 def _box_cox(fit: Fit, x_rung: Rung | None, alpha: float) -> BoxCox | None:

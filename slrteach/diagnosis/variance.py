@@ -5,6 +5,7 @@ from slrteach.display.text import number
 from slrteach.stats.breusch_pagan import BreuschPagan, breusch_pagan
 from slrteach.stats.brown_forsythe import BrownForsythe, brown_forsythe
 from slrteach.stats.fit import Fit
+from slrteach.stats.influence import FULL_LEVERAGE, leverages
 
 # A change is slight if the two halves' spreads are within this ratio, and X² is below this much for each point.
 SLIGHT_RATIO = 1.15
@@ -13,6 +14,8 @@ SLIGHT_CHI_SQUARE = 0.015
 
 def check_variance(fit: Fit, alpha: float, *, looks_normal: bool) -> Check:
     inquiry = Inquiry("Constant variance", ("1.4", "2.3"))
+    if fit.df > 1 and leverages(fit).max() >= FULL_LEVERAGE:
+        return inquiry.not_checked("All the points but one are bunched at one X, so there are no spreads to compare.")
     halves = inquiry.run("brown_forsythe", "Brown–Forsythe", lambda: brown_forsythe(fit, alpha=alpha))
     trend = inquiry.run("breusch_pagan", "Breusch–Pagan", lambda: breusch_pagan(fit, alpha=alpha))
     remark = ""

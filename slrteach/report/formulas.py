@@ -29,6 +29,7 @@ def _split(formula: str, sign: str) -> list[str]:
 
 
 def _typeset(piece: str) -> str:
+    piece = piece.replace(r"\bar{", r"\overline{")  # in some fonts the short bar prints like a dot
     # Without something before it, a leading = would lose its spacing.
     markup = convert("{}" + piece if piece.startswith("=") else piece)
     return re.sub(r"^<math[^>]*>", '<math displaystyle="true">', markup)

@@ -99,7 +99,7 @@ def test_anscombes_fourth_set_hangs_on_one_point():
     assert diagnosis.concerns == ["influence"]
     assert diagnosis.conclusion.startswith("Check row 8")
     assert "high leverage" in diagnosis.advice[0].reason
-    assert diagnosis.checks["linearity"].verdict == "not checked"
+    assert diagnosis.checks["linearity"].verdict == diagnosis.checks["variance"].verdict == "not checked"
 
 
 def spiked(rows):
