@@ -60,7 +60,8 @@ def bend_t(line):
 
 def residuals(data, r=exactly, table=exactly):
     line = Line(data["volume"], data["minutes"], r)
-    k = np.abs(line.e).argmax()
+    size = np.abs(line.e)
+    k = size.argmax()
     e, s, s_by_23 = line.e[k], r(np.sqrt(line.mse)), r(np.sqrt(line.sse / 23))
     top = table(z(r(23.625 / 24.25)), 2)
     within = np.sum(np.abs(line.e) <= s)
@@ -68,7 +69,7 @@ def residuals(data, r=exactly, table=exactly):
         "outlier": abs(e / s) > 3,
         "curvature": bend_t(line) > 4,
         "dependence": abs(np.corrcoef(data["job"], line.e)[0, 1]) > 0.6,
-        "unequal variance": abs(e / s) < 3 and np.std(line.e[line.x > 27]) > 2 * np.std(line.e[line.x <= 15]),
+        "unequal variance": abs(e / s) < 3 and size[line.x > 27].mean() > 2 * size[line.x <= 15].mean(),
     }
     (departure,) = [name for name, shows in signs.items() if shows] or ["none"]
     remedy = {

@@ -1,5 +1,6 @@
 """Each assignment for 500 IDs, against the independent working in by_hand.py."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -98,9 +99,10 @@ def test_wrong_decisions_and_answers_five_percent_out_fail(students):
 def test_feedback_keeps_the_key_secret(students):
     for student in students[:20]:
         for q, _, value in each_slip(student.exact_slips):
-            if not student.exact[q].is_integer() and abs(student.exact[q]) != 0.5:
+            if not (2 * student.exact[q]).is_integer():
                 advice = repr(student.hw.check(q, value)).splitlines()[1:-2]
-                assert f"{abs(student.exact[q]):.3g}" not in " ".join(advice)
+                quoted = [float(digits) for digits in re.findall(r"\d+\.?\d*", " ".join(advice))]
+                assert pytest.approx(abs(student.exact[q]), rel=0.005) not in quoted, (student.id, q)
 
 
 def test_conclusions_differ_between_students(students):

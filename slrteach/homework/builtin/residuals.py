@@ -45,12 +45,14 @@ def sample(draws: Draws) -> pd.DataFrame:
             }
             minutes.append(round(b0 + b1 * x + errors[departure]))
         line = RoughLine(volume, minutes)
-        if min(minutes) >= 15 and _is_easy_to_count(line) and _what_shows(line) == departure:
+        if min(minutes) >= 15 and _is_easy_to_mark(line) and _what_shows(line) == departure:
             return table({"volume": "m³", "minutes": ""}, job=range(1, N + 1), volume=volume, minutes=minutes)
 
 
-def _is_easy_to_count(line: RoughLine) -> bool:
-    """One job is plainly the furthest from the line, and none sits on the limit of ±1."""
+def _is_easy_to_mark(line: RoughLine) -> bool:
+    """One job is plainly the furthest from the line, none sits on the limit of ±1, and no e could pass for its Ŷ."""
+    if any(abs(line.b0 + line.b1 * x - e) < 1 for x, e in zip(line.x, line.e, strict=True)):
+        return False
     sizes = sorted(abs(e) / line.s for e in line.e)
     return line.s > 8 and sizes[-1] > max(1.7, sizes[-2] + 0.1) and all(abs(size - 1) > 0.04 for size in sizes)
 

@@ -91,7 +91,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     # Samples are screened so that the eye and the Brown–Forsythe test agree.
     shape = "steady" if not spread.reject else "grows" if spread.statistic < 0 else "shrinks"
     findings = {"Brown–Forsythe": spread, "Breusch–Pagan": squares, "Correlation test": normality}
-    guide = " ".join(
+    guide = "\n".join(
         f"{name}: {test.symbol} = {number(test.statistic, 3)}, {'reject' if test.reject else 'do not reject'}."
         for name, test in findings.items()
     )
@@ -114,7 +114,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
         *_durbin_watson(order),
         Written(
             "what the tests say together",
-            f"Spread: {shape}. {guide} Durbin–Watson: D = {number(order.statistic, 3)}, {order.bounds_decision}.",
+            f"Spread: {shape}.\n{guide}\nDurbin–Watson: D = {number(order.statistic, 3)}, {order.bounds_decision}.",
         ),
     ]
 
