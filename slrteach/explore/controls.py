@@ -10,7 +10,7 @@ import ipywidgets as widgets
 def _look() -> dict[str, Any]:
     return {
         "style": {"description_width": "initial"},
-        "layout": {"flex": "1 1 250px", "width": "auto", "max_width": "460px"},
+        "layout": {"flex": "1 1 19em", "width": "auto", "max_width": "460px"},
     }
 
 

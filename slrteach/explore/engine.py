@@ -2,7 +2,6 @@
 
 import base64
 import html
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -14,11 +13,12 @@ from slrteach.display.text import cell, escape, number, p_equals
 from slrteach.errors import DataError
 from slrteach.explore import lifetime
 from slrteach.explore.canvas import Canvas, Painter, captioned
+from slrteach.explore.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
 from slrteach.stats.hypothesis_test import HypothesisTest
 
-# Controls can fire on a second thread while a cell builds another explorer.
-_one_at_a_time = threading.RLock()
+# Four lines, or more in a narrow window. It depends on the width alone, never on the words.
+ROOM_FOR_WORDS = "clamp(5.7em, 14em - 15cqw, 12em)"
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,8 @@ class Explorer(widgets.VBox):
         row = {"flex_flow": "row wrap", "max_width": f"{max(pixels[0], 900)}px"}
         super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), self.picture, self.readout])
         self.add_class("slrteach-explorer")
-        with _one_at_a_time:
+        spare_running_cells(self)
+        with one_at_a_time:
             lifetime.replace_earlier_run(self)
             self._described = " ".join(str(ax.get_label()) for ax in self._canvas().axes[:3])
             self._show(self.result)
@@ -85,7 +86,7 @@ class Explorer(widgets.VBox):
         """Move several controls at once."""
         if unknown := set(values) - set(self.controls):
             raise DataError(f"There is no control '{unknown.pop()}'. Choose from: {', '.join(self.controls)}.")
-        with _one_at_a_time:
+        with one_at_a_time:
             self._paused = True
             try:
                 for name, value in values.items():
@@ -107,7 +108,7 @@ class Explorer(widgets.VBox):
         )
 
     def _refresh(self, _change: object = None) -> None:
-        with _one_at_a_time:
+        with one_at_a_time:
             if self._paused:
                 return
             try:
@@ -131,13 +132,14 @@ class Explorer(widgets.VBox):
     def _say(self, verdict: Verdict) -> None:
         self._verdict, self.text = verdict, f"{verdict.figures}\n{verdict.sentence}"
         style = (
-            f"font-size:{14 * self._type_scale:.0f}px;line-height:1.4;height:5.7em;overflow-y:auto;padding-left:0.6em;"
-            f"border-left:5px solid {ORANGE if verdict.alarming else GREY}"
+            f"font-size:{14 * self._type_scale:.0f}px;line-height:1.4;overflow-y:auto;padding-left:0.6em;"
+            f"height:{ROOM_FOR_WORDS};border-left:5px solid {ORANGE if verdict.alarming else GREY}"
         )
         words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
+        status = f'<div role="status" style="{style}">{words}</div>'
         # An Image widget has no alternative text, and giving it a tooltip breaks it in the browser.
         alternative = f'<div role="img" aria-label="{html.escape(self._described)}"></div>'
-        self.readout.value = f'{alternative}<div role="status" style="{style}">{words}</div>'
+        self.readout.value = f'<div style="container-type:inline-size">{alternative}{status}</div>'
 
     def _settings(self) -> str:
         shown = ((c.description, getattr(c, "label", None) or cell(c.value)) for c in self.controls.values())
@@ -151,7 +153,7 @@ class Explorer(widgets.VBox):
         if self.comm is None:
             return {"text/plain": "This explorer was closed when the cell that made it ran again."}
         invitation = f"A still picture at {self._settings()}. Run this cell in JupyterLab to move the controls."
-        with _one_at_a_time:
+        with one_at_a_time:
             still = captioned(bytes(self.picture.value), [self._verdict.figures, self._verdict.sentence, invitation])
         bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
         bundle["image/png"] = base64.b64encode(still).decode("ascii")
