@@ -17,6 +17,7 @@ dependencies:
   - pandas>=2.2.2
   - pillow>=10.3
   - scipy>=1.13
+  - xlrd>=2.0.1
   - pip
   - pip:
       - -e .[lecture]

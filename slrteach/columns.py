@@ -1,6 +1,7 @@
 """Find the column that a user means."""
 
 import difflib
+import re
 from collections.abc import Hashable
 
 import pandas as pd
@@ -11,12 +12,13 @@ MOST_COLUMNS_LISTED = 30
 
 
 def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
-    """Match by exact name, then ignoring case and outer spaces, then by position counted from 1."""
+    """Match by exact name, then ignoring case and what joins the words, then by position counted from 1."""
     if not isinstance(wanted, Hashable):
         raise DataError(f"Give one column's name here, not a {type(wanted).__name__}.")
     names = list(table.columns)
     matches = [name for name in names if name == wanted]
     matches = matches or [name for name in names if _folded(name) == _folded(wanted)]
+    matches = matches or [name for name in names if _words(name) == _words(wanted)]
     # Where pandas has numbered the columns from 0, counting from 1 as well would give two numbers one column.
     if not matches and _folded(wanted).isdecimal() and names[:2] != [0, 1]:
         position = int(_folded(wanted))
@@ -38,6 +40,11 @@ def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
 
 def _folded(name: Hashable) -> str:
     return str(name).strip().casefold()
+
+
+def _words(name: Hashable) -> list[str]:
+    """R writes "High GPA" as High.GPA, and other programs as high_gpa."""
+    return re.split(r"[\s_.]+", _folded(name))
 
 
 def _listed(names: list[Hashable]) -> str:

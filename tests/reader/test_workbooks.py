@@ -112,7 +112,6 @@ def test_the_limits_hold_for_workbooks(read, monkeypatch, limit, value, unit):
 
 
 def test_the_old_format(columns):
-    pytest.importorskip("xlrd")
     with pytest.warns(slr.DataWarning, match="percentages"):
         table = columns(OLD_WORKBOOK.read_bytes())
     assert table == {"day": [datetime(2024, 3, day) for day in (4, 5, 6)], **TABLE, "share": [7, 12.5, 50]}
