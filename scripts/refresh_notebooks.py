@@ -18,6 +18,19 @@ SHOWN_INSTEAD_OF_PNG = {"text/html", "text/markdown", "text/latex"}
 KERNELSPEC = {"display_name": "Python 3", "language": "python", "name": "python3"}
 EDITOR_STATE = ("execution", "collapsed", "scrolled", "trusted")
 CELL_SECONDS = 600
+# Read by the slide show: larger words on a slide, and no code above a picture.
+SLIDE_STYLES = {
+    ".jp-deck-mod-onscreen": {
+        "--jp-content-font-size1": "20px",
+        "--jp-content-font-size3": "26px",
+        "--jp-content-font-size4": "30px",
+        "--jp-content-font-size5": "40px",
+        "--jp-code-font-size": "15px",
+        "--jp-ui-font-size1": "18px",
+        "--jp-widgets-font-size": "17px",
+    },
+    ".jp-deck-mod-onscreen.jp-CodeCell:has(img) .jp-Cell-inputWrapper": {"display": "none"},
+}
 
 
 class UnfitOutputError(Exception):
@@ -83,6 +96,8 @@ def execute(notebook: nbformat.NotebookNode, folder: Path) -> None:
 def tidy(notebook: nbformat.NotebookNode) -> None:
     notebook.metadata.pop("widgets", None)
     notebook.metadata.update(kernelspec=KERNELSPEC, language_info={"name": "python"})
+    if any("slideshow" in cell.metadata for cell in notebook.cells):
+        notebook.metadata["@deathbeds/jupyterlab-fonts"] = {"styles": SLIDE_STYLES}
     for index, cell in enumerate(notebook.cells):
         for key in EDITOR_STATE:
             cell.metadata.pop(key, None)

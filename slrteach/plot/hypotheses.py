@@ -61,7 +61,7 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     """The two groups of residuals, each with its median, its deviations, and its mean deviation shaded."""
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     fit = test.fit
-    ax = labelled(ax, "Deviations from each median", fit.x_variable.label, "residual")
+    ax = labelled(ax, "The two groups", fit.x_variable.label, "residual")
     shown = marks.thinned(ax, fit.x, fit.line.residuals)
     x, e = fit.x[shown], fit.line.residuals[shown]
     is_low = low_group(x, test.split)

@@ -44,7 +44,7 @@ def figure_size(columns: int, rows: int = 1) -> tuple[float, float]:
     """In inches. Large type gets a little more room, but less than it grows, so it stays larger when shrunk."""
     width, height = {1: (6.2, 3.5), 2: (9.0, 3.3)}.get(columns, (9.0, 3.0))
     room = 1.25 if _large else 1.0
-    return width * room, height * room * (1 if rows == 1 else 0.85 * rows)
+    return width * room, height * room * (1 if rows == 1 else 0.8 * rows)
 
 
 class DescribedFigure(Figure):
