@@ -38,7 +38,13 @@ def filled_in(name, student, answers, course=COURSE):
 def executed(notebook, folder="."):
     # With no kernels to choose from, Jupyter uses this Python.
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    client = NotebookClient(notebook, km=manager, timeout=600, resources={"metadata": {"path": str(folder)}})
+    client = NotebookClient(
+        notebook,
+        km=manager,
+        timeout=600,
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+        resources={"metadata": {"path": str(folder)}},
+    )
     return client.execute(cleanup_kc=True)
 
 
