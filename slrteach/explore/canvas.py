@@ -6,8 +6,8 @@ Nothing here touches pyplot, mathtext or rcParams: JupyterLab may call it on ano
 import io
 import itertools
 import textwrap
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import zlib
+from collections.abc import Callable
 from functools import cache
 from typing import Literal
 
@@ -41,7 +41,8 @@ def _palette() -> Image.Image:
 
 def encode(picture: Image.Image) -> bytes:
     file = io.BytesIO()
-    picture.quantize(palette=_palette(), dither=Image.Dither.NONE).save(file, "png", compress_level=1)
+    indexed = picture.quantize(palette=_palette(), dither=Image.Dither.NONE)
+    indexed.save(file, "png", compress_level=1, compress_type=zlib.Z_RLE)
     return file.getvalue()
 
 
@@ -59,36 +60,29 @@ class Canvas:
         self._agg = _new_canvas(size, "constrained")
         figure = self._agg.figure
         self.axes: list[Axes] = list(figure.subplots(*grid, squeeze=False).flat)
-        with self._passing_marks(first):
-            pass
+        first(self.axes)
+        for mark in [mark for ax in self.axes for mark in (*ax.patches, *ax.lines, *ax.texts)]:
+            mark.remove()
         stage(self.axes)
         for ax in self.axes:
             ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-            held.add(ax)
+            held[ax] = []
         self._agg.draw()
         figure.set_layout_engine("none")
         self._background = self._agg.copy_from_bbox(figure.bbox)
-
-    def _marks(self) -> list[Artist]:
-        return [mark for ax in self.axes for mark in (*ax.patches, *ax.lines, *ax.texts)]
-
-    @contextmanager
-    def _passing_marks(self, paint: Painter) -> Iterator[list[Artist]]:
-        lasting = set(self._marks())
-        try:
-            paint(self.axes)
-            yield [mark for mark in self._marks() if mark not in lasting]
-        finally:
-            for mark in self._marks():
-                if mark not in lasting:
-                    mark.remove()
+        self._picture = _picture_of(self._agg)
 
     def frame(self, paint: Painter) -> bytes:
-        with self._passing_marks(paint) as marks:
+        try:
+            paint(self.axes)
             self._agg.restore_region(self._background)
-            for mark in sorted(marks, key=Artist.get_zorder):
+            for mark in sorted((mark for ax in self.axes for mark in held[ax]), key=Artist.get_zorder):
                 mark.draw(self._agg.get_renderer())
-        return encode(_picture_of(self._agg))
+        finally:
+            for ax in self.axes:
+                held[ax].clear()
+        self._picture.frombytes(self._agg.buffer_rgba(), "raw", "RGBX")  # ten times faster than a new Image
+        return encode(self._picture)
 
 
 def captioned(png: bytes, paragraphs: list[str]) -> bytes:

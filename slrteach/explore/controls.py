@@ -6,11 +6,13 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from slrteach.plot.style import type_scale
+
 
 def _look() -> dict[str, Any]:
     return {
         "style": {"description_width": "initial"},
-        "layout": {"flex": "1 1 19em", "width": "auto", "max_width": "460px"},
+        "layout": {"flex": f"1 1 {260 * type_scale():.0f}px", "width": "auto", "max_width": "460px"},
     }
 
 

@@ -2,6 +2,8 @@
 
 import base64
 import html
+import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +14,7 @@ from matplotlib.axes import Axes
 from slrteach.display.text import cell, escape, number, p_equals
 from slrteach.errors import DataError
 from slrteach.explore import lifetime
+from slrteach.explore.ahead import DrawnAhead, Position
 from slrteach.explore.canvas import Canvas, Painter, captioned
 from slrteach.explore.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
@@ -19,6 +22,7 @@ from slrteach.stats.hypothesis_test import HypothesisTest
 
 # Four lines, or more in a narrow window. It depends on the width alone, never on the words.
 ROOM_FOR_WORDS = "clamp(5.7em, 14em - 15cqw, 12em)"
+QUICK_SECONDS = 0.15
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,14 @@ class Scene:
     rows: int = 1
     height: float = 1.0
     wide: bool = False  # give a single panel the width of two
+    remembers: bool = False  # `compute` keeps a record, so it must not be called for a position that was not chosen
+
+
+@dataclass(frozen=True)
+class _Frame:
+    result: Any
+    verdict: Verdict
+    png: bytes
 
 
 class Explorer(widgets.VBox):
@@ -56,6 +68,7 @@ class Explorer(widgets.VBox):
     def __init__(self, scene: Scene, controls: dict[str, widgets.ValueWidget], *buttons: widgets.Button) -> None:
         self._scene, self.controls, self._paused = scene, controls, False
         self._start = self._values()
+        self._ahead: DrawnAhead[_Frame] = DrawnAhead()
         self.result = self._first = scene.compute(**self._start)
         width, height = figure_size(2 if scene.wide else scene.panels)
         self._size = width, height * scene.height
@@ -67,14 +80,14 @@ class Explorer(widgets.VBox):
         self._type_scale = type_scale()
         reset = widgets.Button(description="Reset", icon="undo", layout={"width": "max-content"})
         reset.on_click(lambda _: self.reset())
-        row = {"flex_flow": "row wrap", "max_width": f"{max(pixels[0], 900)}px"}
+        row = {"flex_flow": "row wrap", "grid_gap": "0 8px", "max_width": f"{max(pixels[0], 900)}px"}
         super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), self.picture, self.readout])
         self.add_class("slrteach-explorer")
         spare_running_cells(self)
         with one_at_a_time:
             lifetime.replace_earlier_run(self)
             self._described = " ".join(str(ax.get_label()) for ax in self._canvas().axes[:3])
-            self._show(self.result)
+            self._show(self._frame_of(self.result))
         for control in controls.values():
             control.observe(self._refresh, "value")
 
@@ -95,10 +108,21 @@ class Explorer(widgets.VBox):
                 self._paused = False
             self._refresh()
 
-    def _values(self) -> dict[str, Any]:
-        values = {name: control.value for name, control in self.controls.items()}
+    def _values(self, **changed: Any) -> Position:
+        values = {name: control.value for name, control in self.controls.items()} | changed
         # The browser's steps add up to values such as 0.30000000000000004.
         return {name: float(f"{v:.15g}") + 0.0 if isinstance(v, float) else v for name, v in values.items()}
+
+    def _neighbours(self, change: Any) -> list[Position]:
+        """One step on in the direction of this move, and one step back."""
+        slider = change.owner
+        if not hasattr(slider, "step"):
+            return []
+        name = next(name for name, control in self.controls.items() if control is slider)
+        step = slider.step if change.new > change.old else -slider.step
+        decimals = 6 - math.floor(math.log10(slider.step))
+        values = (round(slider.value + move, decimals) for move in (step, -step))
+        return [self._values(**{name: value}) for value in values if slider.min <= value <= slider.max]
 
     def _canvas(self) -> Canvas:
         scene = self._scene
@@ -107,22 +131,33 @@ class Explorer(widgets.VBox):
             self, lambda: Canvas(self._size, grid, lambda axes: scene.draw(axes, self._first), scene.stage)
         )
 
-    def _refresh(self, _change: object = None) -> None:
+    def _refresh(self, change: Any = None) -> None:
         with one_at_a_time:
             if self._paused:
                 return
+            began = time.monotonic()
             try:
-                self._show(self._scene.compute(**self._values()))
+                ready = self._ahead.take(self._values())
+                self._show(ready or self._frame_at(self._values()))
             except DataError as problem:
                 self._show_problem(Verdict("No answer at this position", str(problem)))
             except Exception as problem:  # otherwise it would go to a log that nobody reads
                 self._show_problem(Verdict("Something went wrong", f"{type(problem).__name__}: {problem}", True))
+            # With very large data, a frame that nobody asked for would keep the next move waiting.
+            if change is not None and not self._scene.remembers and time.monotonic() - began < QUICK_SECONDS:
+                self._ahead.plan(self._neighbours(change), self._frame_at)
 
-    def _show(self, result: Any) -> None:
+    def _frame_at(self, position: Position) -> _Frame:
+        with one_at_a_time:
+            return self._frame_of(self._scene.compute(**position))
+
+    def _frame_of(self, result: Any) -> _Frame:
         verdict = self._scene.describe(result)
-        self.picture.value = self._canvas().frame(lambda axes: self._scene.draw(axes, result))
-        self.result = result
-        self._say(verdict)
+        return _Frame(result, verdict, self._canvas().frame(lambda axes: self._scene.draw(axes, result)))
+
+    def _show(self, frame: _Frame) -> None:
+        self.picture.value, self.result = frame.png, frame.result
+        self._say(frame.verdict)
 
     def _show_problem(self, verdict: Verdict) -> None:
         self.result = None
@@ -161,6 +196,7 @@ class Explorer(widgets.VBox):
 
     def close(self) -> None:
         if self.comm is not None:
+            self._ahead.take({})
             lifetime.drop_canvas(self)
             lifetime.close_parts(self)
             super().close()

@@ -160,7 +160,9 @@ def drill(*, seed: int | None = None) -> Explorer:
     question.observe(lambda _: setattr(answer, "value", None), "value")
     onward = widgets.Button(description="Next plot", icon="arrow-right", layout={"width": "max-content"})
     onward.on_click(lambda _: setattr(question, "value", question.value % question.max + 1))
-    scene = Scene(
-        "Drill", 3, compute, lambda axes, asked: draw_three_views(axes, asked.fit), stage_three_views, describe
-    )
+
+    def draw(axes: list[Axes], asked: Question) -> None:
+        draw_three_views(axes, asked.fit)
+
+    scene = Scene("Drill", 3, compute, draw, stage_three_views, describe, remembers=True)
     return Explorer(scene, {"answer": answer, "question": question}, onward)

@@ -19,15 +19,19 @@ MOST_POINTS = 2000
 _EXTREMES = 25
 
 
-def _add(ax: Axes, artist: Line2D | Polygon, *, sets_limits: bool = True) -> None:
-    if ax in held or not sets_limits:
+def _add(ax: Axes, artist: Line2D | Polygon | Text, *, sets_limits: bool = True) -> None:
+    if ax in held:
+        # A mark that lasts one frame needs only a place to be drawn, which is far cheaper than joining the Axes.
+        artist.set_figure(ax.figure)
+        artist.set_clip_box(ax.bbox)
+        if not artist.is_transform_set():
+            artist.set_transform(ax.transData)
+        held[ax].append(artist)
+    elif isinstance(artist, Text) or not sets_limits:
         ax.add_artist(artist)
-        return
-    if isinstance(artist, Line2D):
-        ax.add_line(artist)
     else:
-        ax.add_patch(artist)
-    ax.autoscale_view()
+        ax.add_line(artist) if isinstance(artist, Line2D) else ax.add_patch(artist)
+        ax.autoscale_view()
 
 
 @lru_cache(maxsize=4)
@@ -42,7 +46,7 @@ def thinned(ax: Axes, x: Floats, y: Floats) -> Positions:
         return np.arange(n)
     by_height = np.argpartition(y, [_EXTREMES, n - _EXTREMES])
     extremes = [by_height[:_EXTREMES], by_height[-_EXTREMES:], [x.argmin(), x.argmax()]]
-    if not any(text.get_gid() == "thinned" for text in ax.texts):
+    if not any(mark.get_gid() == "thinned" for mark in (*ax.texts, *held.get(ax, ()))):
         corner(ax, f"about {MOST_POINTS:,} of {n:,} shown", "lower right", size=0.75).set_gid("thinned")
     return np.unique(np.concatenate([_sample_of(n), *extremes]))
 
@@ -114,8 +118,9 @@ def stripe(ax: Axes, left: float, right: float, colour: str = BLUE, **options: A
 
 def _text(ax: Axes, x: float, y: float, words: str, size: float, **options: Any) -> Text:
     text = Text(x, y, words, fontsize=font_size(size), parse_math=False, usetex=False, zorder=5, **options)
-    ax.add_artist(text)
-    text.set(clip_on=False, in_layout=False)
+    _add(ax, text)
+    text.set_clip_on(False)
+    text.set_in_layout(False)
     return text
 
 
@@ -151,7 +156,7 @@ def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
     if fit.is_exact or fit.n > MOST_POINTS or ax in held:
         return
     e = fit.line.residuals
-    for position in (e.argmax(), e.argmin()):
+    for position in (int(e.argmax()), int(e.argmin())):
         if abs(e[position]) > 3 * fit.s:
             name = fit.rows.name(position)
             name = shortened(name.split(" (")[0] if len(name) > 24 else name, 24)

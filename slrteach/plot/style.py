@@ -3,9 +3,10 @@
 import textwrap
 from collections.abc import Sequence
 from typing import Any
-from weakref import WeakKeyDictionary, WeakSet
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -21,8 +22,8 @@ MARKERS = ("o", "s", "D", "P", "X", "*")
 PIXELS_PER_INCH = 100
 
 _large = False
-# An explorer's axes, whose limits and labels stay as they are while the marks on them change.
-held: WeakSet[Axes] = WeakSet()
+# An explorer's axes, whose limits and labels stay as they are, each with the marks of the frame being drawn.
+held: WeakKeyDictionary[Axes, list[Artist]] = WeakKeyDictionary()
 _chosen_titles: WeakKeyDictionary[Axes, str] = WeakKeyDictionary()
 
 

@@ -15,10 +15,11 @@ from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.arguments import check_alpha, check_numbers
 from slrteach.stats.arrays import Floats, centred, sum_of_squares
+from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit, require_intercept, require_residuals
 from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.least_squares import least_squares
-from slrteach.stats.levels import find_levels
+from slrteach.stats.levels import has_three_levels
 from slrteach.stats.model import Model, Solution, regress
 
 
@@ -36,7 +37,7 @@ def quadratic(fit: Fit) -> Model:
     """
     require_intercept(fit, "A quadratic")
     name, mean = fit.x_variable.name, fit.x.mean()
-    if len(find_levels(fit.x).values) < 3:
+    if not has_three_levels(fit.x):
         raise DataError(f"A curve needs at least three levels of '{name}', and there are only two levels.")
     # X and X² are nearly the same column when X is far from 0, so fit about the mean and expand afterwards.
     about_mean = regress([centred(fit.x), centred(fit.x) ** 2], fit.y)
@@ -63,9 +64,10 @@ def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
     """
     require_residuals(fit, "The curvature test")
     model = quadratic(fit)
-    b2, se, t, pvalue = model.coefficients().loc["b2", ["estimate", "se", "t", "pvalue"]].tolist()
-    if np.isnan(t):
+    if model.is_exact:
         raise DataError("A quadratic fits these data exactly: they are curved, with no scatter left to test against.")
+    b2, se = model.estimates_and_errors[2]
+    t, pvalue = b2 / se, float(t_two_sided(b2 / se, model.df))
     return CurvatureTest(statistic=t, pvalue=pvalue, df=model.df, alpha=check_alpha(alpha), fit=fit, b2=b2, se_b2=se)
 
 

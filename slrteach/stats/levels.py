@@ -29,6 +29,11 @@ def typical_size(x: Floats) -> float:
     return float(np.median(np.abs(x[:: 1 + len(x) // 1000])))
 
 
+def has_three_levels(x: Floats) -> bool:
+    # A value well inside the range settles it, with no need to sort.
+    return bool((np.abs(x - (x.min() + x.max()) / 2) < 0.49 * np.ptp(x)).any()) or len(find_levels(x).values) >= 3
+
+
 def find_levels(x: Floats) -> Levels:
     order = np.argsort(x)
     ascending = x[order]

@@ -106,13 +106,20 @@ class Model(Result):
     def fitted(self) -> pd.Series:
         return (self.fit.y[self._rows] - self.residuals).rename("fitted")
 
-    def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
+    @property
+    def is_exact(self) -> bool:
+        return bool(np.abs(self.solution.residuals).max() <= self.fit.rounding_noise)
+
+    @property
+    def estimates_and_errors(self) -> list[tuple[float, float]]:
         errors = np.sqrt((self.variance or self.mse) * np.diag(self.solution.unit_covariance))
         # An estimate that is 0 by hand comes out as a few parts in 10¹⁵ of its standard error.
         estimates = denoised(self.solution.estimates, 1e-12 * errors)
-        rows = {f"b{k}": pair for k, pair in enumerate(zip(estimates, errors, strict=True))}
-        testable = np.abs(self.solution.residuals).max() > self.fit.rounding_noise
-        return coefficient_table(rows, self.df, check_alpha(alpha), testable=bool(testable))
+        return list(zip(estimates.tolist(), errors.tolist(), strict=True))
+
+    def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
+        rows = {f"b{k}": pair for k, pair in enumerate(self.estimates_and_errors)}
+        return coefficient_table(rows, self.df, check_alpha(alpha), testable=not self.is_exact)
 
     def _table(self) -> pd.DataFrame:
         shown = ["estimate", "se", *(["t", "pvalue"] if self.is_linear else ["lower", "upper"])]

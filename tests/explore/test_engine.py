@@ -1,8 +1,10 @@
 """Errors, threads and memory."""
 
+import asyncio
 import gc
 import threading
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
 import nbformat
@@ -12,7 +14,7 @@ from matplotlib import pyplot
 from nbclient import NotebookClient
 
 import slrteach as slr
-from slrteach.explore import controls, lifetime
+from slrteach.explore import controls, engine, lifetime
 from slrteach.explore.engine import Explorer, Scene, Verdict
 
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
@@ -111,3 +113,23 @@ def test_large_type_enlarges_the_words_and_can_be_undone(name):
     assert "font-size:14px" in usual.readout.value and "font-size:20px" in large.readout.value
     assert int(large.picture.width) > int(usual.picture.width)
     assert getattr(slr.explore, name)(films).picture.value == usual.picture.value
+
+
+def test_a_pause_draws_the_neighbours_and_they_are_the_right_pictures(monkeypatch):
+    explorer, twin, drawn = slr.explore.box_cox(films), slr.explore.box_cox(films), []
+    monkeypatch.setattr(engine, "QUICK_SECONDS", 1000)
+    frame_at = explorer._frame_at
+    explorer._frame_at = lambda position: drawn.append(position["lam"]) or frame_at(position)
+
+    async def step_pause_step():
+        explorer.controls["lam"].value = 0.95
+        while len(drawn) < 3:
+            await asyncio.sleep(0.01)
+        assert explorer.result.lam == 0.95
+        explorer.controls["lam"].value = 0.9000000000000001  # as the browser sends it
+
+    with ThreadPoolExecutor() as pool:  # Another test's event loop may occupy this thread.
+        pool.submit(asyncio.run, asyncio.wait_for(step_pause_step(), 120)).result()
+    twin.set(lam=0.9)
+    assert drawn == [0.95, 0.9, 1.0]
+    assert (explorer.picture.value, explorer.text) == (twin.picture.value, twin.text)
