@@ -12,9 +12,9 @@ from matplotlib import pyplot
 import slrteach as slr
 from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.diagnosis.panel import picture
-from slrteach.diagnosis.sections import TITLES
 from slrteach.errors import warn
 from slrteach.resources import course_folder
+from slrteach.sections import TITLES
 
 D = pd.DataFrame({"x": range(1, 11), "y": [3, 5, 7, 9, 11, 13, 15, 17, 15, 28], "day": [1, 2, 3, 4, 5, 6, 7, 8, 9, 9]})
 

@@ -9,8 +9,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import slrteach as slr
 from slrteach.homework import Written
-from slrteach.homework.sections import SECTIONS
 from slrteach.resources import course_folder
+from slrteach.sections import SECTIONS
 
 FOLDER = course_folder("notebooks")
 each_assignment = pytest.mark.parametrize("name", slr.homework.assignments())
