@@ -17,7 +17,7 @@ STYLE = (
     ".slrteach-workbench table{border-collapse:collapse}"
     ".slrteach-workbench :is(th,td){padding:0.15em 0.6em;text-align:right;border-bottom:1px solid #8884}</style>"
 )
-UPLOAD_HINT = "A file over 10 MB will not upload: drag it into JupyterLab's file list, then press Look for files."
+UPLOAD_HINT = "If a large file will not upload, drag it into JupyterLab's file list, then press Look for files."
 
 
 def status(headline: str, detail: str, *, alarming: bool = False) -> str:

@@ -15,6 +15,7 @@ from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.errors import DataError
 from slrteach.explore import lifetime
 from slrteach.explore.canvas import captioned
+from slrteach.explore.threads import spare_running_cells
 from slrteach.own_data import menus, panes
 from slrteach.own_data.recipe import Recipe, row_numbers
 from slrteach.own_data.sources import Example, File, Source, Upload, examples, files_near
@@ -59,6 +60,7 @@ class Workbench(widgets.VBox):
         self._panes = {name: widgets.HTML() for name in _PANES}
         super().__init__(self._arranged(), layout={"max_width": "940px"})
         self.add_class("slrteach-workbench")
+        spare_running_cells(self)
         lifetime.replace_earlier_run(self)
         self._guarded(lambda: self._open(first))()
         self._connect()

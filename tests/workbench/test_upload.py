@@ -40,3 +40,15 @@ def test_from_upload_to_report(open_notebook, request, tmp_path, plain):
     folder = request.getfixturevalue("plain_lab" if plain else "lab").folder
     assert "1.4645" in (folder / "notebooks" / "my films report.html").read_text(encoding="utf-8")
     assert notebook.errors() == []
+
+
+def test_slrteach_lab_lifts_jupyters_10_mb_limit(open_notebook, tmp_path):
+    rows = "".join(f"{k},{2 * k + k % 7},{'padding' * 100}\n" for k in range(20_000))
+    (tmp_path / "large.csv").write_text(f"x,y,note\n{rows}", encoding="utf-8")
+    notebook = open_notebook(["import slrteach as slr", BENCH])
+    notebook.run_all()
+    bench = notebook.output(BENCH)
+    with notebook.page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(tmp_path / "large.csv")
+    expect(bench.get_by_text("20,000 rows and 3 columns")).to_be_visible()
