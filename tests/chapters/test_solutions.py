@@ -15,7 +15,7 @@ from matplotlib import pyplot
 from slrteach import DataWarning
 from slrteach.resources import course_folder
 
-CHAPTERS = sorted(course_folder("notebooks").glob("0[0-7]*.ipynb"))
+CHAPTERS = sorted(course_folder("notebooks").glob("*.ipynb"))
 NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
@@ -46,7 +46,8 @@ def test_a_wrong_comment_is_noticed():
 
 @pytest.mark.filterwarnings("ignore:More than 20 figures")
 @pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
-def test_code_in_the_text_runs_and_gives_what_its_comments_say(chapter):
+def test_code_in_the_text_runs_and_gives_what_its_comments_say(chapter, monkeypatch):
+    monkeypatch.chdir(chapter.parent)
     cells, names = nbformat.read(chapter, as_version=4).cells, {}
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     blocks = re.findall(r"```python\n(.*?)```", text, flags=re.S)
