@@ -12,5 +12,6 @@ def section_text(section: str) -> str:
 def section_html(section: str) -> str:
     if section not in SECTIONS:
         return escape(section)
-    notebook, heading = SECTIONS[section]
-    return f'<a href="../{notebook}#{heading.replace(" ", "-")}">{escape(section_text(section))}</a>'
+    # By the cell's id, since JupyterLab does not find a heading that has a dash in it.
+    address = f"../{SECTIONS[section][0]}#cell-id=section-{section.replace('.', '-')}"
+    return f'<a href="{address}">{escape(section_text(section))}</a>'

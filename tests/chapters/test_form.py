@@ -6,6 +6,7 @@ import nbformat
 import pytest
 
 from slrteach.resources import course_folder
+from slrteach.sections import SECTIONS
 
 FOLDER = course_folder("notebooks")
 CHAPTERS = sorted(FOLDER.glob("*.ipynb"))
@@ -60,3 +61,9 @@ def test_links_and_section_numbers_lead_somewhere(cells):
     assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (FOLDER / link).exists()] == []
     course = "".join(path.read_text(encoding="utf-8") for path in CHAPTERS)
     assert [number for number in re.findall(r"[Ss]ections? (\d\.\d)", text) if f'"## {number} ' not in course] == []
+
+
+def test_each_section_that_feedback_links_to_has_its_cell_id():
+    for number, (name, heading) in SECTIONS.items():
+        sources = {cell.id: cell.source for cell in nbformat.read(FOLDER / name, as_version=4).cells}
+        assert sources[f"section-{number.replace('.', '-')}"].startswith(f"## {heading}\n")
