@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from slrteach.display.text import cell
 from slrteach.plot.style import type_scale
 
 
@@ -50,6 +51,12 @@ def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropd
     chosen = {} if value is None else {"value": value}
     layout = {"width": "max-content"}
     return widgets.Dropdown(options=options, description=label, style=_look()["style"], layout=layout, **chosen)
+
+
+def shown_value(control: widgets.ValueWidget) -> str:
+    # A menu's own .label is not reliable when the chosen value is None.
+    pairs = [option for option in getattr(control, "options", ()) if isinstance(option, tuple)]
+    return next((label for label, value in pairs if value == control.value), cell(control.value))
 
 
 def tick_box(label: str, value: bool) -> widgets.Checkbox:
