@@ -50,7 +50,10 @@ def sample() -> widgets.IntSlider:
 def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
     chosen = {} if value is None else {"value": value}
     layout = {"width": "max-content"}
-    return widgets.Dropdown(options=options, description=label, style=_look()["style"], layout=layout, **chosen)
+    dropdown = widgets.Dropdown(options=options, description=label, style=_look()["style"], layout=layout, **chosen)
+    # Under some hash seeds, ipywidgets leaves a first option whose value is None unselected.
+    dropdown.index = dropdown.index or 0
+    return dropdown
 
 
 def shown_value(control: widgets.ValueWidget) -> str:
