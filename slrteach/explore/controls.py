@@ -6,7 +6,6 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from slrteach.display.text import cell
 from slrteach.plot.style import type_scale
 
 
@@ -54,12 +53,6 @@ def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropd
     # Under some hash seeds, ipywidgets leaves a first option whose value is None unselected.
     dropdown.index = dropdown.index or 0
     return dropdown
-
-
-def shown_value(control: widgets.ValueWidget) -> str:
-    # A menu's own .label is not reliable when the chosen value is None.
-    pairs = [option for option in getattr(control, "options", ()) if isinstance(option, tuple)]
-    return next((label for label, value in pairs if value == control.value), cell(control.value))
 
 
 def tick_box(label: str, value: bool) -> widgets.Checkbox:

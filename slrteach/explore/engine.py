@@ -11,12 +11,11 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from slrteach.display.text import escape, number, p_equals
+from slrteach.display.text import cell, escape, number, p_equals
 from slrteach.errors import DataError
 from slrteach.explore import lifetime
 from slrteach.explore.ahead import DrawnAhead, Position
 from slrteach.explore.canvas import Canvas, Painter, captioned
-from slrteach.explore.controls import shown_value
 from slrteach.explore.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
 from slrteach.stats.hypothesis_test import HypothesisTest
@@ -178,7 +177,7 @@ class Explorer(widgets.VBox):
         self.readout.value = f'<div style="container-type:inline-size">{alternative}{status}</div>'
 
     def _settings(self) -> str:
-        shown = ((c.description, shown_value(c)) for c in self.controls.values())
+        shown = ((c.description, getattr(c, "label", None) or cell(c.value)) for c in self.controls.values())
         return ", ".join(f"{name} = {value}" for name, value in shown if name)
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ BENCH = "slr.workbench()"
 X_NAME, Y_NAME = "<b>x</b>", "cost$per$a_b%"
 
 
-# A plain JupyterLab runs widget callbacks on another thread.
+# Some versions of plain JupyterLab run widget callbacks on another thread.
 @pytest.mark.parametrize("plain", [False, True], ids=["slrteach lab", "jupyter lab"])
 def test_from_upload_to_report(open_notebook, request, tmp_path, plain):
     films = slr.load("bollywood").rename(columns={"budget": X_NAME, "gross": Y_NAME})
