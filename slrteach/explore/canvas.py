@@ -1,8 +1,9 @@
-"""A lasting figure that redraws only its marks, over a saved background.
+"""A lasting figure whose background is drawn once, so that a frame is only its marks.
 
 Nothing here touches pyplot, mathtext or rcParams: JupyterLab may call it on another thread while a cell draws.
 """
 
+import html
 import io
 import itertools
 import textwrap
@@ -19,6 +20,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
+from slrteach.explore.svg import SvgWriter
 from slrteach.plot.style import COLOURS, INK, PIXELS_PER_INCH, font_size, held
 
 # Two picture pixels for each screen pixel keep the picture sharp on fine screens.
@@ -28,7 +30,7 @@ Painter = Callable[[list[Axes]], object]
 
 @cache
 def _palette() -> Image.Image:
-    """The course's colours, their tints and their blends. A PNG with a palette encodes four times faster."""
+    """The course's colours, their tints and their blends. A palette keeps the notebooks' pictures small."""
     white, colours = np.ones(3), [np.array(to_rgb(colour)) for colour in COLOURS]
     tints = [white + share * (colour - white) for colour in colours for share in np.linspace(0.1, 1, 20)]
     pairs = list(itertools.permutations(colours, 2))
@@ -70,19 +72,30 @@ class Canvas:
         self._agg.draw()
         figure.set_layout_engine("none")
         self._background = self._agg.copy_from_bbox(figure.bbox)
-        self._picture = _picture_of(self._agg)
+        self._writer = SvgWriter(self._agg.get_renderer())
 
-    def frame(self, paint: Painter) -> bytes:
+    def _marks(self, paint: Painter) -> list[Artist]:
         try:
             paint(self.axes)
-            self._agg.restore_region(self._background)
-            for mark in sorted((mark for ax in self.axes for mark in held[ax]), key=Artist.get_zorder):
-                mark.draw(self._agg.get_renderer())
+            return sorted((mark for ax in self.axes for mark in held[ax]), key=Artist.get_zorder)
         finally:
             for ax in self.axes:
                 held[ax].clear()
-        self._picture.frombytes(self._agg.buffer_rgba(), "raw", "RGBX")  # ten times faster than a new Image
-        return encode(self._picture)
+
+    def overlay(self, paint: Painter) -> str:
+        """The marks alone, as SVG that fills its parent, to lay over the background."""
+        width, height = self._agg.get_width_height()
+        place = "position:absolute;top:0;left:0;width:100%;height:100%"
+        name = html.escape(" ".join(str(ax.get_label()) for ax in self.axes[:3]))
+        opening = f'<svg role="img" aria-label="{name}" viewBox="0 0 {width} {height}" style="{place}">'
+        return f"{opening}{self._writer.write(self._marks(paint))}</svg>"
+
+    def png(self, paint: Painter) -> bytes:
+        """The background with the marks on it."""
+        self._agg.restore_region(self._background)
+        for mark in self._marks(paint):
+            mark.draw(self._agg.get_renderer())
+        return encode(_picture_of(self._agg))
 
 
 def captioned(png: bytes, paragraphs: list[str]) -> bytes:

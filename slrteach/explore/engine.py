@@ -1,7 +1,6 @@
 """The one engine behind every explorer: controls above, a picture, and the verdict in words below."""
 
 import base64
-import html
 import math
 import time
 from collections.abc import Callable
@@ -59,11 +58,16 @@ class Scene:
 class _Frame:
     result: Any
     verdict: Verdict
-    png: bytes
+    paint: Painter
+    overlay: str
+
+
+def _nothing(axes: list[Axes]) -> None:
+    """Leave the background bare."""
 
 
 class Explorer(widgets.VBox):
-    """A widget with `.controls`, `.result` (None where a position has no answer), `.text` and `.reset()`."""
+    """A widget with `.controls`, `.result` (None at a position with no answer), `.text`, `.picture`, `.reset()`."""
 
     def __init__(self, scene: Scene, controls: dict[str, widgets.ValueWidget], *buttons: widgets.Button) -> None:
         self._scene, self.controls, self._paused = scene, controls, False
@@ -75,21 +79,34 @@ class Explorer(widgets.VBox):
         pixels = [round(side * PIXELS_PER_INCH) for side in self._size]
         # A fixed shape and a fixed height for the words keep the page from jumping during a drag.
         shape = {"width": "100%", "max_width": f"{pixels[0]}px", "height": "auto", "margin": "2px 0"}
-        self.picture = widgets.Image(format="png", width=pixels[0], height=pixels[1], layout=shape)
+        self._image_options = {"format": "png", "width": pixels[0], "height": pixels[1], "layout": shape}
+        self._picture: widgets.Image | None = None
+        stacked = {"grid_area": "1 / 1", "margin": "0", "width": "100%", "height": "auto"}
+        background = widgets.Image(**self._image_options | {"layout": stacked})
+        self._overlay = widgets.HTML(layout=stacked)
+        layers = widgets.GridBox([background, self._overlay], layout=shape | {"grid_template_columns": "minmax(0,1fr)"})
         self.readout = widgets.HTML(layout={"max_width": f"{max(pixels[0], 900)}px", "margin": "0"})
         self._type_scale = type_scale()
         reset = widgets.Button(description="Reset", icon="undo", layout={"width": "max-content"})
         reset.on_click(lambda _: self.reset())
         row = {"flex_flow": "row wrap", "grid_gap": "0 8px", "max_width": f"{max(pixels[0], 900)}px"}
-        super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), self.picture, self.readout])
+        super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), layers, self.readout])
         self.add_class("slrteach-explorer")
         spare_running_cells(self)
         with one_at_a_time:
             lifetime.replace_earlier_run(self)
-            self._described = " ".join(str(ax.get_label()) for ax in self._canvas().axes[:3])
+            background.value = self._canvas().png(_nothing)
             self._show(self._frame_of(self.result))
         for control in controls.values():
             control.observe(self._refresh, "value")
+
+    @property
+    def picture(self) -> widgets.Image:
+        """The panels as one PNG, in `.value`, which follows the controls. Asking for it makes each move slower."""
+        with one_at_a_time:
+            if self._picture is None:
+                self._picture = widgets.Image(value=self._canvas().png(self._paint), **self._image_options)
+            return self._picture
 
     def reset(self) -> None:
         """Put every control back where it started."""
@@ -152,17 +169,19 @@ class Explorer(widgets.VBox):
             return self._frame_of(self._scene.compute(**position))
 
     def _frame_of(self, result: Any) -> _Frame:
-        verdict = self._scene.describe(result)
-        return _Frame(result, verdict, self._canvas().frame(lambda axes: self._scene.draw(axes, result)))
+        def paint(axes: list[Axes]) -> None:
+            self._scene.draw(axes, result)
+
+        return _Frame(result, self._scene.describe(result), paint, self._canvas().overlay(paint))
 
     def _show(self, frame: _Frame) -> None:
-        self.picture.value, self.result = frame.png, frame.result
+        self._overlay.value, self._paint, self.result = frame.overlay, frame.paint, frame.result
         self._say(frame.verdict)
+        if self._picture is not None:
+            self._picture.value = self._canvas().png(frame.paint)
 
     def _show_problem(self, verdict: Verdict) -> None:
-        self.result = None
-        self._say(verdict)
-        self.picture.value = self._canvas().frame(lambda axes: None)
+        self._show(_Frame(None, verdict, _nothing, self._canvas().overlay(_nothing)))
 
     def _say(self, verdict: Verdict) -> None:
         self._verdict, self.text = verdict, f"{verdict.figures}\n{verdict.sentence}"
@@ -172,9 +191,7 @@ class Explorer(widgets.VBox):
         )
         words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
         status = f'<div role="status" style="{style}">{words}</div>'
-        # An Image widget has no alternative text, and giving it a tooltip breaks it in the browser.
-        alternative = f'<div role="img" aria-label="{html.escape(self._described)}"></div>'
-        self.readout.value = f'<div style="container-type:inline-size">{alternative}{status}</div>'
+        self.readout.value = f'<div style="container-type:inline-size">{status}</div>'
 
     def _settings(self) -> str:
         shown = ((c.description, getattr(c, "label", None) or cell(c.value)) for c in self.controls.values())
@@ -189,7 +206,8 @@ class Explorer(widgets.VBox):
             return {"text/plain": "This explorer was closed when the cell that made it ran again."}
         invitation = f"A still picture at {self._settings()}. Run this cell in JupyterLab to move the controls."
         with one_at_a_time:
-            still = captioned(bytes(self.picture.value), [self._verdict.figures, self._verdict.sentence, invitation])
+            words = [self._verdict.figures, self._verdict.sentence, invitation]
+            still = captioned(self._canvas().png(self._paint), words)
         bundle = super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}
         bundle["image/png"] = base64.b64encode(still).decode("ascii")
         return bundle, {"image/png": {"width": round(self._size[0] * PIXELS_PER_INCH), "alt": repr(self)}}
@@ -199,7 +217,10 @@ class Explorer(widgets.VBox):
             self._ahead.take({})
             lifetime.drop_canvas(self)
             lifetime.close_parts(self)
+            if self._picture is not None:
+                lifetime.close_parts(self._picture)
+                self._picture.close()
             super().close()
             # IPython's Out[] may still hold this explorer, so let go of everything large.
             self.children, self.controls, self.result = (), {}, None
-            del self._scene, self._first, self.picture, self.readout
+            del self._scene, self._first, self._paint, self._picture, self._overlay, self.readout

@@ -15,15 +15,14 @@ import slrteach as slr
 START = 'import slrteach as slr\nfilms = slr.fit(slr.load("bollywood"), x="budget", y="gross")'
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 
-PICTURE = """async image => {
-    const bytes = new Uint8Array(await (await fetch(image.src)).arrayBuffer());
-    return btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join(''));
-}"""
+AS_PARSED = "text => Object.assign(document.createElement('div'), {innerHTML: text}).innerHTML"
 WATCH_LAYOUT = """explorer => {
     window.layouts = new Set();
+    window.framesWithoutMarks = 0;
     const note = () => {
         const box = explorer.querySelector('img').getBoundingClientRect();
         layouts.add(JSON.stringify([explorer.offsetHeight, box.top, box.left, box.width, box.height]));
+        framesWithoutMarks += !explorer.querySelector('svg path') && !explorer.textContent.includes('No answer');
         requestAnimationFrame(note);
     };
     note();
@@ -38,12 +37,12 @@ CUT_OFF = """explorer => {
 }"""
 
 
-def pixels(png):
-    return Image.open(io.BytesIO(png)).convert("RGB").tobytes()
-
-
 def picture(output):
-    return pixels(base64.b64decode(output.locator("img").evaluate(PICTURE)))
+    return output.locator("svg[role=img]").evaluate("marks => marks.outerHTML")
+
+
+def shows(output, twin):
+    return picture(output) == output.page.evaluate(AS_PARSED, twin._overlay.value)
 
 
 @contextmanager
@@ -116,12 +115,13 @@ def test_a_fast_drag_never_jumps_or_blanks_and_ends_at_the_last_position(open_no
     parts = [Image.open(io.BytesIO(screen)).crop(corners).convert("L") for screen in screens]
     assert len({part.tobytes() for part in parts}) >= 5
     assert all(part.getextrema()[0] < 128 for part in parts), "the picture went blank"
+    assert notebook.page.evaluate("framesWithoutMarks") == 0
     twin = getattr(slr.explore, name)(films)
     next(iter(twin.controls.values())).value = float(
         output.locator(".widget-readout").first.inner_text().replace("−", "-")
     )
     expect(output.get_by_role("status")).to_contain_text(twin.text.partition("\n")[0])
-    assert picture(output) == pixels(twin.picture.value)
+    assert shows(output, twin)
 
 
 def test_an_explorer_works_by_keyboard_alone(open_notebook):
@@ -149,6 +149,8 @@ def test_nothing_is_cut_off_in_a_narrow_dark_window(open_notebook):
         explorer = notebook.output(call).locator(".slrteach-explorer")
         expect(explorer.locator("img")).to_have_js_property("naturalWidth", 1240 if "signif" in call else 1800)
         assert explorer.evaluate(CUT_OFF) == [], call
+        marks, background = (explorer.locator(layer).bounding_box() for layer in ("svg[role=img]", "img"))
+        assert marks == pytest.approx(background, abs=0.1), call
         assert explorer.get_by_role("status").evaluate("text => getComputedStyle(text).color").startswith("rgb(255")
     assert notebook.errors() == []
 
@@ -190,10 +192,10 @@ def test_moving_a_slider_while_a_cell_draws_harms_neither(open_notebook, plain_l
         twin.set(lam=lam)
         if threaded:  # Older kernels hold the moves back until the cell ends.
             expect(output.get_by_role("status")).to_contain_text(f"λ = {lam},")
-            assert picture(output) == pixels(twin.picture.value)
+            assert shows(output, twin)
     (plain_lab.folder / "notebooks" / "stop").touch()
     notebook.wait_until_idle()
     expect(output.get_by_role("status")).to_contain_text("λ = 0.5,")
-    assert picture(output) == pixels(twin.picture.value)
+    assert shows(output, twin)
     expect(notebook.output(2)).to_contain_text(f"1 picture; moved on another thread: {bool(threaded)}")
     assert notebook.errors() == []

@@ -20,6 +20,10 @@ from slrteach.explore.engine import Explorer, Scene, Verdict
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 
 
+def drawing(explorer):
+    return explorer._overlay.value, bytes(explorer.picture.value)
+
+
 def test_a_failure_shows_in_the_widget_and_the_next_position_works():
     scene = Scene("Test", 1, lambda k: 6 // k, lambda axes, now: None, lambda axes: None, lambda k: Verdict(str(k), ""))
     explorer = Explorer(scene, {"k": controls.count("k", 1, 0, 3)})
@@ -40,18 +44,18 @@ def test_explorers_leave_pyplot_and_its_settings_alone():
 def test_an_explorer_whose_canvas_was_dropped_draws_the_same_picture():
     explorer = slr.explore.box_cox(films)
     explorer.set(lam=0)
-    before = bytes(explorer.picture.value)
+    before = drawing(explorer)
     for _ in range(lifetime.MOST_CANVASES):
         slr.explore.significance(slr.shapiro_wilk(films))
     explorer.set(lam=0)
-    assert bytes(explorer.picture.value) == before
+    assert drawing(explorer) == before
 
 
 def test_pictures_drawn_while_another_thread_uses_pyplot_are_unharmed():
     explorer, lams = slr.explore.box_cox(films), np.linspace(-1, 1, 21).tolist()
 
     def frames():
-        return [explorer.set(lam=lam) or bytes(explorer.picture.value) for lam in lams]
+        return [explorer.set(lam=lam) or drawing(explorer) for lam in lams]
 
     expected, drawn = frames(), []
     thread = threading.Thread(target=lambda: drawn.extend(frames()))
@@ -80,7 +84,7 @@ def test_memory_is_flat_over_1000_moves():
         before, after = in_use_after(splits[700:850]), in_use_after(splits[850:])
     finally:
         tracemalloc.stop()
-    # One leaked picture a move would be 10 MB here, and one leaked line 1.5 MB.
+    # One leaked frame a move would be nearly 2 MB here, and one leaked line 1.5 MB.
     assert after - before < 500_000
 
 
@@ -132,4 +136,4 @@ def test_a_pause_draws_the_neighbours_and_they_are_the_right_pictures(monkeypatc
         pool.submit(asyncio.run, asyncio.wait_for(step_pause_step(), 120)).result()
     twin.set(lam=0.9)
     assert drawn == [0.95, 0.9, 1.0]
-    assert (explorer.picture.value, explorer.text) == (twin.picture.value, twin.text)
+    assert (drawing(explorer), explorer.text) == (drawing(twin), twin.text)

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+from xml.etree import ElementTree
 
 import ipywidgets as widgets
 import numpy as np
@@ -23,6 +24,7 @@ FITS = {
     "markup": lambda: slr.fit(pd.DataFrame({"<b>x</b>": X, r"$\a_b%$": Y}), x="<b>x</b>", y=r"$\a_b%$"),
     "large": lambda: slr.fit(x=np.arange(6000) % 50 + 1, y=np.random.RandomState(1).gamma(9, size=6000)),
 }
+SHAPES = {"svg", "g", "path", "text"}
 REFUSED = {("box_cox", "origin"), ("joint_region", "origin"), ("box_cox", "negative")}
 
 
@@ -42,7 +44,7 @@ def ends(control):
 
 
 def shown(explorer):
-    return bytes(explorer.picture.value), explorer.text
+    return bytes(explorer.picture.value), explorer._overlay.value, explorer.text
 
 
 def drive(explorer):
@@ -56,6 +58,7 @@ def drive(explorer):
             assert "Something went wrong" not in explorer.text
             assert (explorer.result is None) == explorer.text.startswith("No answer")
             assert "<b>x</b>" not in explorer.readout.value
+            assert {part.tag for part in ElementTree.fromstring(explorer._overlay.value).iter()} <= SHAPES
             assert Image.open(io.BytesIO(explorer.picture.value)).size == size
         assert len(states) > 1, f"{control.description} changes nothing"
         explorer.reset()
