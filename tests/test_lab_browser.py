@@ -15,6 +15,24 @@ button = ipywidgets.Button(description="ask")
 button.on_click(lambda _: setattr(button, "description", threading.current_thread().name))
 button
 """
+NOTE_THE_SOCKET = """
+import pathlib, socket
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
+
+class Connection(ZMQChannelsWebsocketConnection):
+    def connect(self):
+        used = self.websocket_handler.ws_connection.stream.socket
+        no_delay = bool(used.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY))
+        pathlib.Path(__file__).with_suffix(".txt").write_text(str(no_delay))
+        return super().connect()
+"""
+
+
+def test_kernel_messages_are_sent_without_delay_through_the_users_own_connection(chromium, tmp_path):
+    (tmp_path / "noted.py").write_text(NOTE_THE_SOCKET, encoding="utf-8")
+    own = ["--ServerApp.kernel_websocket_connection_class=noted.Connection"]
+    with running_jupyterlab(tmp_path, arguments=own) as server, opened_notebook(chromium, server, ["1"]):
+        assert (tmp_path / "noted.txt").read_text(encoding="utf-8") == "True"
 
 
 def test_the_first_chapter_opens_trusted_with_no_questions(open_notebook, lab):
