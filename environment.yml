@@ -10,13 +10,13 @@ dependencies:
   - jinja2>=3.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77
-  - matplotlib-base>=3.9
+  - matplotlib-base>=3.9.2
   - nbformat>=5.10
-  - numpy>=2.0
+  - numpy>=2.1
   - openpyxl>=3.1.2
-  - pandas>=2.2.2
-  - pillow>=10.3
-  - scipy>=1.13
+  - pandas>=2.2.3
+  - pillow>=10.4
+  - scipy>=1.14.1
   - xlrd>=2.0.1
   - pip
   - pip:
