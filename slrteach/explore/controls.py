@@ -51,7 +51,8 @@ def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropd
     layout = {"width": "max-content"}
     dropdown = widgets.Dropdown(options=options, description=label, style=_look()["style"], layout=layout, **chosen)
     # Under some hash seeds, ipywidgets leaves a first option whose value is None unselected.
-    dropdown.index = dropdown.index or 0
+    if options and dropdown.index is None:
+        dropdown.index = 0
     return dropdown
 
 

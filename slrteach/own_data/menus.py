@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from slrteach.diagnosis.scales import LADDER
+from slrteach.explore.controls import menu as plain_menu
 from slrteach.own_data.recipe import USUAL_ALPHA
 from slrteach.stats.transformations import power
 
@@ -18,7 +19,10 @@ def _look(width: int) -> dict[str, Any]:
 
 
 def _menu(label: str, options: Sequence[Any], width: int) -> widgets.Dropdown:
-    return widgets.Dropdown(options=options, description=label, **_look(width))
+    dropdown = plain_menu(label, options)
+    for name, value in _look(width)["layout"].items():
+        setattr(dropdown.layout, name, value)
+    return dropdown
 
 
 def _box(label: str, hint: str, width: int) -> widgets.Text:
