@@ -29,6 +29,7 @@ SLIDE_STYLES = {
         "--jp-ui-font-size1": "18px",
         "--jp-widgets-font-size": "17px",
     },
+    ".jp-deck-mod-onscreen details blockquote": {"margin": "0", "padding": "0", "border": "none"},
     ".jp-deck-mod-onscreen.jp-CodeCell:has(img) .jp-Cell-inputWrapper": {"display": "none"},
 }
 

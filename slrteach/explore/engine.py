@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -190,6 +191,7 @@ class Explorer(widgets.VBox):
             f"height:{ROOM_FOR_WORDS};border-left:5px solid {ORANGE if verdict.alarming else GREY}"
         )
         words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
+        words = re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", words)  # "p = 0.05" stays on one line
         status = f'<div role="status" style="{style}">{words}</div>'
         self.readout.value = f'<div style="container-type:inline-size">{status}</div>'
 

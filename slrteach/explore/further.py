@@ -164,7 +164,7 @@ def design() -> Explorer:
         bare_y(axes[0])
 
     def describe(plan: plans.Design) -> Verdict:
-        cost = f"cost {plan.n + set_up_cost * plan.c} (1 a run, {set_up_cost} a level)"
+        cost = f"cost {plan.n + set_up_cost * plan.c} (1 for each run, {set_up_cost} for each level)"
         return Verdict(f"n = {plan.n}, σ{{b1}} = {number(plan.sd_b1, 3)}, {cost}", plan.conclusion)
 
     chosen = {

@@ -65,10 +65,9 @@ def box_cox(fit: Fit) -> Explorer:
     def describe(now: Power) -> Verdict:
         y = fit.y_variable.name
         name = y if now.lam == 1 else power(now.lam).pattern.format(y)
-        place = (
-            f"{'inside' if now.in_interval else 'outside'} the 95% interval, {number(lower, 2)} to {number(upper, 2)}"
-        )
-        figures = f"λ = {number(now.lam)}, {name}: SSE = {number(now.sse, 2)}, {place}"
+        place = "inside" if now.in_interval else "outside"
+        interval = f"the 95% interval ({number(lower, 2)} to {number(upper, 2)})"
+        figures = f"λ = {number(now.lam)}, {place} {interval}; standardized {name} has SSE = {number(now.sse, 2)}"
         return Verdict(figures, now.checks.sentence, now.checks.alarming)
 
     return Explorer(Scene("Box–Cox", 3, compute, draw, stage, describe), {"lam": controls.slider("λ", 1, -2, 2, 0.05)})

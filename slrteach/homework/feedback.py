@@ -88,7 +88,7 @@ class Progress(Recorded):
         ]
         to_do = [name for name, outcome in outcomes.items() if outcome not in ("right", "written")]
         next_step = f"Still to do: {listed(to_do)}." if to_do else "All done. Remember to save the notebook."
-        forgotten = "Are answers missing here? A restart clears this list: choose Run ▸ Run All Cells."
+        forgotten = "Are answers missing here? A restart clears this list: choose Run → Run All Cells."
         self._summary = Summary(
             f"{paper.assignment.title}: {tally(paper, verdicts)}",
             f"{next_step} {missing_details(paper)}".strip(),

@@ -45,7 +45,7 @@ def histogram(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axe
     bins = int(np.clip(1.5 * np.sqrt(len(values)), 5, 50))
     edges = np.asarray(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(values.min(), values.max()))
     ax.hist(values, edges.tolist(), color=BLUE, alpha=0.6, edgecolor="white")
-    ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     if label == "residual" and not fit.is_exact:
         z = np.linspace(-3.2, 3.2, 100)
         marks.line(ax, z * fit.s, z_density(z) * fit.n * (edges[1] - edges[0]) / fit.s, ORANGE)
@@ -71,7 +71,7 @@ def sequence(fit: Fit, *, of: str = "x", order: Any = None, ax: Axes | None = No
     """The values of "x", "y" or "residuals" in time order: `order`, or else the order of the rows."""
     values, label = _column(fit, of)
     in_time, source = fit.rows.time_order(order)
-    ax = labelled(ax, "Sequence plot", f"position in {source}", label)
+    ax = labelled(ax, "Sequence plot", f"time, in {source}", label)
     draw_sequence(ax, np.arange(1.0, fit.n + 1), values[in_time])
     if label == "residual":
         marks.level(ax, 0)

@@ -47,7 +47,7 @@ def residuals(
         if order is None and "time" in base.rows.table.columns:
             order = "time"
         in_time, source = base.rows.time_order(order)
-        across, name, label = np.argsort(in_time)[used] + 1.0, "time", f"position in {source}"
+        across, name, label = np.argsort(in_time)[used] + 1.0, "time", f"time, in {source}"
     else:
         values, name = base.rows.complete_numbers(against, "against")
         across, label = values[used], name

@@ -34,7 +34,7 @@ def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None)
 def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None = None) -> Axes:
     """A lab's estimates with ±2 Monte Carlo errors, and the theory where there is one; `errors` picks one kind."""
     expect(result, Experiment, "a lab such as slr.simulate.variance_tests()")
-    table, title = result.table, "Simulated"
+    table, title = result.table, f"Simulated {result.outcome_name}"
     if errors is not None:
         errors = check_choice(errors, "errors", list(table["errors"].unique()))
         table, title = table[table["errors"] == errors], f"Simulated, {errors} errors"

@@ -129,13 +129,17 @@ def legend(ax: Axes, place: str = "best", columns: int = 1) -> None:
     if ax in held:
         return
     options: dict[str, Any] = {"handlelength": 1.6, "labelspacing": 0.25, "borderaxespad": 0.2, "columnspacing": 1}
+    options["edgecolor"] = "none"
     if place == "above":  # in rows, in a strip of its own, so that it covers no point
         entries, (low, high) = len(ax.get_legend_handles_labels()[0]), ax.get_ylim()
         place, columns = "upper center", min(entries, 3)
         options |= {"handlelength": 1, "handletextpad": 0.4, "columnspacing": 0.8}
+        options |= {"edgecolor": GREY, "borderpad": 0.25}  # the frame keeps its samples from passing for data
         ax.set_ylim(low, high + 0.1 * type_scale() * -(-entries // columns) * (high - low))
     options["loc"] = place
-    box = ax.legend(fontsize=font_size(0.88), ncols=columns, edgecolor="none", facecolor="white", **options)
+    box = ax.legend(fontsize=font_size(0.88), ncols=columns, facecolor="white", **options)
+    for sample in box.get_lines():  # a long dash or bar would run into the words
+        sample.set_markersize(min(sample.get_markersize(), font_size(0.88)))
     for entry in box.get_texts():
         entry.set(parse_math=False, usetex=False, color=INK)
 

@@ -37,9 +37,7 @@ def with_error(estimate: float, mc_error: float) -> str:
 
 
 def monte_carlo_note(replications: int) -> str:
-    return (
-        f"{replications:,} simulated samples. After ± is the Monte Carlo standard error; misses of twice that happen."
-    )
+    return f"{replications:,} simulated samples. After ± is the Monte Carlo error; a figure may be off by twice that."
 
 
 def monte_carlo_step(share: float, replications: int) -> Step:

@@ -82,7 +82,7 @@ class BreuschPagan(HypothesisTest):
     def _note(self) -> str:
         if self.studentize:
             return "A large-sample test. This form does not need normal errors, and is what R and statsmodels give."
-        return "A large-sample test for normal errors. R and statsmodels default to studentize=True."
+        return "This form assumes a large sample and normal errors. R and statsmodels default to studentize=True."
 
     def _working(self) -> list[Step]:
         n, ssr_star = self.fit.n, tex(self.ssr_star)

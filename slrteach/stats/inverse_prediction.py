@@ -178,9 +178,9 @@ class InversePrediction(Result):
                 rf"{lower} \ \text{{to}} \ {upper}",
             ),
             Step(
-                "Is the approximation good?",
-                f"It is if this is below about {TRUSTED_WEAKNESS}. The exact set, every X whose prediction "
-                f"interval holds Y, is {model.exact}.",
+                "Check the approximation",
+                f"It is good if the figure below is under about {TRUSTED_WEAKNESS}. The exact set, every X whose "
+                f"prediction interval holds Y, is {model.exact}.",
                 rf"\left(\frac{{t \, s\{{b_1\}}}}{{b_1}}\right)^2 = \left(\frac{{{tex(self.multiplier)} \times "
                 rf"{tex(fit.se_b1)}}}{{{tex(fit.b1)}}}\right)^2 = {tex(self.weakness)}",
             ),

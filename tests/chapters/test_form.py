@@ -32,6 +32,11 @@ def test_every_exercise_has_a_folded_solution(cells):
     assert len(re.findall(r"^\*\*\d\.", exercises, flags=re.M)) == exercises.count("<summary>") >= 3
 
 
+def test_an_unfolded_answer_shows_where_it_ends(cells):
+    text = prose(cells)
+    assert text.count("<details>") == text.count("</summary><blockquote>") == text.count("</blockquote></details>")
+
+
 def test_code_cells_are_short(cells):
     assert [cell.source for cell in cells if cell.cell_type == "code" and cell.source.count("\n") >= 8] == []
 
