@@ -83,9 +83,10 @@ class Explorer(widgets.VBox):
         self._image_options = {"format": "png", "width": pixels[0], "height": pixels[1], "layout": shape}
         self._picture: widgets.Image | None = None
         stacked = {"grid_area": "1 / 1", "margin": "0", "width": "100%", "height": "auto"}
-        background = widgets.Image(**self._image_options | {"layout": stacked})
+        self._background = widgets.Image(**self._image_options | {"layout": stacked})
         self._overlay = widgets.HTML(layout=stacked)
-        layers = widgets.GridBox([background, self._overlay], layout=shape | {"grid_template_columns": "minmax(0,1fr)"})
+        one_column = shape | {"grid_template_columns": "minmax(0,1fr)"}
+        layers = widgets.GridBox([self._background, self._overlay], layout=one_column)
         self.readout = widgets.HTML(layout={"max_width": f"{max(pixels[0], 900)}px", "margin": "0"})
         self._type_scale = type_scale()
         reset = widgets.Button(description="Reset", icon="undo", layout={"width": "max-content"})
@@ -96,7 +97,6 @@ class Explorer(widgets.VBox):
         spare_running_cells(self)
         with one_at_a_time:
             lifetime.replace_earlier_run(self)
-            background.value = self._canvas().png(_nothing)
             self._show(self._frame_of(self.result))
         for control in controls.values():
             control.observe(self._refresh, "value")
@@ -143,11 +143,14 @@ class Explorer(widgets.VBox):
         return [self._values(**{name: value}) for value in values if slider.min <= value <= slider.max]
 
     def _canvas(self) -> Canvas:
+        return lifetime.canvas_of(self, self._new_canvas)
+
+    def _new_canvas(self) -> Canvas:
         scene = self._scene
-        grid = scene.rows, scene.panels
-        return lifetime.canvas_of(
-            self, lambda: Canvas(self._size, grid, lambda axes: scene.draw(axes, self._first), scene.stage)
-        )
+        canvas = Canvas(self._size, (scene.rows, scene.panels), lambda axes: scene.draw(axes, self._first), scene.stage)
+        # Marks fit only their own canvas's background, and the type may have changed since the last one.
+        self._background.value = canvas.png(_nothing)
+        return canvas
 
     def _refresh(self, change: Any = None) -> None:
         with one_at_a_time:
@@ -225,4 +228,4 @@ class Explorer(widgets.VBox):
             super().close()
             # IPython's Out[] may still hold this explorer, so let go of everything large.
             self.children, self.controls, self.result = (), {}, None
-            del self._scene, self._first, self._paint, self._picture, self._overlay, self.readout
+            del self._scene, self._first, self._paint, self._picture, self._background, self._overlay, self.readout

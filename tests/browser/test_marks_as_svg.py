@@ -38,7 +38,7 @@ def blurred(png):
 
 
 def largest_difference(page, explorer, overlay):
-    background = explorer.children[1].children[0]
+    background = explorer._background
     size = f"width:{background.width}px;height:{background.height}px"
     image = f'<img style="{size}" src="data:image/png;base64,{base64.b64encode(background.value).decode()}">'
     page.set_content(f'<div style="position:fixed;top:0;left:0;{size}">{image}{overlay}</div>')

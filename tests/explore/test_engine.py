@@ -51,6 +51,18 @@ def test_an_explorer_whose_canvas_was_dropped_draws_the_same_picture():
     assert drawing(explorer) == before
 
 
+def test_a_canvas_rebuilt_in_large_type_brings_its_own_background():
+    explorer = slr.explore.box_cox(films)
+    before = bytes(explorer._background.value)
+    lifetime.drop_canvas(explorer)
+    slr.large_type()
+    try:
+        explorer.set(lam=0)
+    finally:
+        slr.large_type(False)
+    assert before != bytes(explorer._background.value) == explorer._canvas().png(lambda axes: None)
+
+
 def test_pictures_drawn_while_another_thread_uses_pyplot_are_unharmed():
     explorer, lams = slr.explore.box_cox(films), np.linspace(-1, 1, 21).tolist()
 
