@@ -45,7 +45,8 @@ def test_lambda_agrees_with_scipys_boxcox_and_shapiro():
         assert result.checks.normality.statistic == approx(stats.shapiro(residuals).statistic)
         assert "outside the 95% interval" in explorer.text
     explorer.controls["lam"].value = 0.25
-    assert "SSE = 19208.82, inside" in explorer.text  # R 4.2.2
+    # R 4.2.2
+    assert "inside the 95% interval (0.062 to 0.4); standardized gross^0.25 has SSE = 19208.82" in explorer.text
 
 
 def test_multipliers_agree_with_scipys_quantiles():
