@@ -69,8 +69,9 @@ def running_jupyterlab(scratch, *, plain=False, python=sys.executable, arguments
     try:
         server = _once_it_answers(process, folder, home)
         try:
-            if plain:  # Answer the question about news, whose pop-up would cover what is tested.
-                server.set_setting("@jupyterlab/apputils-extension:notification", fetchNews="false")
+            if plain:  # Pop-ups about news and updates would cover what is tested.
+                quiet = {"fetchNews": "false", "checkForUpdates": False}
+                server.set_setting("@jupyterlab/apputils-extension:notification", **quiet)
             yield server
         finally:
             if process.poll() is None:

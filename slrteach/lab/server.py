@@ -4,6 +4,7 @@ import os
 import sysconfig
 from pathlib import Path
 
+from jupyterlab import __version__ as jupyterlab_version
 from jupyterlab.labapp import LabApp
 
 from slrteach.errors import DataError
@@ -38,6 +39,9 @@ def server_arguments(folder: Path, passed_on: list[str]) -> list[str]:
 def serve(arguments: list[str]) -> None:
     """Run JupyterLab until it is shut down. In this process, Ctrl-C reaches it on every system."""
     _put_first("JUPYTER_CONFIG_PATH", JUPYTER_FILES)
+    if tuple(map(int, jupyterlab_version.split(".")[:2])) < (4, 5):
+        # Drawing only the cells in view, these versions can leave the last one invisible after Run All.
+        _put_first("JUPYTER_CONFIG_PATH", JUPYTER_FILES / "before_4_5")
     _put_first("JUPYTER_PATH", JUPYTER_FILES)
     _put_first("PATH", Path(sysconfig.get_path("scripts")))  # For `slrteach` in JupyterLab's terminal.
     LabApp.launch_instance(arguments)
