@@ -1,10 +1,13 @@
 """Small tables as plain text and HTML, the same under every version of pandas."""
 
+import re
+
 import pandas as pd
 
 from slrteach.display.text import cell, escape
 
 MOST_ROWS = 24
+_PLAIN_NUMBER = re.compile(r"-?\d+(?P<decimals>\.\d+)?")
 
 
 def _cells(table: pd.DataFrame, most_rows: int) -> list[list[str]]:
@@ -27,9 +30,24 @@ def table_text(table: pd.DataFrame, most_rows: int = MOST_ROWS) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
+def _column_html(entries: tuple[str, ...]) -> list[str]:
+    """Cells with their decimal points in line. The padding is not text, so the numbers still copy as numbers."""
+    numbers = [_PLAIN_NUMBER.fullmatch(entry) for entry in entries]
+    # In widths of a digit, of which the point takes half.
+    tails = [len(found["decimals"]) - 0.5 if found and found["decimals"] else 0 for found in numbers]
+    longest = max(tails)
+    return [
+        f'<td><span style="padding-right:{longest - tail:g}ch">{entry}</span></td>'
+        if found and tail < longest
+        else f"<td>{escape(entry)}</td>"
+        for entry, found, tail in zip(entries, numbers, tails, strict=True)
+    ]
+
+
 def table_html(table: pd.DataFrame, most_rows: int = MOST_ROWS) -> str:
     header, *rows = _cells(table, most_rows)
     head = "".join(f"<th>{escape(name)}</th>" for name in header)
-    body = "".join("<tr>" + "".join(f"<td>{escape(entry)}</td>" for entry in row) + "</tr>" for row in rows)
-    style = "margin:0.4em 0;font-size:inherit;table-layout:auto"
+    columns = map(_column_html, zip(*rows, strict=True))
+    body = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
+    style = "margin:0.4em 0;font-size:inherit;table-layout:auto;text-align:right;font-variant-numeric:tabular-nums"
     return f'<table style="{style}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
