@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from matplotlib.text import Text
+from matplotlib.text import Annotation, Text
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
@@ -134,13 +134,31 @@ def tag(ax: Axes, x: float, y: float, words: str, colour: str = INK, *, rise: fl
     _text(ax, *place, words, 0.85, color=colour, transform=ax.transData + nudge, **align)
 
 
-def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: int) -> float:
-    """How many lines to raise or lower a point's name so that it covers the fewest other points."""
+def _tag_with_leader(ax: Axes, x: float, y: float, words: str, rise: float) -> None:
+    """A name that stands off from its point, joined to it by a thin line."""
+    on_right = x < np.mean(ax.get_xlim())
+    leader = {"arrowstyle": "-", "color": GREY, "lw": 0.8, "relpos": (0 if on_right else 1, 0.5), "shrinkA": 0}
+    look: dict[str, Any] = {"ha": "left" if on_right else "right", "va": "center", "color": INK, "zorder": 5}
+    plain: dict[str, Any] = {"fontsize": font_size(0.85), "parse_math": False, "usetex": False, "in_layout": False}
+    offset = (0.6 if on_right else -0.6) * font_size(), rise * font_size()
+    name = Annotation(words, (x, y), offset, textcoords="offset points", arrowprops=leader, **look, **plain)
+    _add(ax, name)
+    name.set_clip_on(False)
+
+
+def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: int, outwards: float) -> float:
+    """How many lines to raise or lower a point's name so that it covers the fewest other points.
+
+    `outwards` is 1 or -1: the direction away from the fitted line, which is tried first.
+    """
     across, up = (ax.transData.transform(np.column_stack([x, y])) * 72 / ax.figure.dpi).T
     side = 1 if x[position] < np.mean(ax.get_xlim()) else -1
     along, above = side * (across - across[position]) / font_size(), (up - up[position]) / font_size()
-    in_the_way = above[(along > 0.2) & (along < 1 + 0.55 * letters)]
-    return min((0, 0.7, -0.7, 1.2, -1.2), key=lambda rise: np.sum(np.abs(in_the_way - rise) < 0.7))
+    # A point just past the end of the name would seem to own it.
+    in_the_way = above[(along > 0.2) & (along < 2.5 + 0.55 * letters)]
+    bottom, top = (ax.bbox.intervaly * 72 / ax.figure.dpi - up[position]) / font_size()
+    rises = [rise for rise in outwards * np.array([0.8, 1.4, 2, -0.8, -1.4]) if bottom + 0.5 < rise < top - 0.5]
+    return min([0, *rises], key=lambda rise: np.sum(np.abs(in_the_way - rise) < 0.7))
 
 
 def corner(ax: Axes, words: str, place: str = "upper left", colour: str = INK, size: float = 0.9) -> Text:
@@ -161,7 +179,10 @@ def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
             name = fit.rows.name(position)
             name = shortened(name.split(" (")[0] if len(name) > 24 else name, 24)
             ax.autoscale_view()
-            tag(ax, x[position], y[position], name, rise=_rise_that_clears(ax, x, y, position, len(name)))
+            if rise := _rise_that_clears(ax, x, y, position, len(name), np.sign(e[position])):
+                _tag_with_leader(ax, x[position], y[position], name, rise)
+            else:
+                tag(ax, x[position], y[position], name)
 
 
 def across(fit: Fit, count: int = 80) -> Floats:

@@ -114,6 +114,14 @@ def test_outliers_are_named():
     assert {text.get_text() for text in plot.residuals(films).texts} == {"Kochadaiiyaan", "Yeh Jawani Hain Deewani"}
 
 
+def test_a_name_among_other_points_is_joined_to_its_own():
+    logs = films.transform(x="log", y="log")
+    (name,) = plot.scatter(logs, ax=plot.panels(3)[0]).texts
+    film = slr.load("bollywood").set_index("movie").loc[name.get_text()]
+    assert name.arrow_patch is not None
+    assert name.xy == approx((np.log(film.budget), np.log(film.gross)))
+
+
 def test_many_points_are_thinned_with_a_note_and_keep_their_extremes():
     random = np.random.RandomState(1)
     fit = slr.fit(x=random.rand(50_000), y=random.standard_t(3, 50_000))
