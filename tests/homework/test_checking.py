@@ -133,6 +133,7 @@ def test_a_written_answer_is_noted_and_not_judged(hw):
 def test_progress_follows_the_last_answer_and_a_blank_erases_nothing(hw):
     hw.check(CRITICAL, 1.734)
     assert "Formal tests: 0 of 9 right" in repr(hw.progress())
+    assert "The count leaves out written answers" in repr(hw.progress())
     assert "1 of 9 right so far" in repr(hw.check(" Q3 ", 2.101))
     hw.check(CRITICAL, ...)
     hw.check("q2", "1,5")
