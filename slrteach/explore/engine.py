@@ -185,6 +185,7 @@ class Explorer(widgets.VBox):
             self._picture.value = self._canvas().png(frame.paint)
 
     def _show_problem(self, verdict: Verdict) -> None:
+        self._say(verdict)  # first, or the browser could draw a frame with neither marks nor the reason
         self._show(_Frame(None, verdict, _nothing, self._canvas().overlay(_nothing)))
 
     def _say(self, verdict: Verdict) -> None:

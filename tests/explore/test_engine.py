@@ -149,3 +149,18 @@ def test_a_pause_draws_the_neighbours_and_they_are_the_right_pictures(monkeypatc
     twin.set(lam=0.9)
     assert drawn == [0.95, 0.9, 1.0]
     assert (drawing(explorer), explorer.text) == (drawing(twin), twin.text)
+
+
+def test_the_marks_are_never_gone_without_the_reason():
+    # Marks and words travel in separate messages, and the browser may draw a frame between them.
+    explorer, seen = slr.explore.brown_forsythe(films), []
+
+    def look(_):
+        seen.append(("<path" in explorer._overlay.value, "No answer" in explorer.readout.value))
+
+    explorer._overlay.observe(look, "value")
+    explorer.readout.observe(look, "value")
+    explorer.set(split=explorer.controls["split"].max)
+    explorer.reset()
+    assert (False, True) in seen
+    assert (False, False) not in seen
