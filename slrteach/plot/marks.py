@@ -116,34 +116,40 @@ def stripe(ax: Axes, left: float, right: float, colour: str = BLUE, **options: A
     _add(ax, Polygon(outline, transform=ax.get_xaxis_transform(), **look), sets_limits=False)
 
 
-def _text(ax: Axes, x: float, y: float, words: str, size: float, **options: Any) -> Text:
-    text = Text(x, y, words, fontsize=font_size(size), parse_math=False, usetex=False, zorder=5, **options)
+def _write(ax: Axes, text: Text, size: float) -> Text:
+    """Add words as they were typed: a dollar sign in a name starts no formula."""
+    text.set_parse_math(False)
+    text.set_usetex(False)
+    text.set_fontsize(font_size(size))
+    text.set_zorder(5)
     _add(ax, text)
     text.set_clip_on(False)
     text.set_in_layout(False)
     return text
 
 
+def _more_room_on_right(ax: Axes, x: float) -> bool:
+    left, right = ax.get_xlim()
+    return x < (left + right) / 2
+
+
 def tag(ax: Axes, x: float, y: float, words: str, colour: str = INK, *, rise: float = 0) -> None:
     """Name a point, on the side with more room. `rise` is in lines of text."""
     (left, right), (low, high) = ax.get_xlim(), ax.get_ylim()
-    on_right = x < (left + right) / 2
+    on_right = _more_room_on_right(ax, x)
     nudge = ScaledTranslation((0.08 if on_right else -0.08), rise * font_size() / 72, ax.figure.dpi_scale_trans)
     place = np.clip(x, left, right), np.clip(y, low, high)
     align: dict[str, Any] = {"ha": "left" if on_right else "right", "va": "center"}
-    _text(ax, *place, words, 0.85, color=colour, transform=ax.transData + nudge, **align)
+    _write(ax, Text(*place, words, color=colour, transform=ax.transData + nudge, **align), 0.85)
 
 
 def _tag_with_leader(ax: Axes, x: float, y: float, words: str, rise: float) -> None:
     """A name that stands off from its point, joined to it by a thin line."""
-    on_right = x < np.mean(ax.get_xlim())
+    on_right = _more_room_on_right(ax, x)
     leader = {"arrowstyle": "-", "color": GREY, "lw": 0.8, "relpos": (0 if on_right else 1, 0.5), "shrinkA": 0}
-    look: dict[str, Any] = {"ha": "left" if on_right else "right", "va": "center", "color": INK, "zorder": 5}
-    plain: dict[str, Any] = {"fontsize": font_size(0.85), "parse_math": False, "usetex": False, "in_layout": False}
+    look: dict[str, Any] = {"ha": "left" if on_right else "right", "va": "center", "color": INK}
     offset = (0.6 if on_right else -0.6) * font_size(), rise * font_size()
-    name = Annotation(words, (x, y), offset, textcoords="offset points", arrowprops=leader, **look, **plain)
-    _add(ax, name)
-    name.set_clip_on(False)
+    _write(ax, Annotation(words, (x, y), offset, textcoords="offset points", arrowprops=leader, **look), 0.85)
 
 
 def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: int, outwards: float) -> float:
@@ -152,7 +158,7 @@ def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: in
     `outwards` is 1 or -1: the direction away from the fitted line, which is tried first.
     """
     across, up = (ax.transData.transform(np.column_stack([x, y])) * 72 / ax.figure.dpi).T
-    side = 1 if x[position] < np.mean(ax.get_xlim()) else -1
+    side = 1 if _more_room_on_right(ax, x[position]) else -1
     along, above = side * (across - across[position]) / font_size(), (up - up[position]) / font_size()
     # A point just past the end of the name would seem to own it.
     in_the_way = above[(along > 0.2) & (along < 2.5 + 0.55 * letters)]
@@ -164,9 +170,8 @@ def _rise_that_clears(ax: Axes, x: Floats, y: Floats, position: int, letters: in
 def corner(ax: Axes, words: str, place: str = "upper left", colour: str = INK, size: float = 0.9) -> Text:
     upper, left = "upper" in place, "left" in place
     align: dict[str, Any] = {"ha": "left" if left else "right", "va": "top" if upper else "bottom"}
-    return _text(
-        ax, 0.02 if left else 0.99, 0.99 if upper else 0.01, words, size, color=colour, transform=ax.transAxes, **align
-    )
+    x, y = 0.02 if left else 0.99, 0.99 if upper else 0.01
+    return _write(ax, Text(x, y, words, color=colour, transform=ax.transAxes, **align), size)
 
 
 def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
