@@ -88,14 +88,16 @@ class Progress(Recorded):
         ]
         to_do = [name for name, outcome in outcomes.items() if outcome not in ("right", "written")]
         next_step = f"Still to do: {listed(to_do)}." if to_do else "All done. Remember to save the notebook."
-        has_essay = any(isinstance(question, Written) for question in paper.questions.values())
-        uncounted = "The count leaves out written answers, which your lecturer reads."
-        forgotten = "Are answers missing here? A restart clears this list: choose Run → Run All Cells."
+        notes = []
+        if any(isinstance(question, Written) for question in paper.questions.values()):
+            notes.append("The count leaves out written answers, which your lecturer reads.")
+        if "blank" in outcomes.values():
+            notes.append("Are answers missing here? A restart clears this list: choose Run → Run All Cells.")
         self._summary = Summary(
             f"{paper.assignment.title}: {tally(paper, verdicts)}",
             f"{next_step} {missing_details(paper)}".strip(),
             table=pd.DataFrame(rows, columns=["question", "topic", "your answer"]),
-            note=" ".join([uncounted] * has_essay + [forgotten] * ("blank" in outcomes.values())),
+            note=" ".join(notes),
         )
 
     def __repr__(self) -> str:
