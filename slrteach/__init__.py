@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from slrteach import simulate
-from slrteach.data.catalogue import datasets, load
+from slrteach.catalogue import datasets, load
 from slrteach.errors import DataError, DataWarning
 from slrteach.stats.box_cox import box_cox
 from slrteach.stats.breusch_pagan import breusch_pagan
@@ -31,17 +31,17 @@ from slrteach.stats.weighting import robust, weighted
 
 if TYPE_CHECKING:
     from slrteach import explore, homework, plot
-    from slrteach.data.reader import read_table
     from slrteach.diagnosis import diagnose
     from slrteach.own_data import workbench
     from slrteach.plot.style import large_type
+    from slrteach.reader.read_table import read_table
 
 # Loaded on first use, so that `import slrteach` does not wait for matplotlib or ipywidgets.
 _LATE_MODULES = ("explore", "homework", "plot")
 _LATE_FUNCTIONS = {
     "diagnose": "diagnosis",
     "large_type": "plot.style",
-    "read_table": "data.reader",
+    "read_table": "reader.read_table",
     "workbench": "own_data",
 }
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from slrteach.data.catalogue import datasets, load
-from slrteach.data.reader import read_table
+from slrteach.catalogue import datasets, load
+from slrteach.reader.read_table import read_table
 
 DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".data", ".tab", ".prn", ".xlsx", ".xlsm", ".xls"}
 MOST_FILES_LISTED = 200

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import slrteach as slr
-from slrteach.data import limits
+from slrteach.reader import limits
 
 CSV = "x,y\n1,2\n3,4\n"
 

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import slrteach as slr
-from slrteach.data import limits
+from slrteach.reader import limits
 
 ROWS = [["x", "y"], [1, 2.5], [2, 4.25], [3, 7]]
 TABLE = {"x": [1, 2, 3], "y": [2.5, 4.25, 7]}

@@ -13,11 +13,11 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from slrteach.data import limits
-from slrteach.data.cells import SAMPLE_ROWS, Cell, Grid, Kind, Row, count, trimmed
-from slrteach.data.decoding import SAVE_AS_TABLE
-from slrteach.data.delimited import split_text
 from slrteach.errors import DataError, warn
+from slrteach.reader import limits
+from slrteach.reader.cells import SAMPLE_ROWS, Cell, Grid, Kind, Row, count, trimmed
+from slrteach.reader.decoding import SAVE_AS_TABLE
+from slrteach.reader.delimited import split_text
 
 _XLSX = b"PK\x03\x04"
 _XLS = b"\xd0\xcf\x11\xe0"

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
-from slrteach.data.unreadable import Unreadable
+from slrteach.reader.unreadable import Unreadable
 
 _MONTH_NAMES = [
     "january", "february", "march", "april", "may", "june",

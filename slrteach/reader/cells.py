@@ -8,8 +8,8 @@ from enum import Enum
 from functools import lru_cache
 from string import ascii_lowercase
 
-from slrteach.data.dates import looks_like_date
-from slrteach.data.numerals import read_numeral
+from slrteach.reader.dates import looks_like_date
+from slrteach.reader.numerals import read_numeral
 
 # Text files give only strings; a workbook also stores numbers and dates.
 Cell = str | int | float | datetime

@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from slrteach.data import limits
 from slrteach.errors import DataError
+from slrteach.reader import limits
 
 Source = str | os.PathLike[str] | IO[bytes]
 

@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from slrteach.data.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of, quote
-from slrteach.data.dates import looks_like_date, read_dates
-from slrteach.data.layout import Table
-from slrteach.data.numerals import Numeral, read_numeral
-from slrteach.data.unreadable import Unreadable
 from slrteach.errors import warn
+from slrteach.reader.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of, quote
+from slrteach.reader.dates import looks_like_date, read_dates
+from slrteach.reader.layout import Table
+from slrteach.reader.numerals import Numeral, read_numeral
+from slrteach.reader.unreadable import Unreadable
 
 _NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
 # A decimal point that cannot be taken for a mark between thousands.

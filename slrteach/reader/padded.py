@@ -6,9 +6,9 @@ from functools import partial
 from itertools import groupby, islice
 from statistics import median_low
 
-from slrteach.data import limits
-from slrteach.data.cells import SAMPLE_ROWS, Grid, Kind, Row, count, is_comment, is_note, kind_of
 from slrteach.errors import warn
+from slrteach.reader import limits
+from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, Row, count, is_comment, is_note, kind_of
 
 Cutter = Callable[[str], list[str]]
 Span = tuple[int, int]

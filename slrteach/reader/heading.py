@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import dropwhile, groupby
 from statistics import median_low
 
-from slrteach.data import limits
-from slrteach.data.cells import (
+from slrteach.errors import DataError, warn
+from slrteach.reader import limits
+from slrteach.reader.cells import (
     SAMPLE_ROWS,
     Grid,
     Kind,
@@ -20,7 +21,6 @@ from slrteach.data.cells import (
     kind_of,
     trimmed,
 )
-from slrteach.errors import DataError, warn
 
 _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"

@@ -4,14 +4,14 @@ from numbers import Integral
 
 import pandas as pd
 
-from slrteach.data.decoding import decode
-from slrteach.data.delimited import split_text
-from slrteach.data.layout import arrange
-from slrteach.data.source import Source, read_bytes
-from slrteach.data.totals import without_totals
-from slrteach.data.values import Conventions, to_frame
-from slrteach.data.workbook import is_workbook, read_workbook
 from slrteach.errors import DataError, warn
+from slrteach.reader.decoding import decode
+from slrteach.reader.delimited import split_text
+from slrteach.reader.layout import arrange
+from slrteach.reader.source import Source, read_bytes
+from slrteach.reader.totals import without_totals
+from slrteach.reader.values import Conventions, to_frame
+from slrteach.reader.workbook import is_workbook, read_workbook
 
 _SEPARATOR_SPELLINGS = {
     "tab": "\t",

@@ -5,10 +5,10 @@ import re
 from collections import Counter
 from itertools import islice
 
-from slrteach.data import limits
-from slrteach.data.cells import SAMPLE_ROWS, Grid, Kind, count, is_comment, kind_of
-from slrteach.data.padded import split_padded, words
 from slrteach.errors import DataError
+from slrteach.reader import limits
+from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, is_comment, kind_of
+from slrteach.reader.padded import split_padded, words
 
 _TAB_RUNS = "\t+"
 # In a tie the earlier wins: a comma may be a decimal mark, and a space may be part of a name.

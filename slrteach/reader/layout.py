@@ -7,8 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from slrteach.data import limits
-from slrteach.data.cells import (
+from slrteach.errors import DataError, warn
+from slrteach.reader import limits
+from slrteach.reader.cells import (
     SAMPLE_ROWS,
     Cell,
     Grid,
@@ -22,9 +23,8 @@ from slrteach.data.cells import (
     kind_of,
     trimmed,
 )
-from slrteach.data.heading import Shape, find_heading, measure
-from slrteach.data.totals import TOTAL
-from slrteach.errors import DataError, warn
+from slrteach.reader.heading import Shape, find_heading, measure
+from slrteach.reader.totals import TOTAL
 
 _SUMMARY = re.compile(
     rf"(?i)(?:{TOTAL}|means?|averages?|avg|median|sd|std\.? ?dev\.?|standard deviation|variance"

@@ -1,1 +1,0 @@
-"""The catalogue of data sets, and the reader for users' files."""
