@@ -27,13 +27,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from slrteach.homework.catalogue import with_own
-    from slrteach.homework.gradebook import gradebook
-    from slrteach.homework.grading import grade
+    from slrteach.files import write_whole
     from slrteach.homework.identity import course_name
-    from slrteach.homework.marking_page import marking_page
-    from slrteach.homework.submissions import read_folder
-    from slrteach.lab.manifest import write_whole
+    from slrteach.marking.gradebook import gradebook
+    from slrteach.marking.grading import grade
+    from slrteach.marking.own_assignments import with_own
+    from slrteach.marking.page import marking_page
+    from slrteach.marking.submissions import read_folder
 
     folder, course = _folder(arguments.folder), course_name(arguments.course)
     book, page = _outputs(arguments.out, arguments.force)

@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-import os
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
+
+from slrteach.files import write_whole
 
 FORMAT = 1
 STATE_FOLDER = ".slrteach"
@@ -49,14 +50,3 @@ def checksum(path: PurePosixPath, content: bytes) -> str:
                 notebook["metadata"].pop(rewritten_on_opening, None)
             content = json.dumps(notebook, sort_keys=True).encode("ascii")
     return hashlib.sha256(content).hexdigest()
-
-
-def write_whole(file: Path, content: bytes) -> None:
-    """Write all or nothing: half a file would pass for a student's edit ever after."""
-    file.parent.mkdir(parents=True, exist_ok=True)
-    partial = file.with_name(f".{file.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(file)
-    finally:
-        partial.unlink(missing_ok=True)

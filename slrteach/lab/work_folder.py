@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from slrteach.errors import DataError
-from slrteach.lab.manifest import Manifest, checksum, write_whole
+from slrteach.files import write_whole
+from slrteach.lab.manifest import Manifest, checksum
 from slrteach.resources import course_folder
 
 

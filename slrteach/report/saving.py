@@ -1,12 +1,12 @@
 """Write the HTML report without ever costing the user a file."""
 
 import os
-import uuid
 from collections.abc import Sequence
 from pathlib import Path
 
 from slrteach.diagnosis import Diagnosis
 from slrteach.errors import DataError
+from slrteach.files import write_whole
 
 _PAGE_SUFFIXES = (".html", ".htm")
 _PAGE_START = b"<!DOCTYPE html>"
@@ -28,7 +28,7 @@ def save_report(
     content = as_page(diagnosis, source, warnings).encode("utf-8", "replace")
     try:
         if force and target.exists():
-            _replace(target.resolve(), content)
+            write_whole(target.resolve(), content)
         else:
             _create(target, content)
     except OSError as error:
@@ -74,16 +74,6 @@ def _create(file: Path, content: bytes) -> None:
     except BaseException:
         file.unlink()
         raise
-
-
-def _replace(file: Path, content: bytes) -> None:
-    """The old report stays whole until the new one is complete."""
-    draft = file.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        _create(draft, content)
-        draft.replace(file)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _cannot_save(target: Path, error: OSError) -> DataError:

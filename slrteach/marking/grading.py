@@ -9,7 +9,7 @@ from slrteach.homework.assignment import Assignment, Paper, set_paper
 from slrteach.homework.identity import NO_COURSE, NO_STUDENT
 from slrteach.homework.questions import Verdict, Written
 from slrteach.homework.record import Record
-from slrteach.homework.submissions import Problem, Submission
+from slrteach.marking.submissions import Problem, Submission
 
 
 @dataclass

@@ -8,15 +8,15 @@ from typing import Any
 
 import jinja2
 
-from slrteach.homework.grading import Grades, Marked
 from slrteach.homework.questions import Written
 from slrteach.homework.sections import section_text
+from slrteach.marking.grading import Grades, Marked
 
 MOST_SLIPS = 10
 
 
 def marking_page(grades: Grades) -> bytes:
-    source = files("slrteach.homework").joinpath("marking_page.html").read_text(encoding="utf-8")
+    source = files("slrteach.marking").joinpath("page.html").read_text(encoding="utf-8")
     engine = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     by_assignment = itertools.groupby(grades.marked, key=lambda work: work.paper.assignment.name)
     page = engine.from_string(source).render(

@@ -4,8 +4,8 @@ import csv
 import io
 import re
 
-from slrteach.homework.grading import Grades, Marked
 from slrteach.homework.questions import Written
+from slrteach.marking.grading import Grades, Marked
 
 # A spreadsheet computes a cell that starts with one of these. Where ; divides columns, a cell can start mid-field.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])")
