@@ -1,5 +1,7 @@
 """The sections of the course, to which diagnoses and homework feedback point."""
 
+from slrteach.display.text import escape
+
 _CHAPTERS = {
     "00_start": {
         "0.3": "The model", "0.4": "Least squares", "0.5": "The coefficient and ANOVA tables",
@@ -42,4 +44,27 @@ SECTIONS = {
     for chapter, titles in _CHAPTERS.items()
     for number, title in titles.items()
 }
-TITLES = {number: title for titles in _CHAPTERS.values() for number, title in titles.items()}
+
+
+def reading(numbers: tuple[str, ...]) -> str:
+    """'Read section 1.3 (Curvature).'"""
+    if not numbers:
+        return ""
+    by_title: dict[str, list[str]] = {}
+    for number in numbers:
+        by_title.setdefault(SECTIONS[number][1].removeprefix(f"{number} "), []).append(number)
+    named = " and ".join(f"{' and '.join(same)} ({title})" for title, same in by_title.items())
+    return f"Read section{'s' if len(numbers) > 1 else ''} {named}."
+
+
+def section_text(section: str) -> str:
+    """A lecturer's own reference, such as "the notes of week 3", stays as it is."""
+    return f"section {SECTIONS[section][1]}" if section in SECTIONS else section
+
+
+def section_html(section: str) -> str:
+    if section not in SECTIONS:
+        return escape(section)
+    # By the cell's id, since JupyterLab does not find a heading that has a dash in it.
+    address = f"../{SECTIONS[section][0]}#cell-id=section-{section.replace('.', '-')}"
+    return f'<a href="{address}">{escape(section_text(section))}</a>'

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
-from slrteach.diagnosis.sections import reading
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.text import number, p_equals
 from slrteach.errors import DataError
+from slrteach.sections import reading
 from slrteach.stats.hypothesis_test import HypothesisTest
 
 # "slight" is a departure that is significant only because the sample is large.

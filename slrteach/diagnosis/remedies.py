@@ -10,9 +10,9 @@ from slrteach.diagnosis.points import is_remote, row_number, slope_without, with
 from slrteach.diagnosis.residual_checks import concerns_of, faults
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
-from slrteach.diagnosis.sections import reading
 from slrteach.display.text import escape, listed, number, percent
 from slrteach.errors import DataError
+from slrteach.sections import reading
 from slrteach.stats.curves import quadratic
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares

@@ -5,8 +5,8 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.sections import reading
 from slrteach.display.text import escape, number
+from slrteach.sections import reading
 
 if TYPE_CHECKING:
     from slrteach.diagnosis.overview import Diagnosis

@@ -11,7 +11,7 @@ from slrteach.homework.assignment import Paper
 from slrteach.homework.cell_output import Recorded
 from slrteach.homework.identity import NO_COURSE, NO_STUDENT
 from slrteach.homework.questions import Verdict, Written
-from slrteach.homework.sections import section_html, section_text
+from slrteach.sections import section_html, section_text
 
 GREEN, ORANGE, BLUE, GREY = "#009E73", "#D55E00", "#0072B2", "#888888"
 # Each outcome has its words as well as its colour.

@@ -9,8 +9,8 @@ from typing import Any
 import jinja2
 
 from slrteach.homework.questions import Written
-from slrteach.homework.sections import section_text
 from slrteach.marking.grading import Grades, Marked
+from slrteach.sections import section_text
 
 MOST_SLIPS = 10
 

@@ -14,7 +14,7 @@ from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.diagnosis.panel import picture
 from slrteach.errors import warn
 from slrteach.resources import course_folder
-from slrteach.sections import TITLES
+from slrteach.sections import SECTIONS
 
 D = pd.DataFrame({"x": range(1, 11), "y": [3, 5, 7, 9, 11, 13, 15, 17, 15, 28], "day": [1, 2, 3, 4, 5, 6, 7, 8, 9, 9]})
 
@@ -110,7 +110,7 @@ def test_nothing_is_said_to_hold(name):
 
 def test_every_section_is_in_the_course():
     course = "".join(path.read_text(encoding="utf-8") for path in course_folder("notebooks").glob("0*.ipynb"))
-    assert [number for number, title in TITLES.items() if f'"## {number} {title}' not in course] == []
+    assert [heading for _, heading in SECTIONS.values() if f'"## {heading}' not in course] == []
 
 
 def test_steps_hold_the_line_and_every_test(films):
