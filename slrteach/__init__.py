@@ -29,10 +29,12 @@ from slrteach.stats.outliers import outliers
 from slrteach.stats.predictor import stem_and_leaf, z_scores
 from slrteach.stats.weighting import robust, weighted
 
+# Never loaded late: on its first import, the folder of the same name would take this function's place.
+from slrteach.workbench import workbench
+
 if TYPE_CHECKING:
     from slrteach import explore, homework, plot
     from slrteach.diagnosis import diagnose
-    from slrteach.own_data import workbench
     from slrteach.plot.style import large_type
     from slrteach.reader.read_table import read_table
 
@@ -42,7 +44,6 @@ _LATE_FUNCTIONS = {
     "diagnose": "diagnosis",
     "large_type": "plot.style",
     "read_table": "reader.read_table",
-    "workbench": "own_data",
 }
 
 __all__ = [

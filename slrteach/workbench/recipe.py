@@ -10,8 +10,8 @@ from slrteach.diagnosis import Diagnosis, diagnose
 from slrteach.diagnosis.scales import Rung
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
-from slrteach.own_data.sources import Source, Upload, keywords
 from slrteach.stats.fit import fit
+from slrteach.workbench.sources import Source, Upload, keywords
 
 USUAL_ALPHA = 0.05
 

@@ -16,32 +16,14 @@ from slrteach.errors import DataError
 from slrteach.explore import lifetime
 from slrteach.explore.canvas import captioned
 from slrteach.explore.threads import spare_running_cells
-from slrteach.own_data import menus, panes
-from slrteach.own_data.recipe import Recipe, row_numbers
-from slrteach.own_data.sources import Example, File, Source, Upload, examples, files_near
 from slrteach.report.saving import save_report
+from slrteach.workbench import menus, panes
+from slrteach.workbench.recipe import Recipe, row_numbers
+from slrteach.workbench.sources import Example, File, Source, Upload, examples, files_near
 
 TABS = ("Plots", "Advice", "Checks", "Table", "Code", "Save")
 _ANALYSIS = ("x", "y", "transform_x", "transform_y", "order", "alpha", "without")
 _PANES = ("status", "notes", "plots", "advice", "checks", "table", "code", "saved")
-
-
-def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
-    """Menus to pick or upload a file, choose its columns, try transformations and save the report.
-
-    It opens on `file`, or else on the Bollywood films.
-
-    >>> import slrteach as slr
-    >>> slr.workbench().result.fit.n
-    55
-    """
-    if file is not None and not isinstance(file, str | os.PathLike):
-        raise DataError(
-            f'The workbench opens a file, as in slr.workbench("my data.csv"), and not a {type(file).__name__}. '
-            "For a table that you already have, use slr.fit and slr.diagnose."
-        )
-    folder = Path.cwd()
-    return Workbench(examples()[0] if file is None else File(Path(os.path.expanduser(file)), folder), folder)  # noqa: PTH111
 
 
 class Workbench(widgets.VBox):

@@ -7,8 +7,8 @@ import ipywidgets as widgets
 
 from slrteach.diagnosis.scales import LADDER
 from slrteach.explore.controls import menu as plain_menu
-from slrteach.own_data.recipe import USUAL_ALPHA
 from slrteach.stats.transformations import power
+from slrteach.workbench.recipe import USUAL_ALPHA
 
 READING = ("sep", "decimal", "encoding", "header", "sheet", "dayfirst")
 _AUTOMATIC = ("automatic", None)
