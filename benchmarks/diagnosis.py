@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 import slrteach as slr
-from slrteach.diagnosis.panel import picture
+from slrteach.report.panel import picture
 from slrteach.stats.arrays import Floats
 
 SIZES = (10_000, 100_000, 1_000_000)

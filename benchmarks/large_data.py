@@ -10,7 +10,7 @@ from functools import partial
 from diagnosis import MOST_GROWTH, RESPONSES, SIZES, report, seconds, simulated
 
 import slrteach as slr
-from slrteach.explore.engine import Explorer
+from slrteach.explore.engine.explorer import Explorer
 
 # Each explorer of the user's own data, and the slider to move.
 SLIDERS = {

@@ -34,14 +34,14 @@ from slrteach.workbench import workbench
 
 if TYPE_CHECKING:
     from slrteach import explore, homework, plot
-    from slrteach.diagnosis import diagnose
     from slrteach.plot.style import large_type
     from slrteach.reader.read_table import read_table
+    from slrteach.report.overview import diagnose
 
 # Loaded on first use, so that `import slrteach` does not wait for matplotlib or ipywidgets.
 _LATE_MODULES = ("explore", "homework", "plot")
 _LATE_FUNCTIONS = {
-    "diagnose": "diagnosis",
+    "diagnose": "report.overview",
     "large_type": "plot.style",
     "read_table": "reader.read_table",
 }

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from slrteach.errors import DataError, warn
 
 if TYPE_CHECKING:
-    from slrteach.diagnosis import Diagnosis
+    from slrteach.report.overview import Diagnosis
 
 READING_OPTIONS = ("sep", "decimal", "encoding", "header", "sheet", "dayfirst")
 HOW_TO_FORCE = "add --force"
@@ -85,10 +85,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
     """The diagnosis, and the warnings that were given on the way."""
-    from slrteach.diagnosis import diagnose
     from slrteach.diagnosis.notices import gathered_warnings
     from slrteach.reader.read_table import read_table
     from slrteach.report.flags import with_flags
+    from slrteach.report.overview import diagnose
     from slrteach.stats.fit import fit
 
     try:
@@ -106,7 +106,7 @@ def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
 
 
 def _as_text(diagnosis: "Diagnosis") -> str:
-    from slrteach.diagnosis import views
+    from slrteach.report import views
     from slrteach.report.flags import transformation_flags
 
     parts = [repr(diagnosis.fit), views.advice_text(diagnosis)]

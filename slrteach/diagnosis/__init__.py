@@ -1,8 +1,4 @@
-"""Every check on a fitted line in one overview, with advice on what to do first.
+"""Checks on a fitted line, and advice on what to do first: numbers and sentences, which `report` shows.
 
-Each assumption has a module that judges it alone. `advice` weighs those judgements against each other.
+Each assumption has a module that judges it alone. `advice` weighs those judgements, and `findings` gathers it all.
 """
-
-from slrteach.diagnosis.overview import Diagnosis, diagnose
-
-__all__ = ["Diagnosis", "diagnose"]

@@ -10,7 +10,7 @@ from slrteach.diagnosis.points import is_remote, row_number, slope_without, with
 from slrteach.diagnosis.residual_checks import concerns_of, faults
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
-from slrteach.display.text import escape, listed, number, percent
+from slrteach.display.text import listed, number, percent
 from slrteach.errors import DataError
 from slrteach.sections import reading
 from slrteach.stats.curves import quadratic
@@ -38,10 +38,6 @@ class Advice:
     def __repr__(self) -> str:
         code = self.code and f"In Python: {self.code}."
         return " ".join(filter(None, [self.action, self.reason, code, reading(self.sections)]))
-
-    def _repr_html_(self) -> str:
-        code = self.code and f" In Python: <code>{escape(self.code)}</code>."
-        return f"<div><b>{escape(self.action)}</b> {escape(self.reason)}{code} {escape(reading(self.sections))}</div>"
 
 
 def transform(fit: Fit, trial: Trial, checks: dict[str, Check]) -> Advice:

@@ -69,3 +69,13 @@ def plain_formula(formula: str) -> str:
 
 def _grouped(part: str) -> str:
     return part if re.fullmatch(r"[\w.*\\]+", part) else f"({part})"
+
+
+class Working(list[Steps]):
+    """Several hand calculations, shown one after another."""
+
+    def __repr__(self) -> str:
+        return "\n\n\n".join(map(repr, self))
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n---\n\n".join(steps._repr_markdown_() for steps in self)

@@ -1,12 +1,17 @@
 """Sliders. Each function returns a widget with `.controls` (name → control) and `.result` (what it shows now)."""
 
-from slrteach.explore.eye import drill, lineup
-from slrteach.explore.families import coverage, joint_region, simultaneous
-from slrteach.explore.fitting import departures, least_squares, moved_point
-from slrteach.explore.further import design, inverse_prediction, measurement_error, origin
-from slrteach.explore.hypotheses import autocorrelation, brown_forsythe, significance
-from slrteach.explore.replicates import lack_of_fit, lack_of_fit_power
-from slrteach.explore.shapes import box_cox, ladder, lowess
+from slrteach.explore.departures import departures, drill
+from slrteach.explore.design import design
+from slrteach.explore.formal_tests import autocorrelation, brown_forsythe, significance
+from slrteach.explore.inverse_prediction import inverse_prediction
+from slrteach.explore.lack_of_fit import lack_of_fit, lack_of_fit_power
+from slrteach.explore.least_squares import least_squares
+from slrteach.explore.lowess import lowess
+from slrteach.explore.measurement_error import measurement_error
+from slrteach.explore.residuals import lineup, moved_point
+from slrteach.explore.simultaneous_inference import coverage, joint_region, simultaneous
+from slrteach.explore.through_origin import origin
+from slrteach.explore.transformations import box_cox, ladder
 
 __all__ = [
     "autocorrelation", "box_cox", "brown_forsythe", "coverage", "departures", "design", "drill",

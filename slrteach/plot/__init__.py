@@ -1,12 +1,24 @@
 """One function a plot. Each draws on `ax`, or on a new figure, and returns the Axes."""
 
-from slrteach.plot.column import box, dot, histogram, sequence
-from slrteach.plot.fits import inverse_prediction, lowess, model, scatter
-from slrteach.plot.hypotheses import box_cox, brown_forsythe, distribution, lack_of_fit, split_profile
-from slrteach.plot.residual import absolute_residuals, normal_probability, residuals, semistudentized, squared_residuals
-from slrteach.plot.simulation import coverage, departure, experiment
-from slrteach.plot.simultaneous import intervals, joint_region, multipliers
+from slrteach.plot.departures import departure
+from slrteach.plot.formal_tests import brown_forsythe, distribution, split_profile
+from slrteach.plot.inverse_prediction import inverse_prediction
+from slrteach.plot.labs import experiment
+from slrteach.plot.lack_of_fit import lack_of_fit
+from slrteach.plot.least_squares import scatter
+from slrteach.plot.lowess import lowess
+from slrteach.plot.one_column import box, dot, histogram, sequence
+from slrteach.plot.remedies import model
+from slrteach.plot.residuals import (
+    absolute_residuals,
+    normal_probability,
+    residuals,
+    semistudentized,
+    squared_residuals,
+)
+from slrteach.plot.simultaneous_inference import coverage, intervals, joint_region, multipliers
 from slrteach.plot.style import panels
+from slrteach.plot.transformations import box_cox
 
 __all__ = [
     "absolute_residuals", "box", "box_cox", "brown_forsythe", "coverage", "departure", "distribution", "dot",

@@ -163,3 +163,8 @@ def bare_y(ax: Axes) -> None:
 def padded(low: float, high: float, share: float = 0.08) -> tuple[float, float]:
     margin = share * (high - low) or 1.0
     return float(low - margin), float(high + margin)
+
+
+def expect(given: object, kind: type, maker: str) -> None:
+    if not isinstance(given, kind):
+        raise DataError(f"This plot draws the result of {maker}, but was given a {type(given).__name__}.")

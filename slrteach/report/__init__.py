@@ -1,1 +1,1 @@
-"""A diagnosis as something to keep: text, JSON, or one self-contained HTML page."""
+"""Every view of a diagnosis: text, the panel of plots, HTML and JSON. `overview` has `slr.diagnose`."""

@@ -5,13 +5,14 @@ from importlib.metadata import version
 
 import jinja2
 
-from slrteach.diagnosis import Diagnosis, panel, views
+from slrteach.diagnosis.findings import Findings
 from slrteach.display.tables import table_html
 from slrteach.display.text import number
+from slrteach.report import panel, views
 from slrteach.report.formulas import as_mathml
 
 
-def as_page(diagnosis: Diagnosis, source: str = "", warnings: Sequence[str] = ()) -> str:
+def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ()) -> str:
     """`source` is the data file's name, and `warnings` what was guessed or left out on the way."""
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("slrteach.report", "."),

@@ -3,14 +3,14 @@
 import math
 from typing import Any
 
-from slrteach.diagnosis import Diagnosis
 from slrteach.diagnosis.check import Check
+from slrteach.diagnosis.findings import Findings
 from slrteach.stats.hypothesis_test import HypothesisTest
 
 _FIGURES = ("b0", "b1", "se_b0", "se_b1", "sse", "ssr", "ssto", "mse", "r_squared")
 
 
-def as_record(diagnosis: Diagnosis, warnings: list[str]) -> dict[str, Any]:
+def as_record(diagnosis: Findings, warnings: list[str]) -> dict[str, Any]:
     fit = diagnosis.fit
     return {
         "x": fit.x_variable.name,

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from slrteach.diagnosis import Diagnosis
+from slrteach.diagnosis.findings import Findings
 from slrteach.errors import DataError
 from slrteach.files import write_whole
 
@@ -13,7 +13,7 @@ _PAGE_START = b"<!DOCTYPE html>"
 
 
 def save_report(
-    diagnosis: Diagnosis,
+    diagnosis: Findings,
     path: str | os.PathLike[str],
     *,
     force: bool,

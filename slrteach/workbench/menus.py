@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from slrteach.diagnosis.scales import LADDER
-from slrteach.explore.controls import menu as plain_menu
+from slrteach.explore.engine.controls import menu as plain_menu
 from slrteach.stats.transformations import power
 from slrteach.workbench.recipe import USUAL_ALPHA
 

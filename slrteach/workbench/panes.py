@@ -4,10 +4,10 @@ import html
 
 import pandas as pd
 
-from slrteach.diagnosis.panel import Picture
 from slrteach.display.tables import table_html
 from slrteach.display.text import escape
 from slrteach.plot.style import GREY, ORANGE
+from slrteach.report.panel import Picture
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_ENTRY = 6, 12, 40
 PICTURE_WIDTH = 720  # with the menus, this fits a slide

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from slrteach.diagnosis import Diagnosis, diagnose
 from slrteach.diagnosis.scales import Rung
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
+from slrteach.report.overview import Diagnosis, diagnose
 from slrteach.stats.fit import fit
 from slrteach.workbench.sources import Source, Upload, keywords
 

@@ -10,12 +10,13 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from slrteach.diagnosis import Diagnosis, panel, views
 from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.errors import DataError
-from slrteach.explore import lifetime
-from slrteach.explore.canvas import captioned
-from slrteach.explore.threads import spare_running_cells
+from slrteach.explore.engine import lifetime
+from slrteach.explore.engine.canvas import captioned
+from slrteach.explore.engine.threads import spare_running_cells
+from slrteach.report import panel, views
+from slrteach.report.overview import Diagnosis
 from slrteach.report.saving import save_report
 from slrteach.workbench import menus, panes
 from slrteach.workbench.recipe import Recipe, row_numbers

@@ -8,8 +8,9 @@ import pytest
 from PIL import Image, ImageFilter
 
 import slrteach as slr
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")

@@ -11,8 +11,8 @@ from matplotlib import pyplot
 
 import slrteach as slr
 from slrteach.diagnosis.notices import gathered_warnings
-from slrteach.diagnosis.panel import picture
 from slrteach.errors import warn
+from slrteach.report.panel import picture
 from slrteach.resources import course_folder
 from slrteach.sections import SECTIONS
 

@@ -14,8 +14,10 @@ from matplotlib import pyplot
 from nbclient import NotebookClient
 
 import slrteach as slr
-from slrteach.explore import controls, engine, lifetime
-from slrteach.explore.engine import Explorer, Scene, Verdict
+from slrteach.explore.engine import controls, lifetime
+from slrteach.explore.engine import explorer as engine
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.scene import Scene, Verdict
 
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 

@@ -1,58 +1,27 @@
-"""The one engine behind every explorer: controls above, a picture, and the verdict in words below."""
+"""The one widget behind every explorer: controls above, a picture, and the verdict in words below."""
 
 import base64
 import math
 import re
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from slrteach.display.text import cell, escape, number, p_equals
+from slrteach.display.text import cell, escape
 from slrteach.errors import DataError
-from slrteach.explore import lifetime
-from slrteach.explore.ahead import DrawnAhead, Position
-from slrteach.explore.canvas import Canvas, Painter, captioned
-from slrteach.explore.threads import one_at_a_time, spare_running_cells
+from slrteach.explore.engine import lifetime
+from slrteach.explore.engine.ahead import DrawnAhead, Position
+from slrteach.explore.engine.canvas import Canvas, Painter, captioned
+from slrteach.explore.engine.scene import Scene, Verdict
+from slrteach.explore.engine.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
-from slrteach.stats.hypothesis_test import HypothesisTest
 
 # Four lines, or more in a narrow window. It depends on the width alone, never on the words.
 ROOM_FOR_WORDS = "clamp(5.7em, 14em - 15cqw, 12em)"
 QUICK_SECONDS = 0.15
-
-
-@dataclass(frozen=True)
-class Verdict:
-    figures: str
-    sentence: str
-    alarming: bool = False
-
-
-def verdict_of(test: HypothesisTest, before: str = "") -> Verdict:
-    critical = "" if test.critical is None else f", critical value {number(test.critical, 3)}"
-    decision = "reject H₀" if test.reject else "do not reject H₀"
-    figures = f"{before}{test.symbol} = {number(test.statistic, 3)}{critical}, {p_equals(test.pvalue)}: {decision}"
-    return Verdict(figures, test.conclusion, test.reject)
-
-
-@dataclass(frozen=True)
-class Scene:
-    """An explorer's definition, apart from its controls."""
-
-    title: str
-    panels: int
-    compute: Callable[..., Any]  # the controls' values, by name → the result
-    draw: Callable[[list[Axes], Any], object]  # the marks that move
-    stage: Painter  # the limits, and the marks that stay
-    describe: Callable[[Any], Verdict]
-    rows: int = 1
-    height: float = 1.0
-    wide: bool = False  # give a single panel the width of two
-    remembers: bool = False  # `compute` keeps a record, so it must not be called for a position that was not chosen
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
-from slrteach.explore.svg import SvgWriter
+from slrteach.explore.engine.svg import SvgWriter
 from slrteach.plot.style import COLOURS, INK, PIXELS_PER_INCH, font_size, held
 
 # Two picture pixels for each screen pixel keep the picture sharp on fine screens.

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from slrteach.errors import DataError
 from slrteach.plot import marks
-from slrteach.plot.column import draw_sequence
+from slrteach.plot.one_column import draw_sequence
 from slrteach.plot.style import COLOURS, GREY, MARKERS, ORANGE, labelled, legend, shortened
 from slrteach.stats.arrays import Floats
 from slrteach.stats.extra_predictors import categories

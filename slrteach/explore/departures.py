@@ -1,4 +1,4 @@
-"""Training the eye: the line-up and the drill."""
+"""Explorers for the departures from the model: turn one up and down, or name the one that is shown."""
 
 import secrets
 from dataclasses import dataclass
@@ -9,87 +9,79 @@ import numpy as np
 import scipy
 from matplotlib.axes import Axes
 
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict
-from slrteach.explore.fitting import draw_three_views, stage_three_views
-from slrteach.explore.panels import span_of
+from slrteach.display.text import number
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.panels import SCALED_RANGE, draw_normal_plot, hold_normal_plot
+from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
-from slrteach.plot.style import BLUE, GREY, ORANGE, limits
+from slrteach.plot.one_column import draw_sequence
+from slrteach.plot.residuals import SCALED, draw_groups
+from slrteach.plot.style import labelled, limits
 from slrteach.simulate.departures import DEPARTURES, departure
 from slrteach.simulate.draws import stream
-from slrteach.stats.arrays import Floats
 from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.curves import curvature_test
 from slrteach.stats.durbin_watson import durbin_watson_d
-from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.least_squares import least_squares
+from slrteach.stats.extra_predictors import categories
+from slrteach.stats.fit import Fit
 from slrteach.stats.normality import shapiro_wilk
 
-PANELS = 20
-MOST_IN_A_PANEL = 300
 # An omitted predictor cannot be seen without knowing which column to ask about.
 DRILLED = tuple(kind for kind in DEPARTURES if kind != "omitted predictor")
 
 
+def draw_three_views(axes: list[Axes], fit: Fit, *, by_group: bool = False) -> None:
+    """Simulated residuals against x, against time and against their normal scores."""
+    scaled = fit.semistudentized.to_numpy()
+    labelled(axes[0], "Against x", "x (simulated)", SCALED)
+    if by_group:
+        draw_groups(axes[0], fit.x, scaled, categories(fit, "group", "by")[0])
+    else:
+        marks.points(axes[0], fit.x, scaled)
+    draw_sequence(
+        labelled(axes[1], "In time order", "share of the study done", SCALED), np.linspace(0, 1, fit.n), scaled
+    )
+    draw_normal_plot(axes[2], fit)
+
+
+def stage_three_views(axes: list[Axes]) -> None:
+    for ax, ends in ((axes[0], (-0.4, 10.4)), (axes[1], (-0.04, 1.04))):
+        marks.level(ax, 0)
+        limits(ax, x=ends, y=SCALED_RANGE)
+    hold_normal_plot(axes[2], 200)
+
+
 @dataclass(frozen=True)
-class Lineup:
-    residuals: Floats  # one row for each panel
-    real: int
-    guess: int | None
+class Sample:
+    kind: str
+    strength: float
+    fit: Fit
 
 
-def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
-    """Find the real residual plot among 19 simulated from the fitted model. Controls: "guess", "sample"."""
-    e = require_residuals(fit, "A line-up")
-    # A plain random sample: keeping the real data's extremes would give it away.
-    rows = np.arange(fit.n) if fit.n <= MOST_IN_A_PANEL else stream(seed).choice(fit.n, MOST_IN_A_PANEL, replace=False)
-    x, real = fit.x[rows], e[rows] / fit.s
+def departures() -> Explorer:
+    """Turn a departure up and down in simulated data. Controls: "kind", "strength", "n", "sample"."""
 
-    @lru_cache(maxsize=1)
-    def shuffle(sample: int) -> tuple[Floats, int]:
-        random = stream((seed * 1000 + sample) % 2**32)
-        noise = random.standard_normal((PANELS, len(x)))
-        if len(x) == fit.n:
-            decoys = least_squares(x, noise, fit.intercept)
-            noise = decoys.residuals / np.sqrt(decoys.mse)[:, None]
-        place = int(random.randint(PANELS))
-        noise[place] = real
-        return noise, place + 1
+    def compute(kind: str, strength: float, n: int, sample: int) -> Sample:
+        return Sample(kind, strength, departure(kind, strength=strength, n=n, seed=sample))
 
-    def draw(axes: list[Axes], shown: Lineup) -> None:
-        for number, (ax, heights) in enumerate(zip(axes, shown.residuals, strict=True), start=1):
-            revealed = shown.guess is not None and number == shown.real
-            marks.points(ax, x, heights, ORANGE if revealed else BLUE, "s" if revealed else "o", 3.8, mew=0)
-            if revealed:
-                marks.corner(ax, "real", "upper right", ORANGE)
+    def draw(axes: list[Axes], sample: Sample) -> None:
+        draw_three_views(axes, sample.fit, by_group=sample.kind == "omitted predictor")
 
-    def stage(axes: list[Axes]) -> None:
-        reach = max(4, 1.1 * np.abs(real).max())
-        for number, ax in enumerate(axes, start=1):
-            ax.set(xticks=[], yticks=[], facecolor="white", label="Twenty residual plots." if number == 1 else "")
-            ax.spines[:].set_color(GREY)
-            limits(ax, x=span_of(x), y=(-reach, reach))
-            marks.level(ax, 0, width=0.6)
-            marks.corner(ax, str(number))
-        if len(x) < fit.n:
-            marks.corner(axes[-1], f"{len(x)} of {fit.n:,} shown", "lower right", size=0.7)
+    def describe(sample: Sample) -> Verdict:
+        figures = f"n = {sample.fit.n}, largest |e*| = {number(sample.fit.semistudentized.abs().max(), 2)}"
+        if sample.kind == "none" or sample.strength == 0:
+            return Verdict(figures, "This sample was drawn from the model itself, so any pattern you see is chance.")
+        known = DEPARTURES[sample.kind]
+        return Verdict(figures, f"What to look for: {known.sign} {known.remedy}", True)
 
-    def describe(shown: Lineup) -> Verdict:
-        if shown.guess is None:
-            return Verdict(
-                "Which plot is the odd one out?", "One shows the real residuals. In the rest the model is true."
-            )
-        if shown.guess == shown.real:
-            chance = "If the model were true, you would pick it only 1 time in 20: evidence against the model"
-            return Verdict(f"Yes, plot {shown.real} is real", f"{chance}, provided you had not seen it before.", True)
-        return Verdict(f"No, the real one is plot {shown.real}", "To your eye it passed for a sample from the model.")
-
-    guess = controls.menu("real plot", [("choose…", None), *((str(k), k) for k in range(1, PANELS + 1))])
-    sample = controls.count("shuffle", 1, 1, 50)
-    scene = Scene("Line-up", 5, lambda guess, sample: Lineup(*shuffle(sample), guess), draw, stage, describe, 4, 1.3)
-    # Observers run in order, so the old guess is gone before the new line-up is drawn.
-    sample.observe(lambda _: setattr(guess, "value", None), "value")
-    return Explorer(scene, {"guess": guess, "sample": sample})
+    chosen = {
+        "kind": controls.menu("departure", list(DEPARTURES), "unequal variance"),
+        "strength": controls.slider("strength", 0.8, 0, 1, 0.05),
+        "n": controls.count("n", 60, 10, 200, 5),
+        "sample": controls.sample(),
+    }
+    return Explorer(Scene("Departures", 3, compute, draw, stage_three_views, describe), chosen)
 
 
 def _plain_to_see(fit: Fit) -> str | None:

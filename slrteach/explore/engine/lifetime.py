@@ -7,7 +7,7 @@ from collections.abc import Callable
 import ipywidgets as widgets
 from IPython import get_ipython
 
-from slrteach.explore.canvas import Canvas
+from slrteach.explore.engine.canvas import Canvas
 
 # More than any chapter has explorers. An older one rebuilds its canvas when it is next moved.
 MOST_CANVASES = 8

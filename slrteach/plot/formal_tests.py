@@ -1,22 +1,16 @@
-"""The picture behind each formal test, and behind Box–Cox."""
-
-from typing import Any
+"""A test's statistic against its distribution, and Brown–Forsythe's groups and splits."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from slrteach.display.text import number, percent
+from slrteach.display.text import number
 from slrteach.errors import DataError
 from slrteach.plot import marks
-from slrteach.plot.fits import data_axes, draw_line, expect
-from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, bare_y, held, labelled, legend, limits
-from slrteach.stats.arguments import check_choice
+from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, expect, held, labelled, limits
 from slrteach.stats.arrays import Floats
-from slrteach.stats.box_cox import BoxCox, log_likelihood
 from slrteach.stats.brown_forsythe import BrownForsythe, low_group, possible_splits, t_at_splits
 from slrteach.stats.distributions import chi2_density, f_density, t_density
 from slrteach.stats.hypothesis_test import HypothesisTest
-from slrteach.stats.lack_of_fit import LackOfFit
 
 
 def _density(test: HypothesisTest, x: Floats) -> Floats:
@@ -107,40 +101,3 @@ def draw_chosen_split(ax: Axes, test: BrownForsythe) -> None:
     for side in (-1, 1):
         marks.level(ax, side * (test.critical or 0), ORANGE, "--", 1.3)
     marks.points(ax, test.split, test.statistic, INK, "D", 8)
-
-
-def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
-    """Each residual drawn as pure error (point to level mean) and lack of fit (level mean to line)."""
-    expect(test, LackOfFit, "slr.lack_of_fit(fit)")
-    fit, levels = test.fit, test.levels
-    ax = data_axes(ax, fit, "SSE = SSPE + SSLF")
-    means, shown = levels.means(fit.y), marks.thinned(ax, fit.x, fit.y)
-    drawn = np.unique(levels.of_row[shown])
-    at, nudge = levels.values[drawn], np.ptp(fit.x) / 70
-    draw_line(ax, fit)
-    marks.uprights(ax, at + nudge, fit.line.height(at), means[drawn], ORANGE, 2.5, label="lack of fit")
-    marks.uprights(ax, fit.x[shown], means[levels.of_row[shown]], fit.y[shown], BLUE, 1.5, label="pure error")
-    marks.points(ax, fit.x[shown], fit.y[shown])
-    dash: dict[str, Any] = {"mec": GREEN, "mew": 2, "zorder": 4}
-    marks.points(ax, at + nudge / 2, means[drawn], GREEN, "_", 17 if test.c <= 12 else 8, label="level mean", **dash)
-    legend(ax, "above")
-    return ax
-
-
-def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None) -> Axes:
-    """The "likelihood" or the "sse" against λ, with the best λ and its interval."""
-    expect(result, BoxCox, "slr.box_cox(fit)")
-    as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
-    title, x_label = f"Best λ = {number(result.lambda_hat, 2)}", f"λ (shaded: {percent(1 - result.alpha)} interval)"
-    ax = labelled(ax, title, x_label, "SSE" if as_sse else "log-likelihood")
-    grid = np.linspace(-2, 2, 81 if result.fit.n <= 10_000 else 17)
-    lams = np.unique([*grid, result.lambda_hat, *np.linspace(*result.interval, 6)])
-    sses, best = np.array([result.sse(lam) for lam in lams]), result.sse(result.lambda_hat)
-    scale = np.asarray if as_sse else lambda sse: log_likelihood(sse, result.fit.n)
-    marks.stripe(ax, *result.interval, GREEN)
-    marks.line(ax, lams, scale(sses), BLUE)
-    marks.level(ax, float(scale(result.cutoff)), GREEN, ":")
-    marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6)
-    if as_sse and sses.max() > 8 * result.cutoff:
-        limits(ax, y=(0, 8 * result.cutoff))
-    return ax

@@ -6,13 +6,14 @@ from matplotlib.axes import Axes
 from slrteach import plot
 from slrteach.display.text import number, p_equals
 from slrteach.errors import DataError
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict, verdict_of
-from slrteach.explore.panels import SCALED_RANGE, span_of
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.panels import SCALED_RANGE, span_of
+from slrteach.explore.engine.scene import Scene, Verdict, verdict_of
 from slrteach.plot import marks
-from slrteach.plot.column import draw_sequence
-from slrteach.plot.hypotheses import draw_chosen_split, draw_every_split
-from slrteach.plot.residual import SCALED
+from slrteach.plot.formal_tests import draw_chosen_split, draw_every_split
+from slrteach.plot.one_column import draw_sequence
+from slrteach.plot.residuals import SCALED
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limits
 from slrteach.simulate.draws import autocorrelated, stream
 from slrteach.stats import brown_forsythe as levene

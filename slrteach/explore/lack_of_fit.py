@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 
 from slrteach import plot
 from slrteach.display.text import number
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict, verdict_of
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.scene import Scene, Verdict, verdict_of
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREY, INK, labelled, legend, limits
 from slrteach.simulate.draws import stream

@@ -3,7 +3,6 @@
 import base64
 import io
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -11,12 +10,10 @@ from PIL import Image
 
 from slrteach import plot
 from slrteach.diagnosis.advice import suspect_point
+from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.plot import marks
 from slrteach.plot.style import ORANGE, PIXELS_PER_INCH, DescribedFigure, figure_size, shortened
-
-if TYPE_CHECKING:
-    from slrteach.diagnosis.overview import Diagnosis
 
 SHARPNESS = 2
 LONGEST_NAME = 15
@@ -39,19 +36,19 @@ class Picture:
         return data, {"image/png": {"alt": self.description, "width": self.width}}
 
 
-def _grid(diagnosis: "Diagnosis") -> tuple[int, int]:
+def _grid(diagnosis: Findings) -> tuple[int, int]:
     """Columns and rows. An exact fit has no residuals to draw."""
     return (1, 1) if diagnosis.fit.is_exact else (3, 2)
 
 
-def in_new_figure(diagnosis: "Diagnosis") -> list[Axes]:
+def in_new_figure(diagnosis: Findings) -> list[Axes]:
     columns, rows = _grid(diagnosis)
     axes = plot.panels(columns, rows=rows)
     _draw(diagnosis, axes)
     return axes
 
 
-def picture(diagnosis: "Diagnosis") -> Picture:
+def picture(diagnosis: Findings) -> Picture:
     """The panel as a PNG. This uses neither pyplot nor mathtext, so a widget may call it from any thread."""
     columns, rows = _grid(diagnosis)
     size = figure_size(columns, rows)
@@ -66,7 +63,7 @@ def picture(diagnosis: "Diagnosis") -> Picture:
     return Picture(file.getvalue(), repr(figure), *(round(side * PIXELS_PER_INCH) for side in size))
 
 
-def _draw(diagnosis: "Diagnosis", axes: list[Axes]) -> None:
+def _draw(diagnosis: Findings, axes: list[Axes]) -> None:
     fit = diagnosis.fit
     plot.scatter(fit, ax=axes[0])
     if fit.is_exact:
@@ -83,7 +80,7 @@ def _draw(diagnosis: "Diagnosis", axes: list[Axes]) -> None:
     _name_points(diagnosis, axes)
 
 
-def _name_points(diagnosis: "Diagnosis", axes: list[Axes]) -> None:
+def _name_points(diagnosis: Findings, axes: list[Axes]) -> None:
     """The panels are too small for a name on each, so only the residual plot has them."""
     fit, suspect = diagnosis.fit, suspect_point(diagnosis.fit, diagnosis.checks)
     e = fit.line.residuals

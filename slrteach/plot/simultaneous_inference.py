@@ -1,4 +1,4 @@
-"""Families of intervals."""
+"""Families of intervals, their multipliers and their coverage."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -7,9 +7,10 @@ from matplotlib.ticker import MaxNLocator
 from slrteach.display.text import percent
 from slrteach.errors import DataError
 from slrteach.plot import marks
-from slrteach.plot.fits import band_limits, data_axes, draw_line, expect
-from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, held, labelled, legend
-from slrteach.stats.arguments import check_alpha, check_count
+from slrteach.plot.least_squares import band_limits, data_axes, draw_line
+from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, expect, held, labelled, legend, limits
+from slrteach.simulate.coverage import FAMILIES, Coverage
+from slrteach.stats.arguments import check_alpha, check_choice, check_count
 from slrteach.stats.fit import Fit, check_fit
 from slrteach.stats.intervals import Intervals, confidence_ellipse
 from slrteach.stats.multipliers import NAMES, multiplier
@@ -66,4 +67,29 @@ def multipliers(fit: Fit, *, alpha: float = 0.05, most: int = 10, ax: Axes | Non
     if ax not in held:
         ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     legend(ax, "upper left")
+    return ax
+
+
+def coverage(result: Coverage, *, method: str = "individual", target: str = "means", ax: Axes | None = None) -> Axes:
+    """The first 40 simulated families, each interval less its target. Families with a miss stand out."""
+    expect(result, Coverage, "slr.simulate.coverage(fit, at=…)")
+    target = check_choice(target, "target", ("means", "new observations"))
+    method = check_choice(method, f"For {target}, method", [name for aim, name in FAMILIES if aim == target])
+    if len(result.at) > 25:
+        raise DataError("This plot has room for families of up to 25 intervals.")
+    gap, margin = result.first[target].gap[:40], result.multiplier(method) * result.first[target].se[:40]
+    missed = np.abs(gap) > margin
+    failed = missed.any(axis=1)
+    title = f"{NAMES[method]}: {failed.sum()} of {len(gap)} families miss"
+    ax = labelled(ax, title, "simulated sample", "interval − truth")
+    x = np.arange(1, len(gap) + 1)[:, None] + np.linspace(-0.3, 0.3, len(result.at) + 2)[1:-1] * 1.5
+    for chosen, colour in ((~missed, BLUE), (missed, ORANGE)):
+        marks.uprights(
+            ax, x[chosen], (gap - margin)[chosen], (gap + margin)[chosen], colour, 2 if chosen is missed else 1
+        )
+    for sample in np.flatnonzero(failed) + 1:
+        marks.stripe(ax, sample - 0.5, sample + 0.5, ORANGE)
+    marks.points(ax, x[missed], gap[missed], ORANGE, "X", 7)
+    marks.level(ax, 0, INK, width=1.3, zorder=4)
+    limits(ax, x=(0, len(gap) + 1))
     return ax

@@ -1,27 +1,66 @@
-"""Explorers for transformations and for lowess."""
+"""Explorers for transformations: Box–Cox's λ, and the ladder of powers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from slrteach import plot
-from slrteach.display.text import number
+from slrteach.display.text import listed, number, p_equals
 from slrteach.errors import DataError
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict
-from slrteach.explore.panels import SCALED_RANGE, Checks, draw_normal_plot, hold_normal_plot, run_checks, span_of
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.panels import SCALED_RANGE, draw_normal_plot, hold_normal_plot
+from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
-from slrteach.plot.fits import data_axes, draw_smooth
-from slrteach.plot.residual import SCALED
-from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, labelled, legend, limits, shortened
-from slrteach.simulate.draws import stream
+from slrteach.plot.residuals import SCALED
+from slrteach.plot.style import INK, ORANGE, labelled, limits, shortened
 from slrteach.stats import box_cox as profile
-from slrteach.stats import lowess as smoother
 from slrteach.stats.arrays import Floats
-from slrteach.stats.fit import Fit, check_fit, fit_values, require_residuals
+from slrteach.stats.breusch_pagan import breusch_pagan
+from slrteach.stats.curves import curvature_test
+from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
 from slrteach.stats.transformations import power
+
+
+@dataclass(frozen=True)
+class Checks:
+    """The three tests that a transformation has to satisfy; None where one cannot be run."""
+
+    curvature: HypothesisTest | None
+    variance: HypothesisTest | None
+    normality: HypothesisTest | None
+
+    @property
+    def tests(self) -> list[HypothesisTest]:
+        return [test for test in (self.curvature, self.variance, self.normality) if test is not None]
+
+    @property
+    def alarming(self) -> bool:
+        return any(test.reject for test in self.tests)
+
+    @property
+    def sentence(self) -> str:
+        pvalues = "; ".join(f"{test.name.split(' test')[0]} {p_equals(test.pvalue)}" for test in self.tests)
+        doubted = [test.assumption for test in self.tests if test.reject]
+        if doubted:
+            return f"At α = 0.05 there is evidence against {listed(doubted)}. {pvalues}."
+        return f"At α = 0.05 these tests find no evidence against the model. {pvalues}."
+
+
+def _if_possible(test: Callable[[Fit], HypothesisTest], fit: Fit) -> HypothesisTest | None:
+    try:
+        return test(fit)
+    except DataError:
+        return None
+
+
+def run_checks(fit: Fit) -> Checks:
+    normality = shapiro_wilk if fit.n <= LARGEST_SHAPIRO_N else correlation_test
+    return Checks(_if_possible(curvature_test, fit), breusch_pagan(fit), normality(fit))
 
 
 @dataclass(frozen=True)
@@ -119,56 +158,3 @@ def ladder(fit: Fit) -> Explorer:
 
     chosen = {f"{name}_power": controls.slider(f"power of {name}", 1, -2, 2, 0.25) for name in "xy"}
     return Explorer(Scene("Ladder of powers", 3, compute, draw, stage, describe), chosen)
-
-
-@dataclass(frozen=True)
-class Focus:
-    curve: smoother.Lowess
-    local: smoother.LocalLine
-
-
-def lowess(fit: Fit) -> Explorer:
-    """See the weights and the local line behind each point of the curve. Controls: "span", "focus"."""
-    low, high, total = check_fit(fit).x.min(), fit.x.max(), fit.n
-    # Smoothing is slow, and a few thousand points draw the same curve.
-    if total > marks.MOST_POINTS:
-        keep = np.isin(np.arange(total), stream(0).choice(total, marks.MOST_POINTS, replace=False))
-        fit = fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
-    smooth = lru_cache(maxsize=4)(lambda span: smoother.lowess(fit, span=span))
-
-    def compute(span: float, focus: float) -> Focus:
-        return Focus(smooth(span), smooth(span).local(float(np.clip(focus, fit.x.min(), fit.x.max()))))
-
-    def draw(axes: list[Axes], now: Focus) -> None:
-        curve, local = now.curve, now.local
-        x, counted = curve.x[local.window], local.weights > 0
-        ends = np.clip([local.focus - local.reach, local.focus + local.reach], low, high)
-        marks.stripe(data_axes(axes[0], fit, "One local line"), *ends, alpha=0.1)
-        marks.points(axes[0], x[counted], curve.observed[local.window][counted])
-        draw_smooth(axes[0], curve)
-        heights = local.height + local.slope * (ends - local.focus)
-        marks.line(axes[0], ends, heights, GREEN, "--", 2.2, label="local line", zorder=5)
-        marks.points(axes[0], local.focus, local.height, INK, "D", 8, zorder=6)
-        legend(axes[0], "upper left" if fit.b1 > 0 else "upper right")
-        labelled(axes[1], "Weights: distance × robustness", fit.x_variable.label, "weight")
-        if len(x) <= 300:
-            marks.uprights(axes[1], x, 0, local.weights, BLUE, 0.8)
-        marks.points(axes[1], x, local.weights)
-        marks.divider(axes[1], local.focus)
-
-    def stage(axes: list[Axes]) -> None:
-        marks.points(axes[0], fit.x, fit.y, GREY, size=4)
-        if total > fit.n:
-            marks.corner(axes[0], f"a random {fit.n:,} of {total:,} points", "lower right", size=0.75)
-        limits(axes[0], x=span_of(low, high, share=0.05), y=span_of(fit.y, share=0.12))
-        limits(axes[1], x=span_of(low, high, share=0.05), y=(-0.04, 1.08))
-
-    def describe(now: Focus) -> Verdict:
-        figures = f"At {fit.x_variable.name} = {number(now.local.focus)} the curve is at {number(now.local.height, 3)}"
-        sentence = f"The local line uses the nearest {now.curve.neighbours} of {fit.n} points"
-        return Verdict(figures, f"{sentence}, and has slope {number(now.local.slope, 3)}.")
-
-    focus = controls.slider_over("focus", float(np.median(fit.x)), low, high)
-    focus.value = round(focus.value / focus.step) * focus.step
-    chosen = {"span": controls.slider("span", 0.65, 0.1, 1, 0.05), "focus": focus}
-    return Explorer(Scene("Lowess", 2, compute, draw, stage, describe), chosen)

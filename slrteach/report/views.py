@@ -2,14 +2,12 @@
 
 import re
 import textwrap
-from typing import TYPE_CHECKING
 
 from slrteach.diagnosis.check import Check
+from slrteach.diagnosis.findings import Findings
+from slrteach.diagnosis.remedies import Advice
 from slrteach.display.text import escape, number
 from slrteach.sections import reading
-
-if TYPE_CHECKING:
-    from slrteach.diagnosis.overview import Diagnosis
 
 WIDTH = 100
 # Nothing is green: finding no evidence is not a pass.
@@ -22,7 +20,7 @@ EDGES = {
 _BLOCK = "display:flex;flex-wrap:wrap;gap:0.2em 1em;margin:0.7em 0;padding-left:0.6em;break-inside:avoid"
 
 
-def title(diagnosis: "Diagnosis") -> str:
+def title(diagnosis: Findings) -> str:
     return f"Diagnosis of {diagnosis.fit.equation} (n = {diagnosis.fit.n:,}, α = {number(diagnosis.alpha)})"
 
 
@@ -30,16 +28,16 @@ def _wrapped(text: str, first: str, rest: str) -> str:
     return textwrap.fill(text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
 
 
-def advice_text(diagnosis: "Diagnosis") -> str:
+def advice_text(diagnosis: Findings) -> str:
     items = (_wrapped(repr(advice), f"  {count}. ", "     ") for count, advice in enumerate(diagnosis.advice, start=1))
     return "\n".join(["What to do", *items])
 
 
-def opening_text(diagnosis: "Diagnosis") -> str:
+def opening_text(diagnosis: Findings) -> str:
     return f"{title(diagnosis)}\n\n{advice_text(diagnosis)}"
 
 
-def checks_text(diagnosis: "Diagnosis") -> str:
+def checks_text(diagnosis: Findings) -> str:
     blocks = []
     for check in diagnosis.checks.values():
         lines = [_wrapped(line, "  - ", "    ") for line in check.evidence]
@@ -48,16 +46,17 @@ def checks_text(diagnosis: "Diagnosis") -> str:
     return "\n\n".join([*blocks, *(_wrapped(note, "", "") for note in diagnosis.notes)])
 
 
-def as_text(diagnosis: "Diagnosis") -> str:
-    return f"{opening_text(diagnosis)}\n\n{checks_text(diagnosis)}"
+def action_html(advice: Advice) -> str:
+    code = advice.code and f" In Python: <code>{escape(advice.code)}</code>."
+    return f"<div><b>{escape(advice.action)}</b> {escape(advice.reason)}{code} {escape(reading(advice.sections))}</div>"
 
 
-def advice_html(diagnosis: "Diagnosis") -> str:
-    items = "".join(f"<li>{advice._repr_html_()}</li>" for advice in diagnosis.advice)
+def advice_html(diagnosis: Findings) -> str:
+    items = "".join(f"<li>{action_html(advice)}</li>" for advice in diagnosis.advice)
     return f'<ol style="margin:0.4em 0;padding-left:1.6em;max-width:62em">{items}</ol>'
 
 
-def opening_html(diagnosis: "Diagnosis") -> str:
+def opening_html(diagnosis: Findings) -> str:
     return f"<div><b>{escape(title(diagnosis))}</b>{advice_html(diagnosis)}</div>"
 
 
@@ -72,7 +71,7 @@ def _block(check: Check) -> str:
     return f'<div style="{_BLOCK};border-left:5px {EDGES[check.verdict]}">{columns}</div>'
 
 
-def checks_html(diagnosis: "Diagnosis") -> str:
+def checks_html(diagnosis: Findings) -> str:
     blocks = "".join(map(_block, diagnosis.checks.values()))
     notes = "".join(f'<div style="margin-top:0.4em">{escape(note)}</div>' for note in diagnosis.notes)
     return f'<div style="max-width:66em;line-height:1.4;overflow-wrap:anywhere">{blocks}{notes}</div>'

@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 
 from slrteach import plot, simulate
 from slrteach.display.text import number, percent
-from slrteach.explore import controls
-from slrteach.explore.engine import Explorer, Scene, Verdict
-from slrteach.explore.panels import span_of
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.panels import span_of
+from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
-from slrteach.plot.fits import band_limits, data_axes, draw_line
-from slrteach.plot.simultaneous import LOOKS
+from slrteach.plot.least_squares import band_limits, data_axes, draw_line
+from slrteach.plot.simultaneous_inference import LOOKS
 from slrteach.plot.style import GREEN, GREY, INK, ORANGE, labelled, legend, limits
 from slrteach.simulate.coverage import FAMILIES, Coverage
 from slrteach.stats.fit import Fit, check_fit

@@ -1,0 +1,1 @@
+"""What every explorer runs on. A `scene` says what to compute and draw; `explorer` makes it a widget."""

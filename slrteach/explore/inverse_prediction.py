@@ -1,0 +1,46 @@
+"""The explorer for inverse prediction."""
+
+from matplotlib.axes import Axes
+
+from slrteach import plot
+from slrteach.display.text import number
+from slrteach.explore.engine import controls
+from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.engine.panels import span_of
+from slrteach.explore.engine.scene import Scene, Verdict
+from slrteach.plot.style import limits
+from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.inverse_prediction import TRUSTED_WEAKNESS, InversePrediction, estimate_x
+
+
+def inverse_prediction(fit: Fit) -> Explorer:
+    """Move the newly observed Y, on the model's scale, and read off X. Controls: "y", "alpha"."""
+    y_range = span_of(check_fit(fit).y, share=0.15)
+    y = controls.slider_over("observed y", float(fit.y.mean()), *y_range)
+    y.value = round(y.value / y.step) * y.step
+
+    def stage(axes: list[Axes]) -> None:
+        limits(axes[0], x=span_of(fit.x, share=0.6), y=span_of(fit.y, share=0.45))
+
+    def describe(now: InversePrediction) -> Verdict:
+        figures = (
+            f"{fit.x_variable.name} ≈ {number(now.estimate, 3)}; approximately {number(now.lower, 3)} to "
+            f"{number(now.upper, 3)}; exactly {now.exact}"
+        )
+        if now.exact.shape != "between":
+            return Verdict(figures, "The slope is not significant at this α, so the exact set has no ends.", True)
+        beyond = not fit.x.min() <= now.estimate <= fit.x.max()
+        quality = "good" if now.weakness <= TRUSTED_WEAKNESS else "rough, so prefer the exact set"
+        caution = " The estimate is outside the data: this is extrapolation." if beyond else ""
+        return Verdict(figures, f"The approximation is {quality}.{caution}", beyond)
+
+    scene = Scene(
+        "Inverse prediction",
+        1,
+        lambda y, alpha: estimate_x(fit, y, alpha),
+        lambda axes, now: plot.inverse_prediction(now, ax=axes[0]),
+        stage,
+        describe,
+        wide=True,
+    )
+    return Explorer(scene, {"y": y, "alpha": controls.alpha()})

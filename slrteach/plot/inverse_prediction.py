@@ -1,0 +1,38 @@
+"""The line read backwards, from a new Y to its X."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from slrteach.plot import marks
+from slrteach.plot.least_squares import band_limits, data_axes
+from slrteach.plot.style import GREEN, GREY, INK, ORANGE, expect, legend
+from slrteach.stats.inverse_prediction import InversePrediction
+
+
+def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> Axes:
+    """The new Y read across to the line and its prediction band, on the model's scale."""
+    expect(result, InversePrediction, "slr.inverse_prediction(fit, y=…)")
+    result = result.on_model_scale or result
+    fit, exact = result.fit, result.exact
+    ax = data_axes(ax, fit, "Reading the line backwards")
+    reach = np.ptp(fit.x)
+    left = max(min(fit.x.min(), result.lower), fit.x.min() - 3 * reach) - 0.1 * reach
+    right = min(max(fit.x.max(), result.upper), fit.x.max() + 3 * reach) + 0.1 * reach
+    if not ax.get_autoscalex_on():
+        left, right = ax.get_xlim()
+    x = np.linspace(left, right, 80)
+    marks.band(ax, x, *band_limits(fit, x, "individual", result.alpha, new=True), label="prediction band")
+    marks.line(ax, x, fit.line.height(x), INK, width=1.3)
+    marks.points(ax, fit.x, fit.y, GREY, size=4.5)
+    marks.level(ax, result.y, INK, ":")
+    lower, upper = np.clip([exact.lower, exact.upper], x[0], x[-1])
+    pieces = [x[0], lower, np.nan, upper, x[-1]] if exact.shape == "outside" else [lower, upper]
+    heights = np.full(len(pieces), result.y)
+    marks.line(ax, pieces, heights, GREEN, width=4, label="exact set", solid_capstyle="butt", zorder=4)
+    ends = [end for end in (result.lower, result.upper) if x[0] <= end <= x[-1]]
+    tick = {"mec": ORANGE, "mew": 2.2, "zorder": 5}
+    marks.points(ax, ends, np.full(len(ends), result.y), ORANGE, "|", 15, label="approximate limits", **tick)
+    if x[0] <= result.estimate <= x[-1]:
+        marks.points(ax, result.estimate, result.y, ORANGE, "D", 8, zorder=5)
+    legend(ax, "upper left" if fit.b1 > 0 else "upper right")
+    return ax

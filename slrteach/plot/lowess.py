@@ -1,0 +1,33 @@
+"""The lowess curve beside the line."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from slrteach.display.text import percent
+from slrteach.plot import marks
+from slrteach.plot.least_squares import band_limits, data_axes
+from slrteach.plot.style import BLUE, GREY, INK, ORANGE, expect, legend
+from slrteach.stats.arguments import check_alpha
+from slrteach.stats.lowess import Lowess
+
+
+def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Axes:
+    """The lowess curve with the line, its pointwise confidence band and its Working–Hotelling band."""
+    expect(result, Lowess, "slr.lowess(fit)")
+    fit, level = result.fit, percent(1 - check_alpha(alpha))
+    ax = data_axes(ax, fit, "Lowess and the straight line")
+    x = marks.across(fit)
+    marks.band(ax, x, *band_limits(fit, x, "individual", alpha), label=f"{level} pointwise band")
+    low, high = band_limits(fit, x, "working-hotelling", alpha)
+    marks.line(ax, x, low, BLUE, ":", 1.2, label="Working–Hotelling band")
+    marks.line(ax, x, high, BLUE, ":", 1.2)
+    marks.line(ax, x, fit.line.height(x), INK, width=1.2)
+    marks.points(ax, fit.x, fit.y, GREY, size=4.5)
+    draw_smooth(ax, result)
+    legend(ax, "upper left" if fit.b1 > 0 else "upper right")
+    return ax
+
+
+def draw_smooth(ax: Axes, result: Lowess) -> None:
+    every = np.unique(np.linspace(0, len(result.x) - 1, 500).astype(int))
+    marks.line(ax, result.x[every], result.y[every], ORANGE, width=2.4, label="lowess", zorder=4)
