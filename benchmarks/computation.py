@@ -19,7 +19,7 @@ from statsmodels.stats.diagnostic import het_breuschpagan
 from statsmodels.stats.stattools import durbin_watson
 
 import slrteach as slr
-from slrteach.stats.arrays import Floats
+from slrteach.stats.plumbing.arrays import Floats
 
 REPLICATIONS = 10_000
 LOT_SIZES = np.array([30.0, 65.0, 100.0])

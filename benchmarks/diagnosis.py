@@ -17,7 +17,7 @@ import pandas as pd
 
 import slrteach as slr
 from slrteach.report.panel import picture
-from slrteach.stats.arrays import Floats
+from slrteach.stats.plumbing.arrays import Floats
 
 SIZES = (10_000, 100_000, 1_000_000)
 MOST_GROWTH = 15

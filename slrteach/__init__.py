@@ -12,7 +12,6 @@ from slrteach.errors import DataError, DataWarning
 from slrteach.stats.box_cox import box_cox
 from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.brown_forsythe import brown_forsythe
-from slrteach.stats.curves import curvature_test, exponential, nonlinear, quadratic
 from slrteach.stats.dependent_errors import cochrane_orcutt, first_differences, lagged
 from slrteach.stats.design import design
 from slrteach.stats.durbin_watson import durbin_watson
@@ -23,11 +22,14 @@ from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction
 from slrteach.stats.inverse_prediction import inverse_prediction
 from slrteach.stats.lack_of_fit import lack_of_fit
 from slrteach.stats.lowess import lowess
+from slrteach.stats.nonlinear_regression import exponential, nonlinear
 from slrteach.stats.normal_scores import normal_frequencies, normal_scores
 from slrteach.stats.normality import correlation_critical, correlation_test, shapiro_wilk
 from slrteach.stats.outliers import outliers
+from slrteach.stats.polynomial_regression import curvature_test, quadratic
 from slrteach.stats.predictor import stem_and_leaf, z_scores
-from slrteach.stats.weighting import robust, weighted
+from slrteach.stats.robust_regression import robust
+from slrteach.stats.weighted_least_squares import weighted
 
 # Never loaded late: on its first import, the folder of the same name would take this function's place.
 from slrteach.workbench import workbench

@@ -10,10 +10,10 @@ from slrteach.diagnosis.points import influential_point, is_remote, without
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, residual_checks, smallest_pvalue
 from slrteach.diagnosis.scales import mending_y
-from slrteach.stats.arrays import is_constant
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson_d
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import OutlierTest, outlier_test
+from slrteach.stats.plumbing.rounding import is_constant
 
 # A lone p-value above this share of α is the kind that several tests throw up by chance.
 BORDERLINE = 0.2

@@ -8,7 +8,7 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.text import number, p_equals
 from slrteach.errors import DataError
 from slrteach.sections import reading
-from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 # "slight" is a departure that is significant only because the sample is large.
 Verdict = Literal["concern", "slight", "no evidence", "not checked"]

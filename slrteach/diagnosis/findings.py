@@ -14,8 +14,8 @@ from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.display.result import frozen
 from slrteach.display.steps import Working
 from slrteach.errors import warn
-from slrteach.stats.arguments import check_alpha
 from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.plumbing.arguments import check_alpha
 
 SMALL_SAMPLE = 30
 FEW_REPLICATES = 5

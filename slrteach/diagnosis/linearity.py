@@ -10,13 +10,13 @@ from slrteach.diagnosis.check import Check, Inquiry, rejects
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.display.text import percent
 from slrteach.errors import DataError
-from slrteach.stats.arrays import centred
-from slrteach.stats.curves import CurvatureTest, curvature_test, quadratic
 from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import GeneralLinearTest, general_linear_test
-from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.lack_of_fit import lack_of_fit
-from slrteach.stats.model import Solution, regress
+from slrteach.stats.plumbing.arrays import centred
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.model import Solution, regress
+from slrteach.stats.polynomial_regression import CurvatureTest, curvature_test, quadratic
 
 # A departure that accounts for less than this share of SSE is slight.
 SLIGHT_SHARE = 0.01

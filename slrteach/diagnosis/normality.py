@@ -4,9 +4,9 @@ import numpy as np
 
 from slrteach.diagnosis.check import Check, Inquiry, disagreement, rejects
 from slrteach.display.text import number
-from slrteach.stats.arrays import centred
 from slrteach.stats.fit import Fit
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
+from slrteach.stats.plumbing.arrays import centred
 
 # A normal probability plot with a correlation above this looks straight.
 SLIGHT_CORRELATION = 0.995

@@ -13,10 +13,10 @@ from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
 from slrteach.display.text import listed, number, percent
 from slrteach.errors import DataError
 from slrteach.sections import reading
-from slrteach.stats.curves import quadratic
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
-from slrteach.stats.model import Model
+from slrteach.stats.plumbing.model import Model
+from slrteach.stats.polynomial_regression import quadratic
 
 # From about here on, the estimates are close to normal even when the errors are not.
 LARGE_SAMPLE = 50

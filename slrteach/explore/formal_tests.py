@@ -19,7 +19,7 @@ from slrteach.simulate.draws import autocorrelated, stream
 from slrteach.stats import brown_forsythe as levene
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson
 from slrteach.stats.fit import Fit, fit, require_residuals
-from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
 def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:

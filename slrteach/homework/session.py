@@ -17,7 +17,7 @@ from slrteach.homework.feedback import BLUE, ORANGE, Feedback, Progress, boxed, 
 from slrteach.homework.identity import NO_STUDENT, course_name, student_id
 from slrteach.homework.questions import Verdict
 from slrteach.homework.record import Answer, write_record
-from slrteach.stats.arguments import check_choice
+from slrteach.stats.plumbing.arguments import check_choice
 
 ROWS_ACROSS = 12
 

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from slrteach.plot.residuals import normal_probability, residuals
 from slrteach.plot.style import labelled, retitle
 from slrteach.simulate import departures
-from slrteach.stats.arguments import check_choice
+from slrteach.stats.plumbing.arguments import check_choice
 
 
 def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None) -> Axes:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from slrteach.plot import marks
 from slrteach.plot.style import COLOURS, GREY, INK, MARKERS, expect, labelled, legend, limits
 from slrteach.simulate.experiment import Experiment
-from slrteach.stats.arguments import check_choice
+from slrteach.stats.plumbing.arguments import check_choice
 
 
 def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None = None) -> Axes:

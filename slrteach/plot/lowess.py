@@ -7,8 +7,8 @@ from slrteach.display.text import percent
 from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, expect, legend
-from slrteach.stats.arguments import check_alpha
 from slrteach.stats.lowess import Lowess
+from slrteach.stats.plumbing.arguments import check_alpha
 
 
 def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Axes:

@@ -12,8 +12,8 @@ from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from slrteach.plot.style import BLUE, GREY, INK, font_size, held, shortened, type_scale
-from slrteach.stats.arrays import Floats, Positions
 from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.arrays import Floats, Positions
 
 MOST_POINTS = 2000
 _EXTREMES = 25

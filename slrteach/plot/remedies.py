@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes, draw_line
 from slrteach.plot.style import GREY, ORANGE, expect, legend
-from slrteach.stats.model import Model
+from slrteach.stats.plumbing.model import Model
 
 
 def model(result: Model, *, ax: Axes | None = None) -> Axes:

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from slrteach.display.text import number, percent
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREEN, expect, labelled, limits
-from slrteach.stats.arguments import check_choice
 from slrteach.stats.box_cox import BoxCox, log_likelihood
+from slrteach.stats.plumbing.arguments import check_choice
 
 
 def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None) -> Axes:

@@ -13,12 +13,12 @@ from slrteach.display.text import number, percent
 from slrteach.errors import DataError
 from slrteach.simulate.draws import batch_sizes, draw_errors, stream
 from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
-from slrteach.stats.arguments import check_alpha, check_numbers
-from slrteach.stats.arrays import Flags, Floats
 from slrteach.stats.fit import Fit, check_fit
 from slrteach.stats.intervals import warn_of_extrapolation
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.multipliers import NAMES, multiplier
+from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
+from slrteach.stats.plumbing.arrays import Flags, Floats
 
 FAMILIES = (
     ("means", "individual"),

@@ -8,10 +8,10 @@ import pandas as pd
 
 from slrteach.errors import DataError
 from slrteach.simulate.draws import autocorrelated, stream
-from slrteach.stats.arguments import check_choice, check_count, check_number
-from slrteach.stats.arrays import Floats
 from slrteach.stats.design import arch
 from slrteach.stats.fit import Fit, fit
+from slrteach.stats.plumbing.arguments import check_choice, check_count, check_number
+from slrteach.stats.plumbing.arrays import Floats
 
 
 @dataclass(frozen=True)

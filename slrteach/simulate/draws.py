@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from slrteach.stats.arguments import check_choice, check_count
-from slrteach.stats.arrays import Floats
+from slrteach.stats.plumbing.arguments import check_choice, check_count
+from slrteach.stats.plumbing.arrays import Floats
 
 ERRORS = ("normal", "heavy-tailed", "skewed")
 NUMBERS_AT_ONCE = 100_000

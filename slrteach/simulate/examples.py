@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from slrteach.simulate.draws import autocorrelated, stream
-from slrteach.stats.arguments import check_choice
+from slrteach.stats.plumbing.arguments import check_choice
 
 Random = np.random.RandomState
 

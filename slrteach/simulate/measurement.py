@@ -6,9 +6,9 @@ from slrteach.display.text import number
 from slrteach.errors import DataError
 from slrteach.simulate.draws import stream
 from slrteach.simulate.experiment import Experiment, repeat
-from slrteach.stats.arguments import check_count, check_numbers
-from slrteach.stats.arrays import Floats
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arguments import check_count, check_numbers
+from slrteach.stats.plumbing.arrays import Floats
 
 KINDS = ("error in Y", "error in X", "X set by a dial")
 SLOPE, SIGMA = 1.0, 0.4

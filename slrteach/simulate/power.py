@@ -9,8 +9,6 @@ import scipy
 from slrteach.display.text import listed, number, percent
 from slrteach.simulate.draws import ERRORS, draw_errors, stream
 from slrteach.simulate.experiment import Experiment, repeat
-from slrteach.stats.arguments import check_alpha, check_count, check_numbers, check_positive
-from slrteach.stats.arrays import Floats
 from slrteach.stats.breusch_pagan import chi_square, regress_squares
 from slrteach.stats.brown_forsythe import t_at_splits
 from slrteach.stats.design import arch
@@ -18,8 +16,10 @@ from slrteach.stats.distributions import chi2_above, f_above, t_two_sided
 from slrteach.stats.general_linear_test import f_ratio
 from slrteach.stats.lack_of_fit import power_of_test, split_error
 from slrteach.stats.least_squares import least_squares
-from slrteach.stats.levels import find_levels
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_pvalue, normal_correlation
+from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_numbers, check_positive
+from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.levels import find_levels
 
 _TAILS = ERRORS[:2]
 _REJECTS = "share of samples rejected"

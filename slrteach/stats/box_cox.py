@@ -13,11 +13,12 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.arguments import check_alpha, check_number
-from slrteach.stats.arrays import EPSILON, Flags, Floats, PerSample, centred
 from slrteach.stats.distributions import chi2_quantile
 from slrteach.stats.fit import Fit, require_intercept, require_residuals
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arguments import check_alpha, check_number
+from slrteach.stats.plumbing.arrays import Flags, Floats, PerSample, centred
+from slrteach.stats.plumbing.rounding import EPSILON
 from slrteach.stats.transformations import cannot_transform, power
 
 GRID = np.linspace(-2, 2, 17)

@@ -6,12 +6,12 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha, check_flag
-from slrteach.stats.arrays import Floats, PerSample
 from slrteach.stats.distributions import chi2_above
 from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
+from slrteach.stats.plumbing.arguments import check_alpha, check_flag
+from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
 def regress_squares(x: Floats, residuals: Floats) -> Line:

@@ -8,12 +8,13 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha, check_number
-from slrteach.stats.arrays import Flags, Floats, PerSample, centred, denoised, sum_of_squares
 from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.hypothesis_test import HypothesisTest
-from slrteach.stats.levels import find_levels, rounding_gap, typical_size
+from slrteach.stats.plumbing.arguments import check_alpha, check_number
+from slrteach.stats.plumbing.arrays import Flags, Floats, PerSample, centred, sum_of_squares
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.levels import find_levels
+from slrteach.stats.plumbing.rounding import denoised, rounding_gap, typical_size
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import pandas as pd
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.arrays import Floats, Positions, sum_of_products, sum_of_squares
 from slrteach.stats.durbin_watson import durbin_watson_d
 from slrteach.stats.fit import Fit, fit_values, require_intercept, require_residuals
-from slrteach.stats.model import Model, regress
+from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.model import Model, regress
 from slrteach.stats.transformations import Variable
 
 

@@ -9,12 +9,13 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha, check_count, check_number, check_numbers, check_positive
-from slrteach.stats.arrays import Floats, PerSample, is_constant
 from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.lack_of_fit import power_of_test
 from slrteach.stats.least_squares import Line, least_squares
-from slrteach.stats.levels import find_levels
+from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number, check_numbers, check_positive
+from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.levels import find_levels
+from slrteach.stats.plumbing.rounding import is_constant
 
 
 def arch(x: Floats, low: float, high: float) -> Floats:

@@ -6,7 +6,7 @@ These call scipy.special, which loads and runs several times faster than scipy.s
 import numpy as np
 import scipy
 
-from slrteach.stats.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import Floats, PerSample
 
 
 def z_quantile(p: PerSample) -> PerSample:

@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from slrteach.columns import find_column
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Steps
 from slrteach.display.text import number, percent
 from slrteach.errors import DataError, warn
-from slrteach.stats.arguments import check_alpha, check_flag
-from slrteach.stats.arrays import Floats, centred, is_constant, read_only, rounding_error, sum_of_squares
-from slrteach.stats.fit_steps import least_squares_steps
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
-from slrteach.stats.rows import LARGEST_VALUE, Rows, as_series, is_column_name
-from slrteach.stats.tables import anova_table, coefficient_table
+from slrteach.stats.plumbing.arguments import check_alpha, check_flag
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats, centred, read_only, sum_of_squares
+from slrteach.stats.plumbing.columns import find_column
+from slrteach.stats.plumbing.fit_steps import least_squares_steps
+from slrteach.stats.plumbing.rounding import is_constant, rounding_error
+from slrteach.stats.plumbing.rows import Rows, as_series, is_column_name
+from slrteach.stats.plumbing.tables import anova_table, coefficient_table
 from slrteach.stats.transformations import Variable
 
 

@@ -4,10 +4,10 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha, check_count, check_number, check_positive
-from slrteach.stats.arrays import PerSample
 from slrteach.stats.distributions import f_above
-from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number, check_positive
+from slrteach.stats.plumbing.arrays import PerSample
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
 def f_ratio(sse_reduced: PerSample, df_reduced: int, sse_full: PerSample, df_full: int) -> PerSample:

@@ -10,12 +10,12 @@ import numpy as np
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
-from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats
 from slrteach.stats.distributions import t_quantile, t_two_sided
 from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arguments import check_alpha
+from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 # From this leverage up, the line passes through the point whatever its y.
 FULL_LEVERAGE = 1 - 1e-9

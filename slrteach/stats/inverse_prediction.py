@@ -10,11 +10,11 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.arguments import check_alpha, check_number
 from slrteach.stats.fit import Fit, check_fit
 from slrteach.stats.intervals import leverage_formulas, warn_of_extrapolation
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import multiplier
+from slrteach.stats.plumbing.arguments import check_alpha, check_number
 
 # Kutner et al. trust the approximation while t²·MSE/(b1²·Sxx) stays below this.
 TRUSTED_WEAKNESS = 0.1

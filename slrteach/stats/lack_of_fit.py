@@ -9,15 +9,16 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats, PerSample, denoised, sum_of_squares
 from slrteach.stats.distributions import f_above, f_quantile
 from slrteach.stats.fit import Fit, check_fit
 from slrteach.stats.general_linear_test import f_ratio
-from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.least_squares import least_squares
-from slrteach.stats.levels import Levels, find_levels
-from slrteach.stats.tables import anova_table
+from slrteach.stats.plumbing.arguments import check_alpha
+from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.levels import Levels, find_levels
+from slrteach.stats.plumbing.rounding import denoised
+from slrteach.stats.plumbing.tables import anova_table
 
 
 def split_error(levels: Levels, residuals: Floats) -> tuple[PerSample, PerSample]:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slrteach.stats.arrays import Floats, PerSample, centred, denoised, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.rounding import denoised
 
 
 @dataclass(frozen=True, eq=False)

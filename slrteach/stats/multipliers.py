@@ -3,8 +3,8 @@
 import numpy as np
 
 from slrteach.display.text import tex
-from slrteach.stats.arrays import PerSample
 from slrteach.stats.distributions import f_quantile, t_quantile
+from slrteach.stats.plumbing.arrays import PerSample
 
 NAMES = {
     "individual": "Individual (unadjusted)",

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from slrteach.display.frame import Table
-from slrteach.stats.arguments import check_choice
-from slrteach.stats.arrays import Floats, denoised
 from slrteach.stats.distributions import z_below, z_quantile
 from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.plumbing.arguments import check_choice
+from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.rounding import denoised
 
 _OFFSETS = {"blom": 0.375, "midpoint": 0.5}
 

@@ -10,12 +10,13 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha, check_count
-from slrteach.stats.arrays import Floats, PerSample, centred, denoised, sum_of_products, sum_of_squares
 from slrteach.stats.distributions import z_below, z_quantile
 from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.hypothesis_test import HypothesisTest
 from slrteach.stats.normal_scores import z_scores_of_ranks
+from slrteach.stats.plumbing.arguments import check_alpha, check_count
+from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.rounding import denoised
 
 # Royston's formula is least accurate for small samples, where simulating is quick.
 LARGEST_SIMULATED_N = 20

@@ -9,9 +9,10 @@ import pandas as pd
 from slrteach.display.result import frozen
 from slrteach.display.text import number
 from slrteach.errors import DataError
-from slrteach.stats.arrays import Floats, centred, is_constant
 from slrteach.stats.fit import Fit
-from slrteach.stats.rows import Rows, as_series
+from slrteach.stats.plumbing.arrays import Floats, centred
+from slrteach.stats.plumbing.rounding import is_constant
+from slrteach.stats.plumbing.rows import Rows, as_series
 
 MOST_LEAVES = 60
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from slrteach.display.text import number
 from slrteach.errors import DataError, warn
-from slrteach.stats.arguments import check_choice, check_number
-from slrteach.stats.arrays import Flags, Floats
-from slrteach.stats.rows import LARGEST_VALUE, Rows
+from slrteach.stats.plumbing.arguments import check_choice, check_number
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats
+from slrteach.stats.plumbing.rows import Rows
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import scipy.stats
 from statsmodels.stats.stattools import durbin_watson
 
 import slrteach as slr
-from slrteach.stats import durbin_watson_null
+from slrteach.stats.plumbing import durbin_watson_null
 
 
 def assert_share(hits, probability):

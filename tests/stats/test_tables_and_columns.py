@@ -8,7 +8,7 @@ import pytest
 from stats.cases import FILMS, TOLUCA
 
 import slrteach as slr
-from slrteach.columns import find_column
+from slrteach.stats.plumbing.columns import find_column
 
 
 class TestCatalogue:

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from slrteach import plot
 from slrteach.plot.style import limits, padded
-from slrteach.stats.arrays import Floats
 from slrteach.stats.fit import Fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
+from slrteach.stats.plumbing.arrays import Floats
 
 SCALED_RANGE = (-4.5, 4.5)
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from slrteach.display.text import number, p_equals
 from slrteach.explore.engine.canvas import Painter
-from slrteach.stats.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
 @dataclass(frozen=True)

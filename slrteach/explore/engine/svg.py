@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Transform
 
-from slrteach.stats.arrays import Floats
+from slrteach.stats.plumbing.arrays import Floats
 
 Box = tuple[float, ...]
 

@@ -19,11 +19,11 @@ from slrteach.homework.builtin.common import (
 from slrteach.homework.builtin.screening import RoughLine, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.stats.arrays import sum_of_squares
 from slrteach.stats.distributions import f_quantile
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction_intervals
 from slrteach.stats.multipliers import multiplier
+from slrteach.stats.plumbing.arrays import sum_of_squares
 
 ALPHA = 0.10
 RULE_B0, RULE_B1 = 15, 6

@@ -6,8 +6,8 @@ from typing import ClassVar, Literal, Self
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, p_equals, tex
-from slrteach.stats.arguments import check_alpha
 from slrteach.stats.distributions import chi2_quantile, f_quantile, t_quantile
+from slrteach.stats.plumbing.arguments import check_alpha
 
 
 @frozen

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import LARGEST_VALUE, Floats
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats
 
 # Below this, 1 − α has too few digits left to look up.
 SMALLEST_ALPHA = 1e-9

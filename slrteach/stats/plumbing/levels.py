@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slrteach.stats.arrays import EPSILON, Floats, Positions
+from slrteach.stats.plumbing.arrays import Floats, Positions
+from slrteach.stats.plumbing.rounding import rounding_gap, typical_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,16 +18,6 @@ class Levels:
     def means(self, y: Floats) -> Floats:
         starts = np.cumsum(self.counts) - self.counts
         return np.add.reduceat(y[..., self.order], starts, axis=-1) / self.counts
-
-
-def rounding_gap(size: Floats | float, spread: float) -> Floats:
-    """Values of about this size that are closer than this differ only by rounding."""
-    return np.minimum(64 * EPSILON * np.abs(size), 1e-6 * spread)
-
-
-def typical_size(x: Floats) -> float:
-    """Near 0 a value's own size says nothing of its rounding (0.1 + 0.2 − 0.3), so this stands in."""
-    return float(np.median(np.abs(x[:: 1 + len(x) // 1000])))
 
 
 def has_three_levels(x: Floats) -> bool:

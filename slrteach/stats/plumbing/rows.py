@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from slrteach.columns import find_column
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
-from slrteach.stats.arrays import LARGEST_VALUE, Flags, Floats, Positions
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, Positions
+from slrteach.stats.plumbing.columns import find_column
 
 MOST_ROWS_NAMED = 5
 

@@ -8,12 +8,13 @@ import pandas as pd
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import tex
+from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.arguments import check_alpha
-from slrteach.stats.arrays import Floats, Positions, denoised, rounding_error, sum_of_squares
 from slrteach.stats.fit import Fit
-from slrteach.stats.tables import coefficient_table
+from slrteach.stats.plumbing.arguments import check_alpha
+from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_squares
+from slrteach.stats.plumbing.rounding import denoised, rounding_error
+from slrteach.stats.plumbing.tables import coefficient_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,3 +136,7 @@ class Model(Result):
         mse = rf"MSE = \frac{{SSE}}{{df}} = \frac{{{tex(self.sse)}}}{{{self.df}}} = {tex(self.mse)}"
         estimates = Step("Estimates", "", mse, table=self._table())
         return Steps(self.name, [*self.working, estimates, Step("Conclusion", self.conclusion)])
+
+
+def compare_sse(fit: Fit, sse: float) -> str:
+    return f"SSE goes from {number(fit.sse, 2)} for the straight line to {number(sse, 2)}; now check the new residuals."

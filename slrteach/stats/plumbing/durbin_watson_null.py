@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from slrteach.stats.arrays import Floats, centred, sum_of_squares
+from slrteach.stats.plumbing.arrays import Floats, centred, sum_of_squares
 
 LARGEST_EXACT_N = 500
 

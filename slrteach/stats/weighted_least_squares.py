@@ -1,0 +1,71 @@
+"""Weighted least squares: points with a large variance count for less."""
+
+from typing import Any
+
+import numpy as np
+
+from slrteach.display.steps import Step
+from slrteach.display.text import number, term, tex
+from slrteach.errors import DataError
+from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.least_squares import least_squares, without_rounding
+from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.model import Model, regress
+from slrteach.stats.plumbing.rounding import denoised, rounding_error
+
+
+def weighted(fit: Fit, *, weights: Any = None) -> Model:
+    """Weighted least squares. `weights` (a column or values) should be proportional to 1/variance.
+
+    By default they are estimated from a line through the absolute residuals.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.weighted(films, weights=1 / films.x**2).df
+    53
+    """
+    require_intercept(fit, "Weighted least squares")
+    if weights is None:
+        values, origin = _estimated_weights(fit)
+    else:
+        values, origin = fit.rows.complete_numbers(weights, "weights")[0], Step("Weights", "They were given.")
+        if (values <= 0).any():
+            raise DataError(f"Weights must be above 0, and are not in {fit.rows.describe(values <= 0)}.")
+    solution = regress([fit.x], fit.y, values)
+    b0, b1 = solution.estimates
+    return Model(
+        fit=fit,
+        name=f"Weighted least squares of {fit.y_variable.name} on {fit.x_variable.name}",
+        terms=["intercept", fit.x_variable.name],
+        solution=solution,
+        conclusion=f"The slope goes from {number(fit.b1)} to {number(b1)}; now check the weighted residuals √w·e.",
+        working=[origin, weighted_slope_step(fit, values)],
+        curve=lambda x: b0 + b1 * x,
+        weights=values,
+    )
+
+
+def _estimated_weights(fit: Fit) -> tuple[Floats, Step]:
+    spread = least_squares(fit.x, np.abs(require_residuals(fit, "Estimating weights")))
+    spread = without_rounding(spread, fit.x, fit.rounding_noise)
+    sd = spread.height(fit.x)
+    if sd.min() <= 0:
+        raise DataError(
+            "Weights cannot be estimated here: a line through the absolute residuals falls below 0 in "
+            f"{fit.rows.describe(sd <= 0)}. Give your own, such as weights=1 / fit.x**2 when the spread is "
+            "proportional to x."
+        )
+    formula = rf"\hat{{s}}_i = {tex(spread.b0)} + {term(spread.b1)} X_i \qquad w_i = 1/\hat{{s}}_i^2"
+    return 1 / sd**2, Step("Weights", "Regress |e| on X to estimate how the spread changes.", formula)
+
+
+def weighted_slope_step(fit: Fit, weights: Floats) -> Step:
+    dx, dy = fit.x - np.average(fit.x, weights=weights), fit.y - np.average(fit.y, weights=weights)
+    sxy = denoised((weights * dx * dy).sum(), (weights * np.abs(dx)).sum() * rounding_error(fit.y))
+    sxx = (weights * dx**2).sum()
+    return Step(
+        "Weighted least squares",
+        "Minimise Σw·e². The formulas are the usual ones, with weighted sums and weighted means.",
+        r"b_1 = \frac{\sum w_i (X_i - \bar{X}_w)(Y_i - \bar{Y}_w)}{\sum w_i (X_i - \bar{X}_w)^2} = "
+        rf"\frac{{{tex(sxy)}}}{{{tex(sxx)}}} = {tex(sxy / sxx)}",
+    )
