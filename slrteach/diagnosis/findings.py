@@ -14,8 +14,9 @@ from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.display.result import frozen
 from slrteach.display.steps import Working
 from slrteach.errors import warn
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
+from slrteach.stats.plumbing.guards import check_fit
 
 SMALL_SAMPLE = 30
 FEW_REPLICATES = 5

@@ -14,6 +14,7 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import GeneralLinearTest, general_linear_test
 from slrteach.stats.lack_of_fit import lack_of_fit
 from slrteach.stats.plumbing.arrays import centred
+from slrteach.stats.plumbing.guards import is_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.model import Solution, regress
 from slrteach.stats.polynomial_regression import CurvatureTest, curvature_test, quadratic
@@ -79,7 +80,7 @@ def cubic_test(fit: Fit, alpha: float) -> GeneralLinearTest | None:
     """Does X³ add anything to a quadratic? None if these data cannot say."""
     try:
         reduced, full = _polynomial(fit, 2), _polynomial(fit, 3)
-        if abs(reduced.residuals).max() <= fit.rounding_noise:
+        if is_noise(fit, abs(reduced.residuals).max()):
             return None
         noise = fit.n * fit.rounding_noise**2
         return general_linear_test(

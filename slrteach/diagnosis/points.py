@@ -9,6 +9,7 @@ from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, leverages, outlier_test
 from slrteach.stats.outliers import outliers
+from slrteach.stats.plumbing.guards import is_noise
 
 # The usual rules of thumb. Leverage must also be three times its average, which spares tiny samples.
 LARGE_COOKS_DISTANCE = 1.0
@@ -83,7 +84,7 @@ def slope_without(fit: Fit, position: int) -> str:
     if (others := without(fit, position)) is None:
         return "Without it no slope could be estimated and checked."
     # A slope that is only rounding noise must read as 0 on every machine.
-    before, after = (0.0 if abs(f.b1) * np.ptp(f.x) <= fit.rounding_noise else f.b1 for f in (fit, others))
+    before, after = (0.0 if is_noise(fit, f.b1 * np.ptp(f.x)) else f.b1 for f in (fit, others))
     if number(before, 3) == number(after, 3):
         return f"Without it the slope stays at {number(before, 3)}."
     return f"Without it the slope goes from {number(before, 3)} to {number(after, 3)}."

@@ -18,7 +18,8 @@ from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limit
 from slrteach.simulate.draws import autocorrelated, stream
 from slrteach.stats import brown_forsythe as levene
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson
-from slrteach.stats.fit import Fit, fit, require_residuals
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 

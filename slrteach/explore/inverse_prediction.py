@@ -9,8 +9,9 @@ from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.panels import span_of
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot.style import limits
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.inverse_prediction import TRUSTED_WEAKNESS, InversePrediction, estimate_x
+from slrteach.stats.plumbing.guards import check_fit
 
 
 def inverse_prediction(fit: Fit) -> Explorer:

@@ -13,8 +13,9 @@ from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes
 from slrteach.plot.style import BLUE, ORANGE, labelled, limits
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import sum_of_squares
+from slrteach.stats.plumbing.guards import check_fit
 
 
 @dataclass(frozen=True)

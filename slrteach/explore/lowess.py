@@ -17,7 +17,8 @@ from slrteach.plot.lowess import draw_smooth
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, labelled, legend, limits
 from slrteach.simulate.draws import stream
 from slrteach.stats import lowess as smoother
-from slrteach.stats.fit import Fit, check_fit, fit_values
+from slrteach.stats.fit import Fit, fit_values
+from slrteach.stats.plumbing.guards import check_fit
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes
 from slrteach.plot.style import ORANGE, limits
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.guards import check_fit
 
 
 def origin(fit: Fit) -> Explorer:

@@ -18,9 +18,10 @@ from slrteach.plot.residuals import SCALED
 from slrteach.plot.style import INK, ORANGE, labelled, limits, shortened
 from slrteach.stats import box_cox as profile
 from slrteach.stats.breusch_pagan import breusch_pagan
-from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.polynomial_regression import curvature_test
 from slrteach.stats.transformations import power

@@ -7,10 +7,11 @@ from slrteach.display.text import number
 from slrteach.errors import DataError
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, expect, held, labelled, limits
-from slrteach.stats.brown_forsythe import BrownForsythe, low_group, possible_splits, t_at_splits
+from slrteach.stats.brown_forsythe import BrownForsythe, t_at_splits
 from slrteach.stats.distributions import chi2_density, f_density, t_density
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.splits import low_group, possible_splits
 
 
 def _density(test: HypothesisTest, x: Floats) -> Floats:

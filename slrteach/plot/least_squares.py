@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from slrteach.display.text import number
 from slrteach.plot import marks
 from slrteach.plot.style import INK, ORANGE, labelled, legend
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import check_fit
 
 
 def data_axes(ax: Axes | None, fit: Fit, title: str) -> Axes:

@@ -9,9 +9,10 @@ from matplotlib.ticker import MaxNLocator
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, INK, ORANGE, bare_y, labelled, limits
 from slrteach.stats.distributions import z_density
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_choice
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import check_fit
 
 
 def _column(fit: Fit, of: str) -> tuple[Floats, str]:

@@ -10,10 +10,11 @@ from slrteach.plot import marks
 from slrteach.plot.one_column import draw_sequence
 from slrteach.plot.style import COLOURS, GREY, MARKERS, ORANGE, labelled, legend, shortened
 from slrteach.stats.extra_predictors import categories
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import check_fit
 from slrteach.stats.plumbing.model import Model
 
 SCALED = "residual ÷ √MSE"

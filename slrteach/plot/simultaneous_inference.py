@@ -10,10 +10,11 @@ from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes, draw_line
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, expect, held, labelled, legend, limits
 from slrteach.simulate.coverage import FAMILIES, Coverage
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import Intervals, confidence_ellipse
 from slrteach.stats.multipliers import NAMES, multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count
+from slrteach.stats.plumbing.guards import check_fit
 
 LOOKS = {
     "individual": (GREY, ":", "X"),

@@ -14,10 +14,11 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
 from slrteach.stats.distributions import chi2_quantile
-from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha, check_number
 from slrteach.stats.plumbing.arrays import Flags, Floats, PerSample, centred
+from slrteach.stats.plumbing.guards import require_intercept, require_residuals
 from slrteach.stats.plumbing.rounding import EPSILON
 from slrteach.stats.transformations import cannot_transform, power
 

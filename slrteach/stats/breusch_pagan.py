@@ -1,4 +1,9 @@
-"""The Breusch–Pagan test: do the squared residuals rise or fall with X?"""
+"""The Breusch–Pagan test: do the squared residuals rise or fall with X?
+
+Regress e² on X, and call that line's regression sum of squares SSR*. Then
+
+    X² = (SSR*/2) / (SSE/n)²,   on one degree of freedom. Koenker's studentized form is n·R² of that line.
+"""
 
 import numpy as np
 
@@ -7,10 +12,11 @@ from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import chi2_above
-from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
 from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.guards import is_noise, require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
@@ -39,23 +45,10 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
     """
     residuals = require_residuals(fit, "The Breusch–Pagan test")
     studentize = check_flag(studentize, "studentize")
-    if studentize and np.ptp(np.abs(residuals)) <= fit.rounding_noise:
-        raise DataError(
-            "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
-            "Nothing here suggests unequal variance."
-        )
-    noise_in_squares = 2 * fit.s * fit.rounding_noise
-    squares = without_rounding(regress_squares(fit.x, residuals), fit.x, noise_in_squares)
-    statistic = float(chi_square(squares, studentize))
-    return BreuschPagan(
-        statistic=statistic,
-        pvalue=float(chi2_above(statistic, 1)),
-        df=1,
-        alpha=check_alpha(alpha),
-        fit=fit,
-        studentize=studentize,
-        squares=squares,
-    )
+    squares = _guard_against_rounding(fit, regress_squares(fit.x, residuals), studentize)
+    x2 = float(chi_square(squares, studentize))
+    pvalue, alpha = float(chi2_above(x2, 1)), check_alpha(alpha)
+    return BreuschPagan(statistic=x2, pvalue=pvalue, df=1, alpha=alpha, fit=fit, studentize=studentize, squares=squares)
 
 
 @frozen
@@ -107,3 +100,14 @@ class BreuschPagan(HypothesisTest):
             ),
             Step("Test statistic", remark, rf"X^2 = {formula} = {tex(self.statistic)}"),
         ]
+
+
+def _guard_against_rounding(fit: Fit, squares: Line, studentize: bool) -> Line:
+    """The line through the squared residuals, flat if it would be flat by hand."""
+    if studentize and is_noise(fit, np.ptp(np.abs(fit.line.residuals))):
+        raise DataError(
+            "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
+            "Nothing here suggests unequal variance."
+        )
+    noise_in_squares = 2 * fit.s * fit.rounding_noise
+    return without_rounding(squares, fit.x, noise_in_squares)

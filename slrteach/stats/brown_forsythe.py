@@ -1,6 +1,11 @@
-"""The Brown–Forsythe test: do the residuals spread more at one end of X than at the other?"""
+"""The Brown–Forsythe test: do the residuals spread more at one end of X than at the other?
 
-from dataclasses import dataclass
+Split the residuals into a low-X and a high-X group, and take each one's distance d from its group's median. Then
+
+    t* = (d̄1 − d̄2) / (s·√(1/n1 + 1/n2)),   with s the pooled standard deviation of d, on n − 2 degrees of freedom.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,12 +14,12 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit, require_residuals
-from slrteach.stats.plumbing.arguments import check_alpha, check_number
-from slrteach.stats.plumbing.arrays import Flags, Floats, PerSample, centred, sum_of_squares
+from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.arguments import check_alpha
+from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_squares
+from slrteach.stats.plumbing.guards import is_noise, require_residuals, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
-from slrteach.stats.plumbing.levels import find_levels
-from slrteach.stats.plumbing.rounding import denoised, rounding_gap, typical_size
+from slrteach.stats.plumbing.splits import check_split, low_group
 
 
 @dataclass(frozen=True)
@@ -31,11 +36,6 @@ def group_of(residuals: Floats) -> Group:
     median = np.median(residuals, axis=-1)
     deviations = np.abs(residuals - np.expand_dims(median, -1))
     return Group(residuals.shape[-1], median, deviations.mean(axis=-1), sum_of_squares(centred(deviations)))
-
-
-def _denoised(group: Group, noise: float) -> Group:
-    squares = denoised(group.sum_of_squares, group.n * noise**2)
-    return Group(group.n, denoised(group.median, noise), denoised(group.mean_deviation, noise), squares)
 
 
 def pooled_sd(low: Group, high: Group) -> PerSample:
@@ -57,61 +57,12 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
     -3.4138
     """
     residuals = require_residuals(fit, "The Brown–Forsythe test")
-    alpha = check_alpha(alpha)
-    split = default_split(fit) if split is None else check_number(split, "split")
+    alpha, split = check_alpha(alpha), check_split(fit, split)
     is_low = low_group(fit.x, split)
-    if not 2 <= is_low.sum() <= fit.n - 2:
-        splits = possible_splits(fit)
-        too_high = fit.x[~low_group(fit.x, splits[-1])].min()
-        given, first, last = (number(x, gap=np.ptp(fit.x)) for x in (split, splits[0], too_high))
-        raise DataError(
-            f"A split at {given} puts {is_low.sum()} of the {fit.n} points in the low group and "
-            f"{(~is_low).sum()} in the high group, but each needs at least two. Choose a split from "
-            f"{first} up to, but not including, {last}."
-        )
-    low, high = (_denoised(group_of(residuals[rows]), fit.rounding_noise) for rows in (is_low, ~is_low))
-    if pooled_sd(low, high) <= fit.rounding_noise:
-        raise DataError(
-            "Within each group every residual is equally far from the median (as always with two points), "
-            "so there is no variation to measure the difference against. Try another split, or more data."
-        )
-    differ = abs(low.mean_deviation - high.mean_deviation) > fit.rounding_noise
-    t, df = float(pooled_t(low, high)) if differ else 0.0, fit.n - 2
-    return BrownForsythe(
-        statistic=t,
-        pvalue=float(t_two_sided(t, df)),
-        df=df,
-        alpha=alpha,
-        fit=fit,
-        split=split,
-        low=low,
-        high=high,
-    )
-
-
-def low_group(x: Floats, split: float) -> Flags:
-    return x <= split + rounding_gap(max(abs(split), typical_size(x)), np.ptp(x))
-
-
-def possible_splits(fit: Fit) -> Floats:
-    """The levels of x that leave at least two points on each side."""
-    levels = find_levels(fit.x)
-    at_or_below = np.cumsum(levels.counts)
-    splits = levels.values[(at_or_below >= 2) & (at_or_below <= fit.n - 2)]
-    if splits.size == 0:
-        raise DataError(
-            f"No split of '{fit.x_variable.name}' leaves two points on each side, "
-            "so the Brown–Forsythe test cannot be used on these data."
-        )
-    return splits
-
-
-def default_split(fit: Fit) -> float:
-    median = float(np.median(fit.x))
-    if 2 <= low_group(fit.x, median).sum() <= fit.n - 2:
-        return median
-    splits = possible_splits(fit)
-    return float(splits[np.abs(splits - median).argmin()])
+    low, high = _guard_against_rounding(fit, group_of(residuals[is_low]), group_of(residuals[~is_low]))
+    t, df = float(pooled_t(low, high)), fit.n - 2
+    pvalue = float(t_two_sided(t, df))
+    return BrownForsythe(statistic=t, pvalue=pvalue, df=df, alpha=alpha, fit=fit, split=split, low=low, high=high)
 
 
 def t_at_splits(x: Floats, residuals: Floats, splits: Floats) -> Floats:
@@ -158,7 +109,7 @@ class BrownForsythe(HypothesisTest):
     def _working(self) -> list[Step]:
         low, high = self.low, self.high
         groups = list(enumerate((low, high), start=1))
-        gap = low.mean_deviation - high.mean_deviation if self.statistic else 0
+        gap = low.mean_deviation - high.mean_deviation
         return [
             Step("Hypotheses", "H₀: the error variance is constant. Hₐ: it differs between low and high X."),
             Step(
@@ -191,3 +142,24 @@ class BrownForsythe(HypothesisTest):
                 rf"{{{tex(self.s)} \sqrt{{1/{low.n} + 1/{high.n}}}}} = {tex(self.statistic)}",
             ),
         ]
+
+
+def _guard_against_rounding(fit: Fit, *groups: Group) -> tuple[Group, Group]:
+    """The two groups with 0 for what would be 0 by hand, so that t* is never rounding noise over rounding noise."""
+    low, high = (
+        Group(
+            group.n,
+            without_noise(fit, group.median),
+            without_noise(fit, group.mean_deviation),
+            0.0 if squares_are_noise(fit, group.sum_of_squares, group.n) else group.sum_of_squares,
+        )
+        for group in groups
+    )
+    if is_noise(fit, pooled_sd(low, high)):
+        raise DataError(
+            "Within each group every residual is equally far from the median (as always with two points), "
+            "so there is no variation to measure the difference against. Try another split, or more data."
+        )
+    if is_noise(fit, low.mean_deviation - high.mean_deviation):
+        high = replace(high, mean_deviation=low.mean_deviation)
+    return low, high

@@ -10,8 +10,13 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.durbin_watson import durbin_watson_d
-from slrteach.stats.fit import Fit, fit_values, require_intercept, require_residuals
+from slrteach.stats.fit import Fit, fit_values
 from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.guards import (
+    is_noise,
+    require_intercept,
+    require_residuals,
+)
 from slrteach.stats.plumbing.model import Model, regress
 from slrteach.stats.transformations import Variable
 
@@ -31,7 +36,7 @@ def _subtract_previous(fit: Fit, in_time: Positions, share: float, pattern: str,
 
 
 def _compare_d(fit: Fit, in_time: Positions, residuals: Floats) -> str:
-    if np.abs(residuals).max() <= fit.rounding_noise:
+    if is_noise(fit, np.abs(residuals).max()):
         return "This model fits exactly."
     before, after = durbin_watson_d(fit.line.residuals[in_time]), durbin_watson_d(residuals)
     return f"Durbin and Watson's D goes from {number(before, 2)} to {number(after, 2)}; independence gives about 2."

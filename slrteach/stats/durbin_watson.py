@@ -8,10 +8,11 @@ import numpy as np
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
-from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice
 from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
 from slrteach.stats.plumbing.durbin_watson_null import LARGEST_EXACT_N, bounds, probability_below
+from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 _ALTERNATIVES = {"positive": "ρ > 0", "negative": "ρ < 0", "two-sided": "ρ ≠ 0"}

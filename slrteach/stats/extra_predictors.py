@@ -7,8 +7,9 @@ import pandas as pd
 
 from slrteach.display.steps import Step
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit, require_intercept
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import require_intercept
 from slrteach.stats.plumbing.model import Model, compare_sse, regress
 
 MOST_INDICATORS = 12

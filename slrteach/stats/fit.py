@@ -18,8 +18,9 @@ from slrteach.stats.plumbing.arguments import check_alpha, check_flag
 from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.columns import find_column
 from slrteach.stats.plumbing.fit_steps import least_squares_steps
+from slrteach.stats.plumbing.inputs import table_of, variable_of
 from slrteach.stats.plumbing.rounding import is_constant, rounding_error
-from slrteach.stats.plumbing.rows import Rows, as_series, is_column_name
+from slrteach.stats.plumbing.rows import Rows
 from slrteach.stats.plumbing.tables import anova_table, coefficient_table
 from slrteach.stats.transformations import Variable
 
@@ -42,9 +43,9 @@ def fit(
     >>> round(toluca.b1, 4)
     3.5702
     """
-    table = _table(data, x, y)
+    table = table_of(data, x, y)
     rows = Rows(table, np.arange(len(table)), None if label is None else find_column(table, label))
-    (x_values, x_variable), (y_values, y_variable) = _variable(rows, x, "x"), _variable(rows, y, "y")
+    (x_values, x_variable), (y_values, y_variable) = variable_of(rows, x, "x"), variable_of(rows, y, "y")
     missing = np.isnan(x_values) | np.isnan(y_values)
     if missing.any():
         warn(
@@ -53,38 +54,6 @@ def fit(
         )
         x_values, y_values, rows = x_values[~missing], y_values[~missing], rows.only(~missing)
     return fit_values(x_values, y_values, x_variable, y_variable, rows, check_flag(intercept, "intercept"))
-
-
-def _table(data: Any, x: Any, y: Any) -> pd.DataFrame:
-    if isinstance(data, pd.DataFrame):
-        return data.copy()
-    if isinstance(data, dict):
-        try:
-            return pd.DataFrame(data)
-        except ValueError as problem:
-            raise DataError(f"These columns do not make a table: {problem}.") from None
-    if data is not None:
-        raise DataError(
-            'The first argument of slr.fit must be a table, such as slr.load("toluca") or '
-            'slr.read_table("my file.csv"). For plain numbers, write slr.fit(x=[…], y=[…]).'
-        )
-    if is_column_name(x) or is_column_name(y):
-        return pd.DataFrame()
-    first, second = as_series(x, "x"), as_series(y, "y")
-    if len(first) != len(second):
-        raise DataError(
-            f"x and y differ in length: x has {len(first)} values and y has {len(second)}, so row "
-            f"{min(len(first), len(second)) + 1} has no partner. Give one y for each x."
-        )
-    return pd.DataFrame(index=(first if isinstance(x, pd.Series | pd.DataFrame) else second).index)
-
-
-def _variable(rows: Rows, given: Any, role: str) -> tuple[Floats, Variable]:
-    column = rows.column(given, role, numeric=True)
-    name = role if column.name is None else str(column.name)
-    # Arithmetic on a Series keeps its name but not its unit, so only a named column has one.
-    unit = rows.table.attrs.get("units", {}).get(name, "") if is_column_name(given) else ""
-    return rows.numbers(column, name), Variable(name, unit)
 
 
 def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable, rows: Rows, intercept: bool) -> "Fit":
@@ -288,27 +257,3 @@ class Fit(Result):
 
     def steps(self) -> Steps:
         return least_squares_steps(self.line, self.x_variable.name, self.y_variable.name, self.equation)
-
-
-def check_fit(given: Any) -> Fit:
-    if not isinstance(given, Fit):
-        raise DataError(
-            f"This needs a fitted line, but was given a {type(given).__name__}. Make one first, as in "
-            'fit = slr.fit(table, x="budget", y="gross"), and pass that.'
-        )
-    return given
-
-
-def require_residuals(fit: Fit, what: str) -> Floats:
-    """The residuals, if there is anything in them to test."""
-    check_fit(fit).require_scatter(what)
-    if fit.df < 2:
-        raise DataError(
-            f"{what} needs at least four points. With three, the x values alone fix the residuals' pattern."
-        )
-    return fit.line.residuals
-
-
-def require_intercept(fit: Fit, what: str) -> None:
-    if not check_fit(fit).intercept:
-        raise DataError(f"{what} needs a line with an intercept. Fit again without intercept=False.")

@@ -11,10 +11,11 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.stats.distributions import t_quantile, t_two_sided
-from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import require_residuals, squares_are_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 # From this leverage up, the line passes through the point whatever its y.
@@ -50,7 +51,7 @@ def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
     e, h = float(residuals[position]), float(leverages(fit)[position])
     # Refitting keeps the digits that SSE − e²/(1 − h) would lose to a gross outlier.
     others = least_squares(np.delete(fit.x, position), np.delete(fit.y, position), fit.intercept)
-    mse = 0.0 if math.sqrt(others.sse / others.n) <= fit.rounding_noise else float(others.mse)
+    mse = 0.0 if squares_are_noise(fit, others.sse, others.n) else float(others.mse)
     t = e / math.sqrt(mse * (1 - h)) if mse else math.copysign(math.inf, e)
     return OutlierTest(
         statistic=t,

@@ -10,11 +10,12 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import listed, number, percent, product, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.fit import Fit, check_fit, require_intercept
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import NAMES, SYMBOLS, multiplier, multiplier_formula
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_numbers
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import check_fit, require_intercept
 from slrteach.stats.plumbing.rounding import rounding_gap
 
 Kind = Literal["coefficients", "means", "new observations"]

@@ -10,11 +10,12 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import leverage_formulas, warn_of_extrapolation
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_number
+from slrteach.stats.plumbing.guards import check_fit, is_flat
 
 # Kutner et al. trust the approximation while t²·MSE/(b1²·Sxx) stays below this.
 TRUSTED_WEAKNESS = 0.1
@@ -53,7 +54,7 @@ def fieller(line: Line, y: float, t: float) -> ExactSet:
 
 def estimate_x(fit: Fit, y: float, alpha: float) -> "InversePrediction":
     line = fit.line
-    if abs(fit.b1) * np.ptp(fit.x) <= fit.rounding_noise:
+    if is_flat(fit):
         raise DataError("The fitted line is flat, so a value of y says nothing about x.")
     t = float(multiplier("individual", alpha, 1, fit.df))
     estimate = float(line.x_centre + (y - line.y_centre) / line.b1)

@@ -1,4 +1,9 @@
-"""The F test for lack of fit: do the level means lie further from the line than pure error explains?"""
+"""The F test for lack of fit: do the level means lie further from the line than pure error explains?
+
+With n points at c levels of X, SSE splits into pure error and lack of fit: SSE = SSPE + SSLF. Then
+
+    F* = (SSLF / (c − 2)) / (SSPE / (n − c)),   with c − 1 in place of c − 2 through the origin.
+"""
 
 import numpy as np
 import pandas as pd
@@ -10,14 +15,14 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import f_above, f_quantile
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import f_ratio
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.plumbing.guards import check_fit, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.levels import Levels, find_levels
-from slrteach.stats.plumbing.rounding import denoised
 from slrteach.stats.plumbing.tables import anova_table
 
 
@@ -38,36 +43,13 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     14.8
     """
     check_fit(fit).require_scatter("The lack-of-fit test")
-    levels, x_name = find_levels(fit.x), fit.x_variable.name
+    levels = _replicated_levels(fit)
+    sspe, sslf = _guard_against_rounding(fit, *split_error(levels, fit.line.residuals))
     c = len(levels.values)
-    if c == fit.n:
-        raise DataError(
-            f"The lack-of-fit test needs replicates, but no value of '{x_name}' is repeated, so pure error "
-            "cannot be measured. Look at the residual plot, or use slr.curvature_test."
-        )
-    if c <= fit.line.parameters:
-        raise DataError(
-            f"The lack-of-fit test needs at least three levels of '{x_name}', and there are only two levels. "
-            "A line always passes through two means exactly."
-        )
-    sspe, sslf = split_error(levels, fit.line.residuals)
-    if np.sqrt(sspe / fit.n) <= fit.rounding_noise:
-        raise DataError(
-            "There is no pure error: at each level the replicates have exactly the same y, so F* would divide "
-            "by zero. Check whether rows were copied rather than measured again."
-        )
-    sslf = denoised(sslf, fit.n * fit.rounding_noise**2)
-    f, df = float(f_ratio(sspe + sslf, fit.df, sspe, fit.n - c)), (c - fit.line.parameters, fit.n - c)
-    return LackOfFit(
-        statistic=f,
-        pvalue=float(f_above(f, *df)),
-        df=df,
-        alpha=check_alpha(alpha),
-        fit=fit,
-        levels=levels,
-        sspe=float(sspe),
-        sslf=float(sslf),
-    )
+    df = (c - fit.line.parameters, fit.n - c)
+    f = float(f_ratio(sse_reduced=sspe + sslf, df_reduced=fit.df, sse_full=sspe, df_full=fit.n - c))
+    pvalue, alpha = float(f_above(f, *df)), check_alpha(alpha)
+    return LackOfFit(statistic=f, pvalue=pvalue, df=df, alpha=alpha, fit=fit, levels=levels, sspe=sspe, sslf=sslf)
 
 
 def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> float:
@@ -112,14 +94,14 @@ class LackOfFit(HypothesisTest):
     @property
     def table(self) -> pd.DataFrame:
         """One row for each level of X, with its share of SSPE and SSLF."""
-        levels, noise = self.levels, self.fit.rounding_noise
-        means, fitted = levels.means(self.fit.y), denoised(self.fit.line.height(levels.values), noise)
+        fit, levels = self.fit, self.levels
+        means, fitted = levels.means(fit.y), without_noise(fit, fit.line.height(levels.values))
         columns = {
             "n": levels.counts,
             "mean": means,
             "fitted": fitted,
-            "pure_error": np.bincount(levels.of_row, denoised(self.fit.y - means[levels.of_row], noise) ** 2),
-            "lack_of_fit": levels.counts * denoised(means - fitted, noise) ** 2,
+            "pure_error": np.bincount(levels.of_row, without_noise(fit, fit.y - means[levels.of_row]) ** 2),
+            "lack_of_fit": levels.counts * without_noise(fit, means - fitted) ** 2,
         }
         return Table(columns, index=pd.Index(levels.values, name="level"))
 
@@ -129,8 +111,7 @@ class LackOfFit(HypothesisTest):
         y, fitted = fit.y[order], fit.line.height(fit.x[order])
         means = self.levels.means(fit.y)[self.levels.of_row[order]]
         columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
-        pure_error, lack = denoised(np.array([y - means, means - fitted]), fit.rounding_noise)
-        parts = {"pure_error": pure_error, "lack_of_fit": lack}
+        parts = {"pure_error": without_noise(fit, y - means), "lack_of_fit": without_noise(fit, means - fitted)}
         return Table(columns | parts, index=[fit.rows.name(position) for position in order])
 
     def anova(self) -> pd.DataFrame:
@@ -182,3 +163,29 @@ class LackOfFit(HypothesisTest):
                 rf"= \frac{{{tex(self.mslf)}}}{{{tex(self.mspe)}}} = {tex(self.statistic)}",
             ),
         ]
+
+
+def _replicated_levels(fit: Fit) -> Levels:
+    levels, x_name = find_levels(fit.x), fit.x_variable.name
+    c = len(levels.values)
+    if c == fit.n:
+        raise DataError(
+            f"The lack-of-fit test needs replicates, but no value of '{x_name}' is repeated, so pure error "
+            "cannot be measured. Look at the residual plot, or use slr.curvature_test."
+        )
+    if c <= fit.line.parameters:
+        raise DataError(
+            f"The lack-of-fit test needs at least three levels of '{x_name}', and there are only two levels. "
+            "A line always passes through two means exactly."
+        )
+    return levels
+
+
+def _guard_against_rounding(fit: Fit, sspe: float, sslf: float) -> tuple[float, float]:
+    """SSPE and SSLF with 0 for what would be 0 by hand, so that F* is never rounding noise over rounding noise."""
+    if squares_are_noise(fit, sspe, fit.n):
+        raise DataError(
+            "There is no pure error: at each level the replicates have exactly the same y, so F* would divide "
+            "by zero. Check whether rows were copied rather than measured again."
+        )
+    return float(sspe), 0.0 if squares_are_noise(fit, sslf, fit.n) else float(sslf)

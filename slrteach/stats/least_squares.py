@@ -1,4 +1,7 @@
-"""The least-squares line and its variances, on bare arrays."""
+"""The least-squares line and its variances, on bare arrays.
+
+b1 = Σ(X − X̄)(Y − Ȳ) / Σ(X − X̄)² = Sxy / Sxx      b0 = Ȳ − b1·X̄
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,6 +9,22 @@ import numpy as np
 
 from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
 from slrteach.stats.plumbing.rounding import denoised
+
+
+def least_squares(x: Floats, y: Floats, intercept: bool = True) -> "Line":
+    x_centre = x.mean(axis=-1) if intercept else 0.0
+    y_centre = y.mean(axis=-1) if intercept else 0.0
+    dx = x - np.expand_dims(x_centre, -1)
+    if intercept:
+        # The mean of time stamps is itself rounded, which would shift every residual.
+        dx = centred(dx)
+    dy = y - np.expand_dims(y_centre, -1)
+    sxx, sxy = sum_of_squares(dx), sum_of_products(dx, dy)
+    b1 = sxy / sxx
+    b0 = y_centre - b1 * x_centre
+    residuals = dy - np.expand_dims(b1, -1) * dx
+    sse = sum_of_squares(residuals)
+    return Line(y.shape[-1], intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,19 +80,3 @@ def without_rounding(line: Line, x: Floats, noise: float) -> Line:
     if abs(line.b1) * max(x.max() - line.x_centre, line.x_centre - x.min()) <= noise:
         line = replace(line, b1=np.float64(0), sxy=np.float64(0), b0=line.y_centre)
     return replace(line, b0=denoised(line.b0, noise))
-
-
-def least_squares(x: Floats, y: Floats, intercept: bool = True) -> Line:
-    x_centre = x.mean(axis=-1) if intercept else 0.0
-    y_centre = y.mean(axis=-1) if intercept else 0.0
-    dx = x - np.expand_dims(x_centre, -1)
-    if intercept:
-        # The mean of time stamps is itself rounded, which would shift every residual.
-        dx = centred(dx)
-    dy = y - np.expand_dims(y_centre, -1)
-    sxx, sxy = sum_of_squares(dx), sum_of_products(dx, dy)
-    b1 = sxy / sxx
-    b0 = y_centre - b1 * x_centre
-    residuals = dy - np.expand_dims(b1, -1) * dx
-    sse = sum_of_squares(residuals)
-    return Line(y.shape[-1], intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)

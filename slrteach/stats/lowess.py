@@ -9,9 +9,10 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_count, check_number, check_positive
 from slrteach.stats.plumbing.arrays import Floats, read_only
+from slrteach.stats.plumbing.guards import check_fit
 from slrteach.stats.plumbing.rounding import rounding_error
 
 

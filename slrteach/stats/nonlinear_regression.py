@@ -11,10 +11,11 @@ import scipy
 
 from slrteach.display.steps import Step
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit, require_intercept
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_numbers
 from slrteach.stats.plumbing.arrays import Floats, centred, sum_of_squares
+from slrteach.stats.plumbing.guards import require_intercept
 from slrteach.stats.plumbing.model import Model, Solution, compare_sse
 
 

@@ -5,10 +5,10 @@ import pandas as pd
 
 from slrteach.display.frame import Table
 from slrteach.stats.distributions import z_below, z_quantile
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_choice
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.rounding import denoised
+from slrteach.stats.plumbing.guards import check_fit, without_noise
 
 _OFFSETS = {"blom": 0.375, "midpoint": 0.5}
 
@@ -37,7 +37,7 @@ def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
     z = z_scores_of_ranks(fit.n, positions)
     columns = {
         "fitted": fit.line.height(fit.x[order]),
-        "residual": denoised(fit.line.residuals[order], fit.rounding_noise),
+        "residual": without_noise(fit, fit.line.residuals[order]),
         "rank": np.arange(1, fit.n + 1),
         "percentile": percentiles(fit.n, positions),
         "z": z,

@@ -11,12 +11,12 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import z_below, z_quantile
-from slrteach.stats.fit import Fit, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arguments import check_alpha, check_count
 from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.guards import require_residuals, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
-from slrteach.stats.plumbing.rounding import denoised
 
 # Royston's formula is least accurate for small samples, where simulating is quick.
 LARGEST_SIMULATED_N = 20
@@ -67,16 +67,6 @@ def _critical(n: int, alpha: float) -> float:
         return float(_simulated_correlations(n)[rank - 1]) if rank else 0.0
     mean, sd = _royston(n)
     return float(np.sqrt(1 - np.exp(mean + sd * z_quantile(1 - alpha))))
-
-
-def _varying_residuals(fit: Fit, what: str) -> Floats:
-    residuals = require_residuals(fit, what)
-    if np.ptp(residuals) <= 2 * fit.rounding_noise:
-        raise DataError(
-            f"{what} cannot be used here: every residual is the same, because the points lie exactly on a line "
-            "that misses the origin. Fit again without intercept=False."
-        )
-    return residuals
 
 
 def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
@@ -137,7 +127,7 @@ class CorrelationTest(HypothesisTest):
         return f"A small r rejects. The critical value and p-value come from {source}."
 
     def _working(self) -> list[Step]:
-        ordered = denoised(np.sort(self.fit.line.residuals), self.fit.rounding_noise)
+        ordered = without_noise(self.fit, np.sort(self.fit.line.residuals))
         z = z_scores_of_ranks(self.fit.n)
         expected = self.fit.s * z
         table = pd.DataFrame({"k": np.arange(1, self.fit.n + 1), "residual": ordered, "z": z, "E": expected})
@@ -198,3 +188,13 @@ class ShapiroWilk(HypothesisTest):
             "Decision rule",
             f"A small W gives a small p-value. Reject H₀ if p ≤ {number(self.alpha)}. Here {p_equals(self.pvalue)}.",
         )
+
+
+def _varying_residuals(fit: Fit, what: str) -> Floats:
+    residuals = require_residuals(fit, what)
+    if np.ptp(residuals) <= 2 * fit.rounding_noise:
+        raise DataError(
+            f"{what} cannot be used here: every residual is the same, because the points lie exactly on a line "
+            "that misses the origin. Fit again without intercept=False."
+        )
+    return residuals

@@ -7,9 +7,10 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import listed, number, tex
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit, check_fit
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_positive
 from slrteach.stats.plumbing.arrays import Positions
+from slrteach.stats.plumbing.guards import check_fit
 
 
 def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":

@@ -7,9 +7,10 @@ from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import centred
+from slrteach.stats.plumbing.guards import require_intercept, require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.levels import has_three_levels
 from slrteach.stats.plumbing.model import Model, compare_sse, regress

@@ -5,8 +5,13 @@ import numpy as np
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import sum_of_squares
+from slrteach.stats.plumbing.guards import (
+    is_noise,
+    require_intercept,
+    require_residuals,
+)
 from slrteach.stats.plumbing.model import Model, Solution, regress
 from slrteach.stats.plumbing.rounding import rounding_error
 from slrteach.stats.weighted_least_squares import weighted_slope_step
@@ -29,7 +34,7 @@ def robust(fit: Fit) -> Model:
     residuals = require_residuals(fit, "A robust fit")
     for _ in range(MOST_PASSES):
         scale = np.median(np.abs(residuals)) / NORMAL_MEDIAN_SIZE
-        if scale <= fit.rounding_noise:
+        if is_noise(fit, scale):
             raise DataError(
                 "More than half of the points lie exactly on one line, so a robust fit has no scatter to "
                 "measure the others against. Look at the others one by one."

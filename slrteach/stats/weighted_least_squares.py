@@ -7,9 +7,10 @@ import numpy as np
 from slrteach.display.steps import Step
 from slrteach.display.text import number, term, tex
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit, require_intercept, require_residuals
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares, without_rounding
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.guards import require_intercept, require_residuals
 from slrteach.stats.plumbing.model import Model, regress
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
 

@@ -13,6 +13,7 @@ from slrteach.errors import DataError
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_squares
+from slrteach.stats.plumbing.guards import is_noise
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
 from slrteach.stats.plumbing.tables import coefficient_table
 
@@ -109,7 +110,7 @@ class Model(Result):
 
     @property
     def is_exact(self) -> bool:
-        return bool(np.abs(self.solution.residuals).max() <= self.fit.rounding_noise)
+        return is_noise(self.fit, np.abs(self.solution.residuals).max())
 
     @property
     def estimates_and_errors(self) -> list[tuple[float, float]]:

@@ -1,0 +1,53 @@
+"""Is there anything in this fit to test? Guards against the wrong kind of fit, and against rounding noise."""
+
+from typing import Any
+
+import numpy as np
+
+from slrteach.errors import DataError
+from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.rounding import denoised
+
+
+def check_fit(given: Any) -> Fit:
+    if not isinstance(given, Fit):
+        raise DataError(
+            f"This needs a fitted line, but was given a {type(given).__name__}. Make one first, as in "
+            'fit = slr.fit(table, x="budget", y="gross"), and pass that.'
+        )
+    return given
+
+
+def require_residuals(fit: Fit, what: str) -> Floats:
+    """The residuals, if there is anything in them to test."""
+    check_fit(fit).require_scatter(what)
+    if fit.df < 2:
+        raise DataError(
+            f"{what} needs at least four points. With three, the x values alone fix the residuals' pattern."
+        )
+    return fit.line.residuals
+
+
+def require_intercept(fit: Fit, what: str) -> None:
+    if not check_fit(fit).intercept:
+        raise DataError(f"{what} needs a line with an intercept. Fit again without intercept=False.")
+
+
+def is_noise(fit: Fit, size: float) -> bool:
+    """Could rounding alone give a difference of this size, in the units of Y?"""
+    return bool(abs(size) <= fit.rounding_noise)
+
+
+def squares_are_noise(fit: Fit, total: float, n: int) -> bool:
+    """Could rounding alone give this sum of n squared differences?"""
+    return bool(total <= n * fit.rounding_noise**2)
+
+
+def is_flat(fit: Fit) -> bool:
+    return is_noise(fit, fit.b1 * np.ptp(fit.x))
+
+
+def without_noise(fit: Fit, values: PerSample) -> PerSample:
+    """0 for each value, in the units of Y, that rounding alone could give."""
+    return denoised(values, fit.rounding_noise)
