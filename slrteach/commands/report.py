@@ -85,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
     """The diagnosis, and the warnings that were given on the way."""
-    from slrteach.diagnosis.notices import gathered_warnings
+    from slrteach.errors import gathered_warnings
     from slrteach.reader.read_table import read_table
     from slrteach.report.flags import with_flags
     from slrteach.report.overview import diagnose

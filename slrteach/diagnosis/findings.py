@@ -7,13 +7,12 @@ from slrteach.diagnosis.advice import Plan, plan
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.independence import check_independence
 from slrteach.diagnosis.linearity import is_bent
-from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.diagnosis.points import check_influence, check_outliers
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.display.result import frozen
 from slrteach.display.steps import Working
-from slrteach.errors import warn
+from slrteach.errors import gathered_warnings, warn
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.guards import check_fit

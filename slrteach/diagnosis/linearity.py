@@ -1,6 +1,5 @@
 """Is the mean of Y a straight line in X?"""
 
-from contextlib import suppress
 from itertools import accumulate
 from operator import mul
 
@@ -9,7 +8,7 @@ import numpy as np
 from slrteach.diagnosis.check import Check, Inquiry, rejects
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.display.text import percent
-from slrteach.errors import DataError
+from slrteach.errors import if_possible
 from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import GeneralLinearTest, general_linear_test
 from slrteach.stats.lack_of_fit import lack_of_fit
@@ -70,32 +69,22 @@ def quadratic_mse(fit: Fit, linearity: Check) -> float:
 
 
 def is_exact_parabola(fit: Fit) -> bool:
-    try:
-        return fit.n > 3 and bool(quadratic(fit).residuals.abs().max() <= fit.rounding_noise)
-    except DataError:
-        return False
+    parabola = if_possible(quadratic, fit)
+    return parabola is not None and parabola.is_exact
 
 
 def cubic_test(fit: Fit, alpha: float) -> GeneralLinearTest | None:
     """Does X³ add anything to a quadratic? None if these data cannot say."""
-    try:
-        reduced, full = _polynomial(fit, 2), _polynomial(fit, 3)
-        if is_noise(fit, abs(reduced.residuals).max()):
-            return None
-        noise = fit.n * fit.rounding_noise**2
-        return general_linear_test(
-            sse_reduced=reduced.sse, df_reduced=reduced.df, sse_full=max(full.sse, noise), df_full=full.df, alpha=alpha
-        )
-    except DataError:
+    reduced, full = (if_possible(_polynomial, fit, degree) for degree in (2, 3))
+    if reduced is None or full is None or is_noise(fit, abs(reduced.residuals).max()):
         return None
+    sums = {"sse_reduced": reduced.sse, "sse_full": max(full.sse, fit.n * fit.rounding_noise**2)}
+    return if_possible(general_linear_test, **sums, df_reduced=reduced.df, df_full=full.df, alpha=alpha)
 
 
 def flexible_sse(fit: Fit) -> float:
     """The SSE of a cubic, or of the highest polynomial below it that these data allow."""
-    for degree in (3, 2):
-        with suppress(DataError):
-            return _polynomial(fit, degree).sse
-    return fit.sse
+    return (if_possible(_polynomial, fit, 3) or if_possible(_polynomial, fit, 2) or fit).sse
 
 
 def _polynomial(fit: Fit, degree: int) -> Solution:

@@ -4,7 +4,7 @@ import numpy as np
 
 from slrteach.diagnosis.check import Check, Inquiry
 from slrteach.display.text import listed, number
-from slrteach.errors import DataError
+from slrteach.errors import if_possible
 from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, leverages, outlier_test
@@ -74,10 +74,7 @@ def row_number(fit: Fit, position: int) -> int:
 
 def without(fit: Fit, position: int) -> Fit | None:
     """The fit to the other points, if they allow one."""
-    try:
-        return fit.without(row_number(fit, position))
-    except DataError:
-        return None
+    return if_possible(fit.without, row_number(fit, position))
 
 
 def slope_without(fit: Fit, position: int) -> str:

@@ -11,7 +11,7 @@ from slrteach.diagnosis.residual_checks import concerns_of, faults
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
 from slrteach.display.text import listed, number, percent
-from slrteach.errors import DataError
+from slrteach.errors import if_possible
 from slrteach.sections import reading
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
@@ -94,10 +94,7 @@ def for_curvature(fit: Fit, alpha: float, checks: dict[str, Check]) -> list[Advi
 
 
 def parabola_of(fit: Fit) -> Model | None:
-    try:
-        return quadratic(fit if fit.intercept else fit.with_values(intercept=True))
-    except DataError:
-        return None
+    return if_possible(quadratic, fit if fit.intercept else fit.with_values(intercept=True))
 
 
 def _turns(parabola: Model) -> bool:

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.linearity import flexible_sse
-from slrteach.diagnosis.notices import gathered_warnings
 from slrteach.diagnosis.points import is_remote
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks, weight_of_evidence
 from slrteach.diagnosis.sampling import sample_of
-from slrteach.errors import DataError
+from slrteach.errors import gathered_warnings, if_possible
 from slrteach.stats.box_cox import GRID, BoxCox, box_cox
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import largest, leverages
@@ -99,17 +98,11 @@ def _awkwardness(trial: Trial) -> int:
 def _box_cox(fit: Fit, x_rung: Rung | None, alpha: float) -> BoxCox | None:
     # A λ at the edge of the range is passed over, so the user has no need of the warning.
     with gathered_warnings():
-        try:
-            return box_cox(fit.transform(x=x_rung), alpha=alpha)
-        except DataError:
-            return None
+        return if_possible(lambda: box_cox(fit.transform(x=x_rung), alpha=alpha))
 
 
 def _trial(fit: Fit, sample: Fit, how: dict[str, Rung], alpha: float, search: BoxCox | None = None) -> Trial | None:
-    try:
-        if sample is not fit:
-            fit.transform(**how)  # it must be possible for the rows outside the sample too
-        refit = sample.transform(**how)
-    except DataError:
-        return None
-    return Trial(how, refit, residual_checks(refit, alpha), search)
+    refit = if_possible(fit.transform, **how)  # it must be possible for the rows outside the sample too
+    if refit is not None and sample is not fit:
+        refit = if_possible(sample.transform, **how)
+    return None if refit is None else Trial(how, refit, residual_checks(refit, alpha), search)

@@ -1,6 +1,5 @@
 """Explorers for transformations: Box–Cox's λ, and the ladder of powers."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ from matplotlib.axes import Axes
 
 from slrteach import plot
 from slrteach.display.text import listed, number, p_equals
-from slrteach.errors import DataError
+from slrteach.errors import DataError, if_possible
 from slrteach.explore.engine import controls
 from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.panels import SCALED_RANGE, draw_normal_plot, hold_normal_plot
@@ -52,16 +51,9 @@ class Checks:
         return f"At α = 0.05 these tests find no evidence against the model. {pvalues}."
 
 
-def _if_possible(test: Callable[[Fit], HypothesisTest], fit: Fit) -> HypothesisTest | None:
-    try:
-        return test(fit)
-    except DataError:
-        return None
-
-
 def run_checks(fit: Fit) -> Checks:
     normality = shapiro_wilk if fit.n <= LARGEST_SHAPIRO_N else correlation_test
-    return Checks(_if_possible(curvature_test, fit), breusch_pagan(fit), normality(fit))
+    return Checks(if_possible(curvature_test, fit), breusch_pagan(fit), normality(fit))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from PIL import Image
 from slrteach import plot
 from slrteach.diagnosis.advice import suspect_point
 from slrteach.diagnosis.findings import Findings
-from slrteach.diagnosis.notices import gathered_warnings
+from slrteach.errors import gathered_warnings
 from slrteach.plot import marks
 from slrteach.plot.style import ORANGE, PIXELS_PER_INCH, DescribedFigure, figure_size, shortened
 

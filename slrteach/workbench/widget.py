@@ -10,8 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from slrteach.diagnosis.notices import gathered_warnings
-from slrteach.errors import DataError
+from slrteach.errors import DataError, gathered_warnings
 from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.canvas import captioned
 from slrteach.explore.engine.threads import spare_running_cells

@@ -10,8 +10,7 @@ import pytest
 from matplotlib import pyplot
 
 import slrteach as slr
-from slrteach.diagnosis.notices import gathered_warnings
-from slrteach.errors import warn
+from slrteach.errors import gathered_warnings, warn
 from slrteach.report.panel import picture
 from slrteach.resources import course_folder
 from slrteach.sections import SECTIONS
