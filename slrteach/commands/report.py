@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from slrteach.errors import DataError, warn
+from slrteach.reader import READING_OPTIONS
 
 if TYPE_CHECKING:
     from slrteach.report.overview import Diagnosis
 
-READING_OPTIONS = ("sep", "decimal", "encoding", "header", "sheet", "dayfirst")
 HOW_TO_FORCE = "add --force"
 
 

@@ -4,7 +4,6 @@ import secrets
 from dataclasses import dataclass
 from functools import lru_cache
 
-import ipywidgets as widgets
 import numpy as np
 import scipy
 from matplotlib.axes import Axes
@@ -150,7 +149,7 @@ def drill(*, seed: int | None = None) -> Explorer:
     answer = controls.menu("answer", [("choose…", None), *((kind, kind) for kind in DRILLED)])
     question = controls.count("question", 1, 1, 100)
     question.observe(lambda _: setattr(answer, "value", None), "value")
-    onward = widgets.Button(description="Next plot", icon="arrow-right", layout={"width": "max-content"})
+    onward = controls.button("Next plot", "arrow-right")
     onward.on_click(lambda _: setattr(question, "value", question.value % question.max + 1))
 
     def draw(axes: list[Axes], asked: Question) -> None:

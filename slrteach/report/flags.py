@@ -3,10 +3,10 @@
 import re
 
 from slrteach.diagnosis.scales import Rung
+from slrteach.reader import READING_OPTIONS
 
-_OPTION = re.compile(
-    r"(?<![\w'\"-])(sep|decimal|encoding|header|sheet|dayfirst|order|alpha)=(True|False|'[^']*'|(?=\w))?"
-)
+_NAMES = "|".join([*READING_OPTIONS, "order", "alpha"])
+_OPTION = re.compile(rf"(?<![\w'\"-])({_NAMES})=(True|False|'[^']*'|(?=\w))?")
 _WORDS = {"True": "yes", "False": "no"}
 
 

@@ -1,32 +1,23 @@
 """The workbench's controls."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import ipywidgets as widgets
 
 from slrteach.diagnosis.scales import LADDER
-from slrteach.explore.engine.controls import menu as plain_menu
+from slrteach.explore.engine.controls import button, menu
 from slrteach.stats.transformations import power
 from slrteach.workbench.recipe import USUAL_ALPHA
 
-READING = ("sep", "decimal", "encoding", "header", "sheet", "dayfirst")
 _AUTOMATIC = ("automatic", None)
 
 
-def _look(width: int) -> dict[str, Any]:
-    return {"style": {"description_width": "initial"}, "layout": {"width": f"{width}px", "margin": "2px 14px 2px 0"}}
+def _wide(pixels: int) -> dict[str, str]:
+    return {"width": f"{pixels}px", "margin": "2px 14px 2px 0"}
 
 
-def _menu(label: str, options: Sequence[Any], width: int) -> widgets.Dropdown:
-    dropdown = plain_menu(label, options)
-    for name, value in _look(width)["layout"].items():
-        setattr(dropdown.layout, name, value)
-    return dropdown
-
-
-def _box(label: str, hint: str, width: int) -> widgets.Text:
-    return widgets.Text(description=label, placeholder=hint, continuous_update=False, **_look(width))
+def _box(label: str, pixels: int, **options: Any) -> widgets.Text:
+    return widgets.Text(description=label, style={"description_width": "initial"}, layout=_wide(pixels), **options)
 
 
 def _scales(letter: str) -> list[tuple[str, Any]]:
@@ -37,41 +28,36 @@ def _scales(letter: str) -> list[tuple[str, Any]]:
 def new_controls() -> dict[str, widgets.ValueWidget]:
     separators = [("comma", ","), ("semicolon", ";"), ("tab", "tab"), ("spaces", "space"), ("|", "|")]
     headers = [("True: it has names", True), ("False: it has none", False)]
-    controls = {
-        "data": _menu("Data", [], 320),
+    lines = [(f"names on line {k}", k) for k in range(1, 51)]
+    return {
+        "data": menu("Data", [], layout=_wide(320)),
         "upload": widgets.FileUpload(description="Upload", layout={"width": "130px"}),
-        "x": _menu("X", [], 200),
-        "transform_x": _menu("X scale", _scales("X"), 145),
-        "y": _menu("Y", [], 200),
-        "transform_y": _menu("Y scale", _scales("Y"), 145),
-        "order": _menu("Time order", [], 200),
-        "alpha": _menu("α", [0.1, USUAL_ALPHA, 0.01], 85),
-        "without": _box("Leave out rows", "such as 3, 14", 220),
-        "sep": _menu("sep=", [_AUTOMATIC, *separators], 200),
-        "decimal": _menu("decimal=", [_AUTOMATIC, ("point: 2.5", "."), ("comma: 2,5", ",")], 200),
-        "header": _menu("header=", [_AUTOMATIC, *headers, *((f"names on line {k}", k) for k in range(1, 51))], 220),
-        "dayfirst": _menu("dayfirst=", [_AUTOMATIC, ("True: 31/01", True), ("False: 01/31", False)], 200),
-        "sheet": _box("sheet=", "automatic", 200),
-        "encoding": _box("encoding=", "automatic", 220),
-        "report": widgets.Text("report.html", description="File name", **_look(300)),
+        "x": menu("X", [], layout=_wide(200)),
+        "transform_x": menu("X scale", _scales("X"), layout=_wide(145)),
+        "y": menu("Y", [], layout=_wide(200)),
+        "transform_y": menu("Y scale", _scales("Y"), layout=_wide(145)),
+        "order": menu("Time order", [], layout=_wide(200)),
+        "alpha": menu("α", [0.1, USUAL_ALPHA, 0.01], USUAL_ALPHA, layout=_wide(85)),
+        "without": _box("Leave out rows", 220, placeholder="such as 3, 14", continuous_update=False),
+        "sep": menu("sep=", [_AUTOMATIC, *separators], layout=_wide(200)),
+        "decimal": menu("decimal=", [_AUTOMATIC, ("point: 2.5", "."), ("comma: 2,5", ",")], layout=_wide(200)),
+        "header": menu("header=", [_AUTOMATIC, *headers, *lines], layout=_wide(220)),
+        "dayfirst": menu("dayfirst=", [_AUTOMATIC, ("True: 31/01", True), ("False: 01/31", False)], layout=_wide(200)),
+        "sheet": _box("sheet=", 200, placeholder="automatic", continuous_update=False),
+        "encoding": _box("encoding=", 220, placeholder="automatic", continuous_update=False),
+        "report": _box("File name", 300, value="report.html"),
         "replace": widgets.Checkbox(description="Replace it if it exists", indent=False, layout={"width": "auto"}),
         "refresh": button("Look for files", "refresh"),
         "save": button("Save report", "save"),
     }
-    controls["alpha"].value = USUAL_ALPHA
-    return controls
-
-
-def button(label: str, icon: str) -> widgets.Button:
-    return widgets.Button(description=label, icon=icon, layout={"width": "max-content"})
 
 
 def row(*children: widgets.Widget) -> widgets.HBox:
     return widgets.HBox(children, layout={"flex_flow": "row wrap"})
 
 
-def offer(menu: widgets.Dropdown, options: list[tuple[str, Any]], wanted: Any) -> None:
+def offer(dropdown: widgets.Dropdown, options: list[tuple[str, Any]], wanted: Any) -> None:
     """Refill a menu, and choose `wanted` if it is there, or else the first entry."""
     values = [value for _, value in options]
-    menu.options = options
-    menu.index = values.index(wanted) if wanted in values else 0
+    dropdown.options = options
+    dropdown.index = values.index(wanted) if wanted in values else 0

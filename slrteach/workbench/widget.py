@@ -14,6 +14,7 @@ from slrteach.errors import DataError, gathered_warnings
 from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.canvas import captioned
 from slrteach.explore.engine.threads import spare_running_cells
+from slrteach.reader import READING_OPTIONS
 from slrteach.report import panel, views
 from slrteach.report.overview import Diagnosis
 from slrteach.report.saving import save_report
@@ -52,7 +53,7 @@ class Workbench(widgets.VBox):
             return menus.row(*(self.controls[name] for name in names))
 
         pane, say = self._panes, widgets.HTML
-        self._reading_box = widgets.VBox([say("If a note asks for an option, set it here."), row(*menus.READING)])
+        self._reading_box = widgets.VBox([say("If a note asks for an option, set it here."), row(*READING_OPTIONS)])
         pages = [
             pane["plots"],
             pane["advice"],
@@ -76,7 +77,7 @@ class Workbench(widgets.VBox):
         controls = self.controls
         controls["data"].observe(self._guarded(lambda: self._open(controls["data"].value)), "value")
         controls["upload"].observe(self._guarded(self._take_upload), "value")
-        for name in menus.READING:
+        for name in READING_OPTIONS:
             # True equals 1, so "names on line 1" would not count as a change of value.
             changing = "index" if isinstance(controls[name], widgets.Dropdown) else "value"
             controls[name].observe(self._guarded(self._read), changing)
@@ -126,7 +127,7 @@ class Workbench(widgets.VBox):
     def _open(self, source: Source) -> None:
         """Start afresh: options that suited the last file could misread this one."""
         self._list_sources(source)
-        for name in (*menus.READING, "x", "y", "order", "transform_x", "transform_y", "without"):
+        for name in (*READING_OPTIONS, "x", "y", "order", "transform_x", "transform_y", "without"):
             control = self.controls[name]
             if isinstance(control, widgets.Text):
                 control.value = ""
@@ -139,7 +140,7 @@ class Workbench(widgets.VBox):
         self._read(source.usual_columns if isinstance(source, Example) else {})
 
     def _reading_options(self) -> dict[str, Any]:
-        values = {name: self.controls[name].value for name in menus.READING}
+        values = {name: self.controls[name].value for name in READING_OPTIONS}
         return {name: value for name, value in values.items() if value is not None and value != ""}
 
     def _read(self, usual_columns: dict[str, str] | None = None) -> None:

@@ -46,9 +46,11 @@ def sample() -> widgets.IntSlider:
     return count("sample", 1, 1, 50)
 
 
-def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropdown:
+def menu(
+    label: str, options: Sequence[Any], value: Any = None, *, layout: dict[str, str] | None = None
+) -> widgets.Dropdown:
     chosen = {} if value is None else {"value": value}
-    layout = {"width": "max-content"}
+    layout = layout or {"width": "max-content"}
     dropdown = widgets.Dropdown(options=options, description=label, style=_look()["style"], layout=layout, **chosen)
     # Under some hash seeds, ipywidgets leaves a first option whose value is None unselected.
     if options and dropdown.index is None:
@@ -58,3 +60,7 @@ def menu(label: str, options: Sequence[Any], value: Any = None) -> widgets.Dropd
 
 def tick_box(label: str, value: bool) -> widgets.Checkbox:
     return widgets.Checkbox(value=value, description=label, indent=False, layout={"width": "max-content"})
+
+
+def button(label: str, icon: str) -> widgets.Button:
+    return widgets.Button(description=label, icon=icon, layout={"width": "max-content"})

@@ -15,6 +15,7 @@ from slrteach.errors import DataError
 from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.ahead import DrawnAhead, Position
 from slrteach.explore.engine.canvas import Canvas, Painter, captioned
+from slrteach.explore.engine.controls import button
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.explore.engine.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import GREY, ORANGE, PIXELS_PER_INCH, figure_size, type_scale
@@ -58,7 +59,7 @@ class Explorer(widgets.VBox):
         layers = widgets.GridBox([self._background, self._overlay], layout=one_column)
         self.readout = widgets.HTML(layout={"max_width": f"{max(pixels[0], 900)}px", "margin": "0"})
         self._type_scale = type_scale()
-        reset = widgets.Button(description="Reset", icon="undo", layout={"width": "max-content"})
+        reset = button("Reset", "undo")
         reset.on_click(lambda _: self.reset())
         row = {"flex_flow": "row wrap", "grid_gap": "0 8px", "max_width": f"{max(pixels[0], 900)}px"}
         super().__init__([widgets.HBox([*controls.values(), *buttons, reset], layout=row), layers, self.readout])
