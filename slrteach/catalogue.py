@@ -1,11 +1,11 @@
 """The data sets of the worked examples."""
 
-import difflib
 from dataclasses import dataclass, field
 
 import pandas as pd
 
 from slrteach.display.frame import Table
+from slrteach.display.text import did_you_mean
 from slrteach.errors import DataError
 from slrteach.resources import course_folder
 
@@ -77,8 +77,7 @@ def load(name: str) -> pd.DataFrame:
     """
     key = str(name).strip().casefold()
     if key not in _CATALOGUE:
-        nearest = difflib.get_close_matches(key, _CATALOGUE, n=1)
-        hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+        hint = did_you_mean(key, {known: known for known in _CATALOGUE})
         raise DataError(
             f"There is no data set '{name}'.{hint} Choose from {', '.join(_CATALOGUE)}; "
             "for a file of your own, use slr.read_table."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from slrteach.stats.fit import Fit, fit_values
+from slrteach.stats.fit import Fit, fit_to_rows
 
 SAMPLE_SIZE = 5000
 
@@ -14,4 +14,4 @@ def sample_of(fit: Fit) -> Fit:
     drawn = np.random.RandomState(0).choice(fit.n, SAMPLE_SIZE, replace=fit.n > 10 * SAMPLE_SIZE)
     keep = np.zeros(fit.n, dtype=bool)
     keep[[*drawn, fit.x.argmin(), fit.x.argmax()]] = True
-    return fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
+    return fit_to_rows(fit, keep)

@@ -1,6 +1,9 @@
 """Numbers rounded for reading, and users' text made safe for HTML and Markdown."""
 
+import difflib
 import math
+import re
+from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any
 
@@ -16,6 +19,11 @@ MOST_DIGITS = 15
 def escape(text: object) -> str:
     """Text that shows as itself in HTML or Markdown, even where MathJax runs."""
     return str(text).translate(_ESCAPES)
+
+
+def escape_figures(text: str) -> str:
+    """Like `escape`, and "p = 0.05" stays on one line."""
+    return re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", escape(text))
 
 
 def number(value: float, decimals: int = 4, *, gap: float = 0) -> str:
@@ -94,3 +102,9 @@ def listed(items: list[str], total: int | None = None) -> str:
     if total is not None and total > len(items):
         items = [*items, f"{total - len(items)} more"]
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def did_you_mean(typed: str, names: Mapping[str, object], *, likeness: float = 0.6) -> str:
+    """A sentence to follow an error, or "" if nothing is close. `names` maps each spelling to the name to show."""
+    nearest = difflib.get_close_matches(typed, names, n=1, cutoff=likeness)
+    return f" Did you mean '{names[nearest[0]]}'?" if nearest else ""

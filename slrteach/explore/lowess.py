@@ -17,7 +17,7 @@ from slrteach.plot.lowess import draw_smooth
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, labelled, legend, limits
 from slrteach.simulate.draws import stream
 from slrteach.stats import lowess as smoother
-from slrteach.stats.fit import Fit, fit_values
+from slrteach.stats.fit import Fit, fit_to_rows
 from slrteach.stats.plumbing.guards import check_fit
 
 
@@ -33,7 +33,7 @@ def lowess(fit: Fit) -> Explorer:
     # Smoothing is slow, and a few thousand points draw the same curve.
     if total > marks.MOST_POINTS:
         keep = np.isin(np.arange(total), stream(0).choice(total, marks.MOST_POINTS, replace=False))
-        fit = fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
+        fit = fit_to_rows(fit, keep)
     smooth = lru_cache(maxsize=4)(lambda span: smoother.lowess(fit, span=span))
 
     def compute(span: float, focus: float) -> Focus:

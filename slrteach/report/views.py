@@ -1,12 +1,11 @@
 """A diagnosis as plain text and as HTML. The HTML takes its colours from the page, so it suits a dark theme too."""
 
-import re
 import textwrap
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
-from slrteach.display.text import escape, number
+from slrteach.display.text import escape, escape_figures, number
 from slrteach.sections import reading
 
 WIDTH = 100
@@ -63,7 +62,7 @@ def opening_html(diagnosis: Findings) -> str:
 def _block(check: Check) -> str:
     """Three columns that fold under each other in a narrow window, as a table's would not."""
     name = f"<b>{check.title}</b><br><i>{'▲ ' if check.verdict == 'concern' else ''}{check.verdict}</i>"
-    evidence = "<br>".join(re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", escape(line)) for line in check.evidence)
+    evidence = "<br>".join(map(escape_figures, check.evidence))
     further = escape(f"{check.remedy} {reading(check.sections)}".strip())
     meaning = f'{escape(check.meaning)} <span style="opacity:0.8">{further}</span>'
     parts = {"0 0 11.5em": name, "1 1 19em": evidence, "1.5 1 22em": meaning}

@@ -15,7 +15,7 @@ from slrteach.display.text import number, percent
 from slrteach.errors import DataError, warn
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
-from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats, centred, read_only, sum_of_squares
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.columns import find_column
 from slrteach.stats.plumbing.fit_steps import least_squares_steps
 from slrteach.stats.plumbing.inputs import table_of, variable_of
@@ -77,6 +77,10 @@ def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable,
         fitted = replace(fitted, line=replace(line, residuals=np.zeros(len(x)), sse=np.float64(0)))
     read_only(fitted.line.residuals)
     return fitted
+
+
+def fit_to_rows(fit: "Fit", keep: Flags) -> "Fit":
+    return fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
 
 
 @frozen
@@ -205,10 +209,7 @@ class Fit(Result):
 
     def without(self, rows: Any) -> "Fit":
         """Refit without these rows, given by name or by number counted from 1."""
-        keep = ~self.rows.find(rows)
-        return fit_values(
-            self.x[keep], self.y[keep], self.x_variable, self.y_variable, self.rows.only(keep), self.intercept
-        )
+        return fit_to_rows(self, ~self.rows.find(rows))
 
     def with_values(self, *, x: Floats | None = None, y: Floats | None = None, intercept: bool | None = None) -> "Fit":
         """Refit with other values or the other model, keeping the names."""

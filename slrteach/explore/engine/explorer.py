@@ -2,7 +2,6 @@
 
 import base64
 import math
-import re
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from slrteach.display.text import cell, escape
+from slrteach.display.text import cell, escape_figures
 from slrteach.errors import DataError
 from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.ahead import DrawnAhead, Position
@@ -164,8 +163,7 @@ class Explorer(widgets.VBox):
             f"font-size:{14 * self._type_scale:.0f}px;line-height:1.4;overflow-y:auto;padding-left:0.6em;"
             f"height:{ROOM_FOR_WORDS};border-left:5px solid {ORANGE if verdict.alarming else GREY}"
         )
-        words = f"<b>{escape(verdict.figures)}</b><br>{escape(verdict.sentence)}"
-        words = re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", words)  # "p = 0.05" stays on one line
+        words = f"<b>{escape_figures(verdict.figures)}</b><br>{escape_figures(verdict.sentence)}"
         status = f'<div role="status" style="{style}">{words}</div>'
         self.readout.value = f'<div style="container-type:inline-size">{status}</div>'
 

@@ -1,6 +1,5 @@
 """Checks on the options that users type."""
 
-import difflib
 import math
 from collections.abc import Collection
 from numbers import Real
@@ -8,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from slrteach.display.text import did_you_mean
 from slrteach.errors import DataError, warn
 from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats
 
@@ -72,6 +72,4 @@ def check_choice(value: Any, name: str, choices: Collection[str]) -> str:
     key = str(value).strip().casefold().replace("é", "e").translate(joined)
     if key in by_key:
         return by_key[key]
-    nearest = difflib.get_close_matches(key, by_key, n=1)
-    hint = f" Did you mean '{by_key[nearest[0]]}'?" if nearest else ""
-    raise DataError(f"{name} cannot be {value!r}.{hint} Choose from: {', '.join(choices)}.")
+    raise DataError(f"{name} cannot be {value!r}.{did_you_mean(key, by_key)} Choose from: {', '.join(choices)}.")

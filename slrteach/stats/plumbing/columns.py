@@ -1,11 +1,11 @@
 """Find the column that a user means."""
 
-import difflib
 import re
 from collections.abc import Hashable
 
 import pandas as pd
 
+from slrteach.display.text import did_you_mean
 from slrteach.errors import DataError
 
 MOST_COLUMNS_LISTED = 30
@@ -32,9 +32,7 @@ def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
         return matches[0]
     if matches:
         raise DataError(f"More than one column is called '{wanted}': {_listed(matches)}. Rename one of them.")
-    by_folded_name = {_folded(name): name for name in names}
-    nearest = difflib.get_close_matches(_folded(wanted), by_folded_name, n=1, cutoff=0.5)
-    hint = f" Did you mean '{by_folded_name[nearest[0]]}'?" if nearest else ""
+    hint = did_you_mean(_folded(wanted), {_folded(name): name for name in names}, likeness=0.5)
     raise DataError(f"There is no column '{wanted}'.{hint} The columns are {_listed(names)}.")
 
 
