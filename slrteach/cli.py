@@ -8,13 +8,15 @@ import os
 import pkgutil
 import sys
 import unicodedata
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from types import ModuleType
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from slrteach import commands
-from slrteach.errors import DataError, gathered_warnings
+from slrteach.errors import DataError, DataWarning
 
 FAILED = 1
 MISUSED = 2
@@ -39,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line `argv` (by default the process's own) and return its exit status."""
     _tolerate_narrow_encodings()
     try:
-        with gathered_warnings(lambda message: _say("warning", message)):
+        with _plain_data_warnings():
             status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()  # A closed pipe must show here, not as a traceback at exit.
         return status
@@ -112,6 +114,24 @@ def _in_ascii(character: str) -> str:
         return letter.lower() if character.islower() else letter.title()
     unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     return _ASCII_SIGNS.get(character) or unaccented or character.encode("unicode_escape").decode()
+
+
+@contextmanager
+def _plain_data_warnings() -> Iterator[None]:
+    show_as_usual = warnings.showwarning
+    already_said: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if not issubclass(category, DataWarning):
+            show_as_usual(message, category, *place, **more)
+        elif str(message) not in already_said:
+            already_said.add(str(message))
+            _say("warning", message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", DataWarning)
+        warnings.showwarning = show
+        yield
 
 
 def _explained(error: OSError) -> str:

@@ -44,11 +44,8 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def gathered_warnings(tell: Callable[[str], object] | None = None) -> Iterator[list[str]]:
-    """Hold back this thread's DataWarnings and list their distinct messages, passing each to `tell` as it comes.
-
-    Other warnings show as usual.
-    """
+def gathered_warnings() -> Iterator[list[str]]:
+    """Hold back this thread's DataWarnings, and list their distinct messages. Other warnings show as usual."""
     messages: list[str] = []
     listening_to = {threading.get_ident()}
     with _one_at_a_time, warnings.catch_warnings():
@@ -59,8 +56,6 @@ def gathered_warnings(tell: Callable[[str], object] | None = None) -> Iterator[l
                 show_as_usual(message, category, *place, **more)
             elif str(message) not in messages:
                 messages.append(str(message))
-                if tell is not None:
-                    tell(str(message))
 
         warnings.simplefilter("always", DataWarning)
         warnings.showwarning = show
