@@ -1,4 +1,4 @@
-# For conda and Binder. tests/test_packaging.py keeps this in step with pyproject.toml.
+# For conda and Binder. tests/project/test_packaging.py keeps this in step with pyproject.toml.
 name: slrteach
 channels:
   - conda-forge

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
-from jupyterlab_browser import opened_notebook, running_chromium, running_jupyterlab
+from support.browser import opened_notebook, running_chromium, running_jupyterlab
 
 STEPS = ["ArrowRight"] * 3 + ["ArrowLeft"] * 3
 # Several steps at once, to a position that cannot have been drawn ahead. Every frame of a drag is like this.

@@ -18,10 +18,10 @@ import nbformat
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
-from homework.filling_in import COURSE, executed, filled_in, worked
-
 import slrteach as slr
 from slrteach.homework.record import MIME_TYPE
+
+from support.filling_in import COURSE, executed, filled_in, worked
 
 SUBMISSIONS = 300
 EXECUTED = 5

@@ -12,10 +12,10 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
-from jupyterlab_server_process import isolated_environment, running_jupyterlab
-
 from slrteach.lab.handout import FIRST_NOTEBOOK, handout
 from slrteach.resources import course_folder
+
+from support.server import isolated_environment, running_jupyterlab
 
 
 def main() -> None:

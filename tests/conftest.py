@@ -4,7 +4,8 @@ import os
 from contextlib import ExitStack
 
 import pytest
-from jupyterlab_browser import find_chromium, opened_notebook, running_chromium, running_jupyterlab
+
+from support.browser import find_chromium, opened_notebook, running_chromium, running_jupyterlab
 
 
 @pytest.hookimpl(tryfirst=True)  # Before `-m` selects by marker.

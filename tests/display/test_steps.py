@@ -5,14 +5,15 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from display.board import claims, evaluate, holds
-from display.gallery import FITS, SOURCES, formulas, results_from
 from latex2mathml.converter import convert
-from stats.cases import FILMS, LOGS, TOLUCA
 
 import slrteach as slr
 from slrteach.display.result import Result
 from slrteach.display.steps import plain_formula
+
+from support.board import claims, evaluate, holds
+from support.cases import FILMS, LOGS, TOLUCA
+from support.gallery import FITS, SOURCES, formulas, results_from
 
 each_source = pytest.mark.parametrize("source", SOURCES)
 

@@ -6,10 +6,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from display.gallery import SOURCES, formulas, results_for, results_from
-from stats.cases import BANK, CARTONS, FILMS, KINK_X, LOGS, TOLUCA, course_fit, random_table
 
 import slrteach as slr
+
+from support.cases import BANK, CARTONS, FILMS, KINK_X, LOGS, TOLUCA, course_fit, random_table
+from support.gallery import SOURCES, formulas, results_for, results_from
 
 each_source = pytest.mark.parametrize("source", SOURCES)
 OUR_TAGS = {"div", "b", "span", "table", "thead", "tbody", "tr", "th", "td"}

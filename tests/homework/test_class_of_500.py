@@ -5,10 +5,11 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from homework.by_hand import WORKINGS, work
 
 import slrteach as slr
 from slrteach.homework import Choice, Number, Written
+
+from support.by_hand import WORKINGS, work
 
 IDS = [f"s{number}" for number in range(4_100_000, 4_100_500)]
 

@@ -4,7 +4,6 @@ import re
 
 import nbformat
 import pytest
-from homework.filling_in import handed_out
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import slrteach as slr
@@ -12,18 +11,14 @@ from slrteach.homework import Written
 from slrteach.resources import course_folder
 from slrteach.sections import SECTIONS
 
+from support.filling_in import executed, handed_out
+
 FOLDER = course_folder("notebooks")
 each_assignment = pytest.mark.parametrize("name", slr.homework.assignments())
 
 
 def text_of(notebook, kind):
     return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == kind)
-
-
-@pytest.mark.parametrize("chapter", sorted({chapter for chapter, _ in SECTIONS.values()}))
-def test_every_cited_section_is_a_heading_of_its_chapter(chapter):
-    lines = text_of(nbformat.read(FOLDER / chapter, as_version=4), "markdown").splitlines()
-    assert [title for file, title in SECTIONS.values() if file == chapter and f"## {title}" not in lines] == []
 
 
 @each_assignment
@@ -89,3 +84,11 @@ def test_a_copy_never_replaces_a_file(tmp_path):
         slr.homework.student_copy(tmp_path / "copy.ipynb", tmp_path / "other.ipynb")
     with pytest.raises(slr.DataError, match="Cannot use"):
         slr.homework.student_copy(tmp_path / "missing.ipynb", tmp_path / "other.ipynb")
+
+
+@each_assignment
+def test_a_student_copy_runs_to_the_end_unanswered(name):
+    notebook = executed(handed_out(name))
+    assert [out for cell in notebook.cells for out in cell.get("outputs", []) if out.get("name") == "stderr"] == []
+    (progress,) = (output.data["text/plain"] for output in notebook.cells[-1].outputs)
+    assert progress.count("not answered yet") == len(slr.homework.start(name, student="s", course="c").questions)

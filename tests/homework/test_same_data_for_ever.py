@@ -1,4 +1,4 @@
-"""An ID's data and the submission format are promises. If a test here fails, mend the code, never the stored files."""
+"""An ID's data are a promise. If a test here fails, mend the code, never the stored file."""
 
 import ast
 import hashlib
@@ -71,13 +71,3 @@ def test_an_id_typed_without_quotes_or_with_a_loose_accent_is_the_same():
 def test_the_course_matters_and_does_not_run_into_the_id():
     assert columns("tests", "23", "stat1") != columns("tests", "23", "stat2")
     assert columns("tests", "23", "stat1") != columns("tests", "3", "stat12")
-
-
-def test_a_submission_of_format_1_is_still_marked(marking):
-    # Saved by JupyterLab. Its q3 is t(0.95; 18), its q8 is blank, and the rest are right.
-    marking.hand_in("old.ipynb", (STORED / "format_1.ipynb.json").read_bytes())
-    assert marking.run() == 0
-    row = marking.rows()["old.ipynb"]
-    assert (row["student"], row["assignment"], row["score"], row["out_of"]) == ("s1234567", "tests", "7", "9")
-    assert [row[f"q{k}"] for k in range(1, 11)] == ["1", "1", "0", "1", "1", "1", "1", "", "1", "written"]
-    assert "α for α/2" in marking.page()

@@ -5,11 +5,12 @@ import pytest
 import scipy.stats
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
-from stats.cases import TOLUCA, course_fit
 from statsmodels.stats.diagnostic import het_breuschpagan
 
 import slrteach as slr
 from slrteach import simulate
+
+from support.cases import TOLUCA, course_fit
 
 AT = [30, 65, 100]
 MANY = 40_000

@@ -1,15 +1,16 @@
-"""Agreement with R 4.2.2 on tied, bunched and heavy-tailed data. tests/data/r_values.R made the values."""
+"""Agreement with R 4.2.2 on tied, bunched and heavy-tailed data. reference/r_values.R made the values."""
 
 import json
 import warnings
 
 import numpy as np
 import pytest
-from stats.cases import DATA
 
 import slrteach as slr
 
-R = json.loads((DATA / "r_values.json").read_text(encoding="utf-8"))
+from support.cases import REFERENCE
+
+R = json.loads((REFERENCE / "r_values.json").read_text(encoding="utf-8"))
 each_line = pytest.mark.parametrize("r", R["lines"])
 
 

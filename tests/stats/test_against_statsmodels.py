@@ -8,13 +8,14 @@ import scipy.stats
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
-from stats.cases import inside, random_table
 from statsmodels.stats.diagnostic import het_breuschpagan
 from statsmodels.stats.stattools import durbin_watson
 
 import slrteach as slr
 from slrteach.stats import distributions
 from slrteach.stats.intervals import confidence_ellipse
+
+from support.cases import inside, random_table
 
 both_models = pytest.mark.parametrize("intercept", [True, False], ids=["intercept", "origin"])
 

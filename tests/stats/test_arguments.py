@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 import pytest
-from stats.cases import CALLS, FILMS, TESTS, TOLUCA
 
 import slrteach as slr
 from slrteach import DataError, DataWarning
+
+from support.cases import CALLS, FILMS, TESTS, TOLUCA
 
 from_sums = partial(slr.general_linear_test, sse_reduced=20, df_reduced=9, sse_full=10, df_full=5)
 TAKING_ALPHA = {

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from stats.cases import CALLS, KINK, KINK_X, KINK_Y, NEARLY_FLAT, TESTS, TOLUCA, limits, printed, random_table
 
 import slrteach as slr
 from slrteach import DataError, DataWarning
+
+from support.cases import CALLS, KINK, KINK_X, KINK_Y, NEARLY_FLAT, TESTS, TOLUCA, limits, printed, random_table
 
 
 class TestMissingValues:

@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 import pytest
-from stats.cases import BANK, CARTONS, FILMS, LOGS, TOLUCA, course_fit, limits, printed
 
 import slrteach as slr
+
+from support.cases import BANK, CARTONS, FILMS, LOGS, TOLUCA, course_fit, limits, printed
 
 
 def from_rounded_inputs(figures):

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from stats.cases import DATA
 
 import slrteach as slr
+
+from support.cases import REFERENCE
 
 
 def certified(values):
@@ -12,7 +13,7 @@ def certified(values):
 
 
 def test_norris():
-    y, x = np.loadtxt(DATA / "Norris.dat", skiprows=60, unpack=True)
+    y, x = np.loadtxt(REFERENCE / "Norris.dat", skiprows=60, unpack=True)
     fit = slr.fit(x=x, y=y)
     assert (fit.n, fit.df) == (36, 34)
     assert [fit.b0, fit.se_b0] == certified([-0.262323073774029, 0.232818234301152])

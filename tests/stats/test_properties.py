@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from stats.cases import CALLS, TESTS, inside, limits, random_table
 
 import slrteach as slr
+
+from support.cases import CALLS, TESTS, inside, limits, random_table
 
 pytestmark = pytest.mark.parametrize("seed", range(100, 112))
 

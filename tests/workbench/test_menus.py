@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import slrteach as slr
+from slrteach.report import panel
 from slrteach.workbench import widget
 
 # x = 1…10 with these y has slope 2.212121 in R.
@@ -122,7 +123,7 @@ def test_a_bad_upload_leaves_no_old_result(bench, content):
 
 
 def test_a_fault_of_our_own_is_shown(bench, monkeypatch):
-    monkeypatch.setattr(widget.panel, "picture", lambda _: 1 / 0)
+    monkeypatch.setattr(panel, "picture", lambda _: 1 / 0)
     choose(bench, alpha=0.01)
     assert "ZeroDivisionError" in bench.text
 

@@ -1,10 +1,11 @@
 """Every chapter runs in the browser, and makes slides that fit a 1280 × 720 projector in large type."""
 
 import pytest
-from jupyterlab_slides import SCREEN, SlideShow
 from playwright.sync_api import expect
 
 from slrteach.resources import course_folder
+
+from support.slides import SCREEN, SlideShow
 
 CHAPTERS = sorted(course_folder("notebooks").glob("*.ipynb"))
 

@@ -1,24 +1,15 @@
 """Students' copies, run by a real kernel, saved and marked."""
 
 import nbformat
-import pytest
-from homework.filling_in import executed, filled_in, handed_out, worked
 from nbformat.v4 import new_code_cell, new_notebook
 
-import slrteach as slr
 from slrteach.homework.record import MIME_TYPE
+
+from support.filling_in import executed, filled_in, worked
 
 
 def said(cell):
     return [output.data["text/plain"] for output in cell.outputs]
-
-
-@pytest.mark.parametrize("name", slr.homework.assignments())
-def test_a_student_copy_runs_to_the_end_unanswered(name):
-    notebook = executed(handed_out(name))
-    assert [out for cell in notebook.cells for out in cell.get("outputs", []) if out.get("name") == "stderr"] == []
-    (progress,) = said(notebook.cells[-1])
-    assert progress.count("not answered yet") == len(slr.homework.start(name, student="s", course="c").questions)
 
 
 def test_a_class_is_marked(marking, tmp_path):

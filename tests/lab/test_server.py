@@ -3,11 +3,16 @@
 import json
 import sys
 
-from jupyterlab_browser import opened_notebook, running_jupyterlab
+import nbformat
+import pytest
 from playwright.sync_api import expect
 
+from slrteach import DataError
 from slrteach.lab.handout import FIRST_NOTEBOOK
+from slrteach.lab.server import server_arguments
 from slrteach.lab.work_folder import update
+
+from support.browser import opened_notebook, running_jupyterlab
 
 CALLBACK_THREAD = """
 import threading, ipywidgets
@@ -65,3 +70,29 @@ def test_the_users_own_kernel_and_defaults_do_not_get_in_the_way(chromium, tmp_p
         expect(notebook.output(0)).to_have_text(sys.prefix)
         notebook.output(1).get_by_role("button", name="ask").click()
         expect(notebook.output(1)).to_contain_text("MainThread")
+
+
+def test_the_users_options_replace_ours(tmp_path):
+    arguments = server_arguments(tmp_path, ["--LabApp.default_url=/lab"])
+    assert [word for word in arguments if "default_url" in word] == ["--LabApp.default_url=/lab"]
+    with pytest.raises(DataError, match="slrteach lab FOLDER"):
+        server_arguments(tmp_path, ["--notebook-dir", "elsewhere"])
+
+
+def test_the_server_is_private_and_trusts_only_what_we_ship(tmp_path):
+    output = nbformat.v4.new_output("display_data", {"text/html": "<b>from a stranger</b>"})
+    foreign = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("", outputs=[output])])
+    (tmp_path / "course" / "notebooks").mkdir(parents=True)
+    nbformat.write(foreign, tmp_path / "course" / FIRST_NOTEBOOK)
+
+    with running_jupyterlab(tmp_path) as server:
+
+        def trust_of(path):
+            cells = server.api(f"api/contents/{path}")["content"]["cells"]
+            return {cell["metadata"]["trusted"] for cell in cells if cell["cell_type"] == "code"}
+
+        assert server.url.startswith(("http://localhost:", "http://127.0.0.1:"))
+        assert len(server.token) >= 32
+        assert trust_of(FIRST_NOTEBOOK) == {False}
+        assert trust_of("notebooks/00_start_new.ipynb") == {True}
+    assert list((server.home / "config").rglob("*.json*")) == []

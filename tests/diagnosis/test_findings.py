@@ -1,19 +1,13 @@
-"""Awkward data, the wording, and what a notebook is given."""
+"""Awkward data, and the wording."""
 
 import re
-import threading
-import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib import pyplot
 
 import slrteach as slr
-from slrteach.errors import gathered_warnings, warn
 from slrteach.report.panel import picture
-from slrteach.resources import course_folder
-from slrteach.sections import SECTIONS
 
 D = pd.DataFrame({"x": range(1, 11), "y": [3, 5, 7, 9, 11, 13, 15, 17, 15, 28], "day": [1, 2, 3, 4, 5, 6, 7, 8, 9, 9]})
 
@@ -79,15 +73,6 @@ def test_each_warning_comes_once():
     assert [str(warning.message)[:14] for warning in caught] == ["alpha=0.95 is ", "The time order"]
 
 
-def test_another_threads_warning_is_not_swallowed():
-    with warnings.catch_warnings(record=True) as shown, gathered_warnings() as gathered:
-        warn("mine")
-        other = threading.Thread(target=warn, args=["theirs"])
-        other.start()
-        other.join()
-    assert (gathered, [str(warning.message) for warning in shown]) == (["mine"], ["theirs"])
-
-
 def test_alpha_decides():
     toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")  # Durbin–Watson has p = 0.0808 in R
     assert slr.diagnose(toluca, order="run", alpha=0.1).concerns == ["independence"]
@@ -107,22 +92,8 @@ def test_nothing_is_said_to_hold(name):
     assert re.search(r"assumptions? (holds?|is met|are met)|satisfied|\bOK\b|errors are normal|proves", text) is None
 
 
-def test_every_section_is_in_the_course():
-    course = "".join(path.read_text(encoding="utf-8") for path in course_folder("notebooks").glob("0*.ipynb"))
-    assert [heading for _, heading in SECTIONS.values() if f'"## {heading}' not in course] == []
-
-
 def test_steps_hold_the_line_and_every_test(films):
     steps = films.steps()
     assert len(steps) == 1 + sum(len(check.tests) for check in films.checks.values())
     assert "32.2279" in repr(steps)  # Breusch–Pagan, as printed in the course notes
     assert "32.2279" in steps._repr_markdown_()
-
-
-def test_the_picture_leaves_pyplot_alone_and_plot_returns_axes(films):
-    before = pyplot.get_fignums()
-    assert "Normal probability plot" in picture(films).description
-    assert pyplot.get_fignums() == before
-    axes = films.plot()
-    pyplot.close(axes[0].figure)
-    assert sorted(text.get_text() for ax in axes for text in ax.texts) == ["Kochadaiiyaan", "Yeh Jawani Hai…"]

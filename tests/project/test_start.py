@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-START = Path(__file__).parent.parent / "start.py"
+START = Path(__file__).parents[2] / "start.py"
 PYPROJECT = """
 [build-system]
 requires = []

@@ -1,6 +1,6 @@
 """Chapter 8 in the browser: it runs, its slides fit, and it leaves no file behind."""
 
-from jupyterlab_slides import SCREEN, SlideShow
+from support.slides import SCREEN, SlideShow
 
 
 def test_chapter_8_as_slides(open_notebook, lab):

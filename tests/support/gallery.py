@@ -4,10 +4,10 @@ import warnings
 from contextlib import suppress
 from functools import cache
 
-from stats.cases import BANK, CALLS, CARTONS, FILMS, LOGS, NEARLY_FLAT, TOLUCA, course_fit, inside, random_table
-
 import slrteach as slr
 from slrteach.display.result import Result
+
+from support.cases import BANK, CALLS, CARTONS, FILMS, LOGS, NEARLY_FLAT, TOLUCA, course_fit, inside, random_table
 
 VARIANTS = CALLS | {
     "fit": lambda fit: fit,

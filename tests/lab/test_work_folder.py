@@ -1,19 +1,14 @@
-"""The work folder and the arguments of `slrteach lab`."""
+"""What is handed out, and a work folder that never loses a student's changes."""
 
 import json
 import os
 import sys
 from pathlib import Path, PurePosixPath
 
-import nbformat
 import pytest
-from jupyterlab_server_process import running_jupyterlab
 
 from slrteach import DataError, homework
-from slrteach.cli import main
-from slrteach.commands.lab import split_arguments
 from slrteach.lab import handout
-from slrteach.lab.server import server_arguments
 from slrteach.lab.work_folder import Changes, choose_folder, update
 from slrteach.resources import course_folder
 
@@ -125,53 +120,3 @@ def test_unsafe_folders_are_refused(tmp_path, monkeypatch):
     ]:
         with pytest.raises(DataError, match=reason):
             choose_folder(str(folder))
-
-
-@pytest.mark.parametrize(
-    ("line", "own", "passed_on"),
-    [
-        ("--port 9999", "", "--port 9999"),
-        ("work --port 9999", "work", "--port 9999"),
-        ("--port 9999 work", "work", "--port 9999"),
-        ("--port=9999 work", "work", "--port=9999"),
-        ("--no-browser work -y", "work", "--no-browser -y"),
-        ("--ServerApp.base_url /a/ --copy-only work", "--copy-only work", "--ServerApp.base_url /a/"),
-    ],
-)
-def test_the_folder_is_told_from_jupyterlabs_arguments(line, own, passed_on):
-    assert split_arguments(line.split()) == (own.split(), passed_on.split())
-
-
-def test_the_users_options_replace_ours(tmp_path):
-    arguments = server_arguments(tmp_path, ["--LabApp.default_url=/lab"])
-    assert [word for word in arguments if "default_url" in word] == ["--LabApp.default_url=/lab"]
-    with pytest.raises(DataError, match="slrteach lab FOLDER"):
-        server_arguments(tmp_path, ["--notebook-dir", "elsewhere"])
-
-
-def test_the_command_says_where_the_newer_version_is(tmp_path, monkeypatch, capsys):
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
-    bank = PurePosixPath("datasets/bank.csv")
-    update(tmp_path, [(bank, b"an earlier release")])
-    (tmp_path / bank).write_bytes(b"mine")
-    assert main(["lab", str(tmp_path), "--copy-only"]) == 0
-    assert "datasets/bank.csv. A newer version is beside it: bank_new.csv" in capsys.readouterr().out
-
-
-def test_the_server_is_private_and_trusts_only_what_we_ship(tmp_path):
-    output = nbformat.v4.new_output("display_data", {"text/html": "<b>from a stranger</b>"})
-    foreign = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("", outputs=[output])])
-    (tmp_path / "course" / "notebooks").mkdir(parents=True)
-    nbformat.write(foreign, tmp_path / "course" / handout.FIRST_NOTEBOOK)
-
-    with running_jupyterlab(tmp_path) as server:
-
-        def trust_of(path):
-            cells = server.api(f"api/contents/{path}")["content"]["cells"]
-            return {cell["metadata"]["trusted"] for cell in cells if cell["cell_type"] == "code"}
-
-        assert server.url.startswith(("http://localhost:", "http://127.0.0.1:"))
-        assert len(server.token) >= 32
-        assert trust_of(handout.FIRST_NOTEBOOK) == {False}
-        assert trust_of("notebooks/00_start_new.ipynb") == {True}
-    assert list((server.home / "config").rglob("*.json*")) == []

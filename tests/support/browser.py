@@ -19,8 +19,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 import nbformat
-from jupyterlab_server_process import PATIENCE_SECONDS, running_jupyterlab
 from playwright.sync_api import expect, sync_playwright
+
+from support.server import PATIENCE_SECONDS, running_jupyterlab
 
 __all__ = ["Notebook", "find_chromium", "opened_notebook", "running_chromium", "running_jupyterlab"]
 

@@ -5,12 +5,13 @@ import os
 
 import nbformat
 import pytest
-from homework.filling_in import saved
 
 import slrteach as slr
 from slrteach.cli import main
 from slrteach.homework.record import MIME_TYPE
 from slrteach.marking import submissions
+
+from support.filling_in import saved
 
 pytestmark = pytest.mark.usefixtures("ticking_clock")
 # t(0.975; 18) and t(0.95; 18) from Kutner's Table B.2: the answer to q3 of "tests", and a slip.

@@ -6,7 +6,6 @@ import scipy.stats
 import statsmodels.api as sm
 
 import slrteach as slr
-from slrteach.diagnosis.linearity import cubic_test, quadratic_mse
 from slrteach.stats.influence import cooks_distances, leverages, outlier_test
 
 
@@ -28,11 +27,3 @@ def test_against_statsmodels(seed, intercept):
     t, _, bonferroni = model.outlier_test()[test.position]
     assert (test.statistic, test.pvalue) == pytest.approx((t, bonferroni))
     assert test.critical == pytest.approx(scipy.stats.t.isf(0.025 / len(x), model.df_resid - 1))
-
-
-def test_polynomials_against_statsmodels():
-    x, y = sample(3)
-    fit = slr.fit(x=x, y=y)
-    assert cubic_test(fit, 0.05).pvalue == pytest.approx(sm.OLS(y, np.vander(x, 4)).fit().pvalues[0])
-    linearity = slr.diagnose(fit).checks["linearity"]
-    assert quadratic_mse(fit, linearity) == pytest.approx(sm.OLS(y, np.vander(x, 3)).fit().mse_resid)

@@ -9,7 +9,7 @@ import pytest
 
 import slrteach as slr
 
-DATA = Path(__file__).parents[1] / "data"
+REFERENCE = Path(__file__).parents[1] / "stats" / "reference"
 
 
 def course_fit(name, **options):

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from homework.filling_in import executed, saved
 
 import slrteach as slr
 from slrteach.homework import Choice, Number
+
+from support.filling_in import executed, saved
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "homework.md").read_text(encoding="utf-8")
 DEFINITION, START, ANSWER, COPY = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)

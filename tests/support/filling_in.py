@@ -3,7 +3,6 @@
 import re
 
 import nbformat
-from homework.by_hand import work
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -11,6 +10,8 @@ from nbclient import NotebookClient
 import slrteach as slr
 from slrteach.homework.solutions import without_solutions
 from slrteach.resources import course_folder
+
+from support.by_hand import work
 
 COURSE = "stat302"
 

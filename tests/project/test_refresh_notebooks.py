@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-SCRIPT = Path(__file__).parent.parent / "scripts" / "refresh_notebooks.py"
+SCRIPT = Path(__file__).parents[2] / "scripts" / "refresh_notebooks.py"
 WIDGET_WITH_PICTURE = """
 import io, ipywidgets, PIL.Image
 png = io.BytesIO()

@@ -1,9 +1,10 @@
 """The `lecture` extra works in this JupyterLab, and the harness notices a slide that does not fit."""
 
 import pytest
-from jupyterlab_slides import SCREEN, SlideShow
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from playwright.sync_api import expect
+
+from support.slides import SCREEN, SlideShow
 
 SLIDER = """
 import io, ipywidgets, PIL.Image
