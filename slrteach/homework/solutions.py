@@ -6,8 +6,6 @@ import re
 import textwrap
 from pathlib import Path
 
-import nbformat
-
 from slrteach.errors import DataError
 
 _MARKER = re.compile(r"\s*#+\s*(BEGIN|END)\s+(SOLUTION|HIDDEN TESTS)\b.*", re.IGNORECASE)
@@ -26,6 +24,8 @@ def student_copy(solution: str | os.PathLike[str], copy: str | os.PathLike[str])
 
 
 def without_solutions(content: bytes, name: str) -> bytes:
+    import nbformat  # It takes over a second to load, and a student doing homework never needs it.
+
     try:
         notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
