@@ -1,40 +1,65 @@
-"""The computations load quickly, and know nothing of the layers above them."""
+"""Imports run one way, as the contracts in pyproject.toml say, and heavy libraries load late."""
 
-import ast
+import graphlib
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import grimp
 import pytest
 
-import slrteach as slr
-
-PACKAGE = Path(slr.__file__).parent
-# Each layer may import itself and those before it. Whatever is not listed sits on top.
-LAYERS = ["errors", "resources", "columns", "display", "data", "stats", "simulate", "plot", "explore"]
+ROOT = Path(__file__).parents[2]
 
 
-def imported_by(layer):
-    sources = [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/**/*.py")]
-    assert sources
-    for source in sources:
-        for node in ast.walk(ast.parse(source.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.split(".") for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{source} has a relative import, which this test cannot follow"
-                yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+def python(script, folder=ROOT):
+    command = [sys.executable, "-X", "utf8", "-c", script]
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_run_one_way(layer):
-    used = {".".join(parts[1:2]) for parts in imported_by(layer) if parts[0] == "slrteach"}
-    assert used <= set(LAYERS[: LAYERS.index(layer) + 1])
+def lint_imports(folder):
+    return python("from importlinter.cli import lint_imports; raise SystemExit(lint_imports(no_cache=True))", folder)
 
 
-@pytest.mark.parametrize("layer", LAYERS[: LAYERS.index("plot")])
-def test_computations_neither_draw_nor_lean_on_the_library_that_checks_them(layer):
-    assert not {parts[0] for parts in imported_by(layer)} & {"matplotlib", "ipywidgets", "statsmodels"}
+def test_imports_run_one_way():
+    result = lint_imports(ROOT)
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+@pytest.mark.parametrize(
+    ("file", "source", "said"),
+    [
+        ("stats/new.py", "def late():\n    import slrteach.reader", "slrteach.stats.new -> slrteach.reader"),
+        ("diagnosis/new.py", "import slrteach.report", "slrteach.diagnosis.new -> slrteach.report"),
+        ("diagnosis/new.py", "import slrteach.plot", "slrteach.diagnosis is not allowed to import matplotlib"),
+        ("plot/new.py", "import statsmodels.api", "slrteach.plot.new -> statsmodels"),
+        ("unplaced.py", "", "slrteach.unplaced"),
+    ],
+)
+def test_a_wrong_import_is_noticed(tmp_path, file, source, said):
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    shutil.copytree(ROOT / "slrteach", tmp_path / "slrteach", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "slrteach" / file).write_text(source, encoding="utf-8")
+    result = lint_imports(tmp_path)
+    assert result.returncode == 1
+    assert said in result.stdout
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = grimp.build_graph("slrteach", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    in_order = list(graphlib.TopologicalSorter(imports).static_order())  # raises CycleError, which names the circle
+    assert in_order.index("slrteach.diagnosis.findings") < in_order.index("slrteach.report.overview")
+
+
+def test_the_workbenchs_folder_never_hides_its_function():
+    result = python("from slrteach.workbench import menus; import slrteach as slr; print(type(slr.workbench))")
+    assert result.stdout == "<class 'function'>\n"
+
+
+def test_a_homework_and_a_command_start_without_nbformat():
+    script = "import sys, slrteach.homework, slrteach.commands.lab; print('nbformat' in sys.modules)"
+    assert python(script).stdout == "False\n"
 
 
 def test_heavy_libraries_load_only_when_they_are_needed():
@@ -46,15 +71,16 @@ def loaded():
     print([name for name in ("scipy.stats", "matplotlib", "ipywidgets") if name in sys.modules])
 
 loaded()
-slr.shapiro_wilk(slr.fit(slr.load("bank"), x=2, y=3)).steps()._repr_markdown_()
+bank = slr.fit(slr.load("bank"), x=2, y=3)
+slr.shapiro_wilk(bank).steps()._repr_markdown_()
+slr.diagnose(bank)._repr_html_()
 loaded()
 slr.plot
 loaded()
 slr.explore
 loaded()
 """
-    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert output.splitlines() == [
+    assert python(script).stdout.splitlines() == [
         "[]",
         "['scipy.stats']",
         "['scipy.stats', 'matplotlib']",
