@@ -1,4 +1,4 @@
-"""Fixtures for tests in the browser. A test that uses one gets the `browser` marker."""
+"""Fixtures for tests in the browser. A test that uses one gets the markers `browser` and `slow`."""
 
 import os
 from contextlib import ExitStack
@@ -13,6 +13,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "chromium" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.browser)
+        if item.get_closest_marker("browser") or item.path.suffix == ".ipynb":
+            item.add_marker(pytest.mark.slow)
 
 
 # Module scope: Playwright occupies the thread's event loop, which other tests need for kernels.
@@ -27,10 +29,16 @@ def chromium():
         yield browser
 
 
-@pytest.fixture(scope="module")
-def lab(chromium, tmp_path_factory):
-    """A server started by `slrteach lab`."""
+@pytest.fixture(scope="session")
+def lab(tmp_path_factory):
+    """A server started by `slrteach lab`. Many tests share it, so one that changes the course takes `fresh_lab`."""
     with running_jupyterlab(tmp_path_factory.mktemp("lab")) as server:
+        yield server
+
+
+@pytest.fixture
+def fresh_lab(chromium, tmp_path):
+    with running_jupyterlab(tmp_path) as server:
         yield server
 
 
@@ -43,15 +51,15 @@ def plain_lab(chromium, tmp_path_factory):
 
 @pytest.fixture
 def open_notebook(chromium, request):
-    """`open_notebook(notebook, plain=False, viewport=, scale=, theme=)`; see `opened_notebook`.
+    """`open_notebook(notebook, plain=False, server=, viewport=, scale=, theme=)`; see `opened_notebook`.
 
     Opening a second notebook closes the first.
     """
     with ExitStack() as stack:
 
-        def open_it(notebook=None, *, plain=False, **options):
+        def open_it(notebook=None, *, plain=False, server=None, **options):
             stack.close()
-            server = request.getfixturevalue("plain_lab" if plain else "lab")
+            server = server or request.getfixturevalue("plain_lab" if plain else "lab")
             return stack.enter_context(opened_notebook(chromium, server, notebook, **options))
 
         yield open_it

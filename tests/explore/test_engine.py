@@ -43,6 +43,7 @@ def test_explorers_leave_pyplot_and_its_settings_alone():
     assert (dict(matplotlib.rcParams), pyplot.get_fignums()) == before
 
 
+@pytest.mark.slow
 def test_an_explorer_whose_canvas_was_dropped_draws_the_same_picture():
     explorer = slr.explore.box_cox(films)
     explorer.set(lam=0)
@@ -65,6 +66,7 @@ def test_a_canvas_rebuilt_in_large_type_brings_its_own_background():
     assert before != bytes(explorer._background.value) == explorer._canvas().png(lambda axes: None)
 
 
+@pytest.mark.slow
 def test_pictures_drawn_while_another_thread_uses_pyplot_are_unharmed():
     explorer, lams = slr.explore.box_cox(films), np.linspace(-1, 1, 21).tolist()
 
@@ -82,6 +84,7 @@ def test_pictures_drawn_while_another_thread_uses_pyplot_are_unharmed():
     assert drawn == expected
 
 
+@pytest.mark.slow
 def test_memory_is_flat_over_1000_moves():
     explorer = slr.explore.brown_forsythe(films)
     splits = np.random.RandomState(1).uniform(4, 150, 1000).tolist()
@@ -110,6 +113,7 @@ print(figures, len(ipywidgets.widgets.widget._instances), psutil.Process().memor
 """
 
 
+@pytest.mark.slow
 def test_memory_is_flat_over_100_runs_of_a_cell():
     start = 'import slrteach as slr\nfilms = slr.fit(slr.load("bollywood"), x="budget", y="gross")'
     sources = [start, *["slr.explore.box_cox(films)"] * 10, COUNT, *["slr.explore.box_cox(films)"] * 90, COUNT]
@@ -121,6 +125,7 @@ def test_memory_is_flat_over_100_runs_of_a_cell():
 
 
 @pytest.mark.parametrize("name", ["box_cox", "simultaneous"])
+@pytest.mark.slow
 def test_large_type_enlarges_the_words_and_can_be_undone(name):
     usual = getattr(slr.explore, name)(films)
     slr.large_type()

@@ -24,6 +24,7 @@ FITS = {
     "markup": lambda: slr.fit(pd.DataFrame({"<b>x</b>": X, r"$\a_b%$": Y}), x="<b>x</b>", y=r"$\a_b%$"),
     "large": lambda: slr.fit(x=np.arange(6000) % 50 + 1, y=np.random.RandomState(1).gamma(9, size=6000)),
 }
+AWKWARD = [data for data in FITS if data != "films"]
 SHAPES = {"svg", "g", "path", "text"}
 REFUSED = {("box_cox", "origin"), ("joint_region", "origin"), ("box_cox", "negative")}
 
@@ -66,7 +67,7 @@ def drive(explorer):
 
 
 @pytest.mark.filterwarnings("ignore:.*(edge|λ).*:slrteach.DataWarning")
-@pytest.mark.parametrize("data", FITS)
+@pytest.mark.parametrize("data", ["films", *(pytest.param(data, marks=pytest.mark.slow) for data in AWKWARD)])
 @pytest.mark.parametrize("name", WITH_DATA)
 def test_on_any_fit(name, data):
     if (name, data) in REFUSED:
@@ -77,6 +78,7 @@ def test_on_any_fit(name, data):
 
 
 @pytest.mark.parametrize("name", WITHOUT_DATA)
+@pytest.mark.slow
 def test_simulated_at_each_end_and_each_corner(name):
     explorer = getattr(slr.explore, name)()
     drive(explorer)

@@ -11,6 +11,8 @@ from slrteach.homework import Choice, Number, Written
 
 from support.by_hand import WORKINGS, work
 
+pytestmark = pytest.mark.slow
+
 IDS = [f"s{number}" for number in range(4_100_000, 4_100_500)]
 
 

@@ -87,6 +87,7 @@ def test_a_copy_never_replaces_a_file(tmp_path):
 
 
 @each_assignment
+@pytest.mark.slow
 def test_a_student_copy_runs_to_the_end_unanswered(name):
     notebook = executed(handed_out(name))
     assert [out for cell in notebook.cells for out in cell.get("outputs", []) if out.get("name") == "stderr"] == []

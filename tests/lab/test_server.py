@@ -40,18 +40,18 @@ def test_kernel_messages_are_sent_without_delay_through_the_users_own_connection
         assert (tmp_path / "noted.txt").read_text(encoding="utf-8") == "True"
 
 
-def test_the_first_chapter_opens_trusted_with_no_questions(open_notebook, lab):
-    notebook = open_notebook()
+def test_the_first_chapter_opens_trusted_with_no_questions(fresh_lab, open_notebook):
+    notebook = open_notebook(server=fresh_lab)
     assert notebook.path == str(FIRST_NOTEBOOK)
     assert all(cell["metadata"]["trusted"] for cell in notebook.cells() if cell["cell_type"] == "code")
     assert notebook.errors() == []
     expect(notebook.page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
 
     # JupyterLab saves by itself; a chapter that was only read must still get updates.
-    shipped = (lab.folder / FIRST_NOTEBOOK).read_bytes()
+    shipped = (fresh_lab.folder / FIRST_NOTEBOOK).read_bytes()
     notebook.command("docmanager:save")
-    assert (lab.folder / FIRST_NOTEBOOK).read_bytes() != shipped
-    assert update(lab.folder, [(FIRST_NOTEBOOK, b"a later release")]).updated == [FIRST_NOTEBOOK]
+    assert (fresh_lab.folder / FIRST_NOTEBOOK).read_bytes() != shipped
+    assert update(fresh_lab.folder, [(FIRST_NOTEBOOK, b"a later release")]).updated == [FIRST_NOTEBOOK]
 
 
 def test_the_users_own_kernel_and_defaults_do_not_get_in_the_way(chromium, tmp_path):
@@ -79,6 +79,7 @@ def test_the_users_options_replace_ours(tmp_path):
         server_arguments(tmp_path, ["--notebook-dir", "elsewhere"])
 
 
+@pytest.mark.slow
 def test_the_server_is_private_and_trusts_only_what_we_ship(tmp_path):
     output = nbformat.v4.new_output("display_data", {"text/html": "<b>from a stranger</b>"})
     foreign = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("", outputs=[output])])

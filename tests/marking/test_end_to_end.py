@@ -1,11 +1,14 @@
 """Students' copies, run by a real kernel, saved and marked."""
 
 import nbformat
+import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from slrteach.homework.record import MIME_TYPE
 
 from support.filling_in import executed, filled_in, worked
+
+pytestmark = pytest.mark.slow
 
 
 def said(cell):

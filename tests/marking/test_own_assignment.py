@@ -27,6 +27,7 @@ def started(definition, student="s1"):
     return slr.homework.start(runpy.run_path(str(definition))["ASSIGNMENT"], student=student, course="stat302")
 
 
+@pytest.mark.slow
 def test_it_is_set_answered_and_marked(definition, marking, monkeypatch):
     monkeypatch.chdir(definition.parent)
     sources = [START.replace("YOUR ID", "s1").replace("YOUR COURSE", "stat302"), ANSWER]

@@ -3,13 +3,13 @@
 from support.slides import SCREEN, SlideShow
 
 
-def test_chapter_8_as_slides(open_notebook, lab):
+def test_chapter_8_as_slides(fresh_lab, open_notebook):
     def files():
         kept_by_jupyterlab = {".ipynb_checkpoints", ".slrteach"}
-        return {path for path in lab.folder.rglob("*") if not kept_by_jupyterlab & set(path.parts)}
+        return {path for path in fresh_lab.folder.rglob("*") if not kept_by_jupyterlab & set(path.parts)}
 
     before = files()
-    notebook = open_notebook("notebooks/08_your_own_data.ipynb", viewport=SCREEN)
+    notebook = open_notebook("notebooks/08_your_own_data.ipynb", server=fresh_lab, viewport=SCREEN)
     notebook.run_all()
     assert notebook.errors() == []
     slides = list(SlideShow(notebook).slides())

@@ -36,6 +36,7 @@ def test_imports_run_one_way():
         ("unplaced.py", "", "slrteach.unplaced"),
     ],
 )
+@pytest.mark.slow
 def test_a_wrong_import_is_noticed(tmp_path, file, source, said):
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     shutil.copytree(ROOT / "slrteach", tmp_path / "slrteach", ignore=shutil.ignore_patterns("__pycache__"))

@@ -14,10 +14,7 @@ from slrteach.cli import main
 from support.cases import TOLUCA
 
 RELEASED = tomllib.loads(Path(__file__).with_name("released_interface.toml").read_text(encoding="utf-8"))
-
-
-def value_of(expression):
-    return eval(expression, {"slr": slr, "fit": TOLUCA, "hw": slr.homework.start("tests", student="s", course="c")})
+NAMES = {"slr": slr, "fit": TOLUCA, "hw": slr.homework.start("tests", student="s", course="c")}
 
 
 def takes_every_call(now, released):
@@ -65,18 +62,18 @@ def test_a_break_is_told_from_an_addition(now, works):
 
 @pytest.mark.parametrize(("module", "entries"), RELEASED["modules"].items(), ids=RELEASED["modules"])
 def test_names_and_arguments(module, entries):
-    assert {entry.partition("(")[0] for entry in entries} <= set(value_of(module).__all__)
-    assert broken(value_of(module), entries) == []
+    assert {entry.partition("(")[0] for entry in entries} <= set(eval(module, NAMES).__all__)
+    assert broken(eval(module, NAMES), entries) == []
 
 
 @pytest.mark.parametrize(("call", "entries"), RELEASED["results"].items(), ids=RELEASED["results"])
 def test_fields_of_results(call, entries):
-    assert broken(value_of(call), entries) == []
+    assert broken(eval(call, NAMES), entries) == []
 
 
 @pytest.mark.parametrize(("call", "entries"), RELEASED["explorers"].items(), ids=RELEASED["explorers"])
 def test_controls_of_explorers(call, entries):
-    explorer = value_of(call)
+    explorer = eval(call, NAMES)
     assert broken(explorer.controls, entries["controls"]) + broken(explorer.result, entries["result"]) == []
 
 

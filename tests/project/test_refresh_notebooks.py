@@ -7,6 +7,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 SCRIPT = Path(__file__).parents[2] / "scripts" / "refresh_notebooks.py"
 WIDGET_WITH_PICTURE = """
 import io, ipywidgets, PIL.Image

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 START = Path(__file__).parents[2] / "start.py"
 PYPROJECT = """
 [build-system]
@@ -60,6 +62,19 @@ def project(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.fixture(scope="module")
+def bare_environment(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bare") / ".venv"
+    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    return folder
+
+
+@pytest.fixture
+def with_environment(project, bare_environment):
+    """Making one takes seconds, so tests of what comes after that start from a copy."""
+    shutil.copytree(bare_environment, project / ".venv", symlinks=True)
+
+
 def start(project, *words, after=""):
     script = project / "start.py"
     patched = ["-c", f"import runpy, sys; {after}; runpy.run_path({str(script)!r}, run_name='__main__')"]
@@ -84,6 +99,7 @@ def test_installs_once_and_hands_over_arguments_and_exit_status(project):
     assert start(project, "lecture").stderr == ""
 
 
+@pytest.mark.usefixtures("with_environment")
 def test_a_failed_install_says_why_and_the_next_run_repairs_it(project):
     (project / "fail").touch()
     failed = start(project)
@@ -101,6 +117,7 @@ def test_a_failed_install_says_why_and_the_next_run_repairs_it(project):
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+@pytest.mark.usefixtures("with_environment")
 def test_an_interrupted_install_is_repaired_and_never_raced(project, how):
     (project / "hang").touch()
     with subprocess.Popen(
@@ -127,6 +144,7 @@ def test_an_interrupted_install_is_repaired_and_never_raced(project, how):
         assert "made afresh" in repair.stderr
 
 
+@pytest.mark.usefixtures("with_environment")
 def test_changed_requirements_a_move_and_lost_parts_are_all_repaired(project):
     def assert_repaired(project):
         result = start(project)

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -9,7 +10,6 @@ import pytest
 
 import slrteach as slr
 from slrteach.report import panel
-from slrteach.workbench import widget
 
 # x = 1…10 with these y has slope 2.212121 in R.
 Y = [3, 5, 7, 9, 11, 13, 15, 17, 15, 28]
@@ -44,7 +44,7 @@ def repeated(code):
 
 
 def test_the_function_is_not_hidden_by_a_module(bench):
-    assert slr.workbench is widget.workbench
+    assert slr.workbench is sys.modules["slrteach.workbench"].workbench
 
 
 def test_logs_mend_the_films_and_the_code_repeats_it(bench):
@@ -55,6 +55,7 @@ def test_logs_mend_the_films_and_the_code_repeats_it(bench):
     assert repeated(bench.code).fit.b1 == pytest.approx(1.4645, abs=5e-5)  # as printed in the course notes
 
 
+@pytest.mark.slow
 def test_every_scale_on_the_menus_works(bench):
     names = set()
     for _, rung in bench.controls["transform_y"].options:
@@ -72,6 +73,7 @@ def test_an_upload_starts_afresh_and_writes_nothing(bench):
     assert list(Path("..").rglob("*.*")) == []
 
 
+@pytest.mark.slow
 def test_a_file_is_found_and_awkward_names_survive_in_the_code(bench):
     x, y = 'it\'s "x"', "<b>cost $ per $</b> \\n"
     pd.DataFrame({x: range(1, 11), y: Y, "day": range(10)}).to_csv("../my data.csv", index=False)
