@@ -1,5 +1,8 @@
 """Teach and learn what comes after fitting a line.
 
+The library that the notebooks teach with is `stats`, `display`, `simulate`, `plot` and `explore`; the other folders
+are tools built on it. To see how something is computed, open its topic in `stats`.
+
 The public interface is the names in `__all__` here and in `plot`, `explore`, `simulate` and `homework`.
 """
 
