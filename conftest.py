@@ -1,4 +1,4 @@
-"""Make nbval run a cell as JupyterLab does."""
+"""Set up the tests' processes, and make nbval run a cell as JupyterLab does."""
 
 import os
 import tempfile
@@ -12,6 +12,8 @@ def pytest_configure(config: pytest.Config) -> None:
     folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
     config.add_cleanup(folder.cleanup)
     os.environ["IPYTHONDIR"] = folder.name
+    # The test workers fill the cores already, so NumPy's own threads would only compete with them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def execute_with_history(kernel: RunningKernel, source: str, allow_stdin: bool | None = None) -> str:
