@@ -19,7 +19,7 @@ from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_squares
 from slrteach.stats.plumbing.guards import is_noise, require_residuals, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
-from slrteach.stats.plumbing.splits import check_split, low_group
+from slrteach.stats.plumbing.splits import low_group, split_rows
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
     -3.4138
     """
     residuals = require_residuals(fit, "The Brown–Forsythe test")
-    alpha, split = check_alpha(alpha), check_split(fit, split)
-    is_low = low_group(fit.x, split)
+    alpha = check_alpha(alpha)
+    split, is_low = split_rows(fit, split)
     low, high = _guard_against_rounding(fit, group_of(residuals[is_low]), group_of(residuals[~is_low]))
     t, df = float(pooled_t(low, high)), fit.n - 2
     pvalue = float(t_two_sided(t, df))

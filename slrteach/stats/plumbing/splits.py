@@ -36,7 +36,8 @@ def _default_split(fit: Fit) -> float:
     return float(splits[np.abs(splits - median).argmin()])
 
 
-def check_split(fit: Fit, given: float | None) -> float:
+def split_rows(fit: Fit, given: float | None) -> tuple[float, Flags]:
+    """The split to use, and which rows are in its low group."""
     split = _default_split(fit) if given is None else check_number(given, "split")
     is_low = low_group(fit.x, split)
     if not 2 <= is_low.sum() <= fit.n - 2:
@@ -48,4 +49,4 @@ def check_split(fit: Fit, given: float | None) -> float:
             f"{(~is_low).sum()} in the high group, but each needs at least two. Choose a split from "
             f"{first} up to, but not including, {last}."
         )
-    return split
+    return split, is_low
