@@ -1,11 +1,11 @@
 """Fetch the bytes of a user's file."""
 
-import difflib
 import os
 from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
+from slrteach.display.text import did_you_mean
 from slrteach.errors import DataError
 from slrteach.reader import limits
 
@@ -70,6 +70,6 @@ def _read_path(given: str) -> bytes:
 def _advice(path: Path) -> str:
     with suppress(OSError):
         names = {other.name.casefold(): other.name for other in path.parent.iterdir()}
-        for nearest in difflib.get_close_matches(path.name.casefold(), names, n=1, cutoff=0.7):
-            return f"Did you mean '{names[nearest]}'?"
+        if hint := did_you_mean(path.name.casefold(), names, likeness=0.7):
+            return hint.lstrip()
     return "Check the spelling, or give the whole path."
