@@ -12,11 +12,7 @@ from slrteach.errors import DataError
 from slrteach.stats.durbin_watson import durbin_watson_d
 from slrteach.stats.fit import Fit, fit_values
 from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_products, sum_of_squares
-from slrteach.stats.plumbing.guards import (
-    is_noise,
-    require_intercept,
-    require_residuals,
-)
+from slrteach.stats.plumbing.guards import is_noise, require_intercept, require_residuals
 from slrteach.stats.plumbing.model import Model, regress
 from slrteach.stats.transformations import Variable
 

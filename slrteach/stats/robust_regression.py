@@ -7,11 +7,7 @@ from slrteach.display.text import number, tex
 from slrteach.errors import DataError, warn
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import sum_of_squares
-from slrteach.stats.plumbing.guards import (
-    is_noise,
-    require_intercept,
-    require_residuals,
-)
+from slrteach.stats.plumbing.guards import is_noise, require_intercept, require_residuals
 from slrteach.stats.plumbing.model import Model, Solution, regress
 from slrteach.stats.plumbing.rounding import rounding_error
 from slrteach.stats.weighted_least_squares import weighted_slope_step
