@@ -12,15 +12,19 @@ from typing import TYPE_CHECKING, Any
 from slrteach import simulate
 from slrteach.catalogue import datasets, load
 from slrteach.errors import DataError, DataWarning
+from slrteach.stats.bootstrap import bootstrap
 from slrteach.stats.box_cox import box_cox
 from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.brown_forsythe import brown_forsythe
+from slrteach.stats.comparison import compare
 from slrteach.stats.dependent_errors import cochrane_orcutt, first_differences, lagged
 from slrteach.stats.design import design
 from slrteach.stats.durbin_watson import durbin_watson
 from slrteach.stats.extra_predictors import add_predictor, indicator
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.general_linear_test import general_linear_test
+from slrteach.stats.given_residuals import given_residuals
+from slrteach.stats.influence import influence
 from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction_intervals
 from slrteach.stats.inverse_prediction import inverse_prediction
 from slrteach.stats.lack_of_fit import lack_of_fit
@@ -32,6 +36,8 @@ from slrteach.stats.outliers import outliers
 from slrteach.stats.polynomial_regression import curvature_test, quadratic
 from slrteach.stats.predictor import stem_and_leaf, z_scores
 from slrteach.stats.robust_regression import robust
+from slrteach.stats.sandwich import sandwich
+from slrteach.stats.slope_test import slope_test
 from slrteach.stats.weighted_least_squares import weighted
 
 # Never loaded late: on its first import, the folder of the same name would take this function's place.
@@ -52,13 +58,13 @@ _LATE_FUNCTIONS = {
 }
 
 __all__ = [
-    "DataError", "DataWarning", "Fit", "add_predictor", "box_cox", "breusch_pagan", "brown_forsythe",
-    "cochrane_orcutt", "correlation_critical", "correlation_test", "curvature_test", "datasets", "design",
+    "DataError", "DataWarning", "Fit", "add_predictor", "bootstrap", "box_cox", "breusch_pagan", "brown_forsythe",
+    "cochrane_orcutt", "compare", "correlation_critical", "correlation_test", "curvature_test", "datasets", "design",
     "diagnose", "durbin_watson", "explore", "exponential", "first_differences", "fit", "general_linear_test",
-    "homework", "indicator", "inverse_prediction", "joint_intervals", "lack_of_fit", "lagged", "large_type",
-    "load", "lowess", "mean_intervals", "nonlinear", "normal_frequencies", "normal_scores", "outliers", "plot",
-    "prediction_intervals", "quadratic", "read_table", "robust", "shapiro_wilk", "simulate", "stem_and_leaf",
-    "weighted", "workbench", "z_scores",
+    "given_residuals", "homework", "indicator", "influence", "inverse_prediction", "joint_intervals", "lack_of_fit",
+    "lagged", "large_type", "load", "lowess", "mean_intervals", "nonlinear", "normal_frequencies", "normal_scores",
+    "outliers", "plot", "prediction_intervals", "quadratic", "read_table", "robust", "sandwich", "shapiro_wilk",
+    "simulate", "slope_test", "stem_and_leaf", "weighted", "workbench", "z_scores",
 ]  # fmt: skip
 
 

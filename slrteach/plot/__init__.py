@@ -3,12 +3,12 @@
 from slrteach.plot.departures import departure
 from slrteach.plot.formal_tests import brown_forsythe, distribution, split_profile
 from slrteach.plot.inverse_prediction import inverse_prediction
-from slrteach.plot.labs import experiment
+from slrteach.plot.labs import experiment, stakes
 from slrteach.plot.lack_of_fit import lack_of_fit
 from slrteach.plot.least_squares import scatter
 from slrteach.plot.lowess import lowess
 from slrteach.plot.one_column import box, dot, histogram, sequence
-from slrteach.plot.remedies import model
+from slrteach.plot.remedies import bootstrap, compare, influence, model
 from slrteach.plot.residuals import (
     absolute_residuals,
     normal_probability,
@@ -21,8 +21,8 @@ from slrteach.plot.style import panels
 from slrteach.plot.transformations import box_cox
 
 __all__ = [
-    "absolute_residuals", "box", "box_cox", "brown_forsythe", "coverage", "departure", "distribution", "dot",
-    "experiment", "histogram", "intervals", "inverse_prediction", "joint_region", "lack_of_fit", "lowess", "model",
-    "multipliers", "normal_probability", "panels", "residuals", "scatter", "semistudentized", "sequence",
-    "split_profile", "squared_residuals",
+    "absolute_residuals", "bootstrap", "box", "box_cox", "brown_forsythe", "compare", "coverage", "departure",
+    "distribution", "dot", "experiment", "histogram", "influence", "intervals", "inverse_prediction", "joint_region",
+    "lack_of_fit", "lowess", "model", "multipliers", "normal_probability", "panels", "residuals", "scatter",
+    "semistudentized", "sequence", "split_profile", "squared_residuals", "stakes",
 ]  # fmt: skip

@@ -28,22 +28,22 @@ def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
         raise DataError(f"{test.symbol} has no t, F or χ² distribution to draw. Try slr.explore.significance(test).")
     df = ", ".join(map(str, test.df)) if isinstance(test.df, tuple) else test.df
     ax = labelled(ax, f"{test.distribution}({df}) if H₀ is true", test.symbol, "")
-    two_sided, far = test.distribution == "t", 1.3 * (test.at_alpha(0.01).critical or 0)
-    reach = max(far, 1.1 * test.critical, min(1.15 * abs(test.statistic), 2.5 * far))
-    limits(ax, x=(-reach if two_sided else 0, reach))
+    symmetric, far = test.distribution == "t", 1.3 * abs(test.at_alpha(0.01).critical or 0)
+    reach = max(far, 1.1 * abs(test.critical), min(1.15 * abs(test.statistic), 2.5 * far))
+    limits(ax, x=(-reach if symmetric else 0, reach))
     left, right = ax.get_xlim()
-    x = np.linspace(left if two_sided else right / 400, right, 200)
+    x = np.linspace(left if symmetric else right / 400, right, 200)
     curve = _density(test, x)
     # With one degree of freedom the density is endless at 0, and would flatten the tail that matters.
     top = curve.max() if curve.argmax() > 0 else _density(test, x[[14]])[0]
     limits(ax, y=(0, 1.25 * top))
     bare_y(ax)
     marks.line(ax, x, curve, GREY)
-    for side in (-1, 1) if two_sided else (1,):
-        tail = side * np.linspace(min(test.critical, right), right, 40)
+    for side in (test.side,) if test.side else (-1, 1):
+        tail = side * np.linspace(min((test.side or 1) * test.critical, right), right, 40)
         marks.band(ax, tail, 0, _density(test, tail), ORANGE, 0.55)
         marks.stripe(ax, tail[0], tail[-1], ORANGE, alpha=0.1)
-    shown = float(np.clip(test.statistic, left + 0.01 * (right - left) * two_sided, right - 0.01 * (right - left)))
+    shown = float(np.clip(test.statistic, left + 0.01 * (right - left) * symmetric, right - 0.01 * (right - left)))
     marks.uprights(ax, shown, 0, 1.12 * top, INK, 2)
     marks.points(ax, shown, 1.12 * top, INK, "o" if abs(test.statistic) < right else ">" if shown > 0 else "<", 7)
     marks.tag(ax, shown, 1.12 * top, f"{test.symbol} = {number(test.statistic, 2)}")
@@ -56,9 +56,9 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     """The two groups of residuals, each with its median, its deviations, and its mean deviation shaded."""
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     fit = test.fit
-    ax = labelled(ax, "The two groups", fit.x_variable.label, "residual")
-    shown = marks.thinned(ax, fit.x, fit.line.residuals)
-    x, e = fit.x[shown], fit.line.residuals[shown]
+    ax = labelled(ax, "The two groups", fit.x_variable.label, fit.residual_name)
+    shown = marks.thinned(ax, fit.x, fit.e)
+    x, e = fit.x[shown], fit.e[shown]
     is_low = low_group(x, test.split)
     sides = (
         (test.low, is_low, [fit.x.min(), test.split], BLUE, "o"),
@@ -90,7 +90,7 @@ def draw_every_split(ax: Axes | None, test: BrownForsythe) -> Axes:
     if len(splits) > most:
         splits = splits[np.linspace(0, len(splits) - 1, most).astype(int)]
         marks.corner(ax, f"{most} splits shown", "lower right", size=0.75)
-    t = t_at_splits(fit.x, fit.line.residuals, splits)
+    t = t_at_splits(fit.x, fit.e, splits)
     t[~(np.abs(t) < 1e6)] = np.nan  # two points on each side leave no variation within the groups
     end = fit.x[~low_group(fit.x, splits[-1])].min()
     marks.level(ax, 0)

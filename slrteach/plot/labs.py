@@ -3,8 +3,10 @@
 from matplotlib.axes import Axes
 
 from slrteach.plot import marks
+from slrteach.plot.remedies import draw_slopes
 from slrteach.plot.style import COLOURS, GREY, INK, MARKERS, expect, labelled, legend, limits
 from slrteach.simulate.experiment import Experiment
+from slrteach.simulate.stakes import Stakes
 from slrteach.stats.plumbing.arguments import check_choice
 
 
@@ -32,4 +34,14 @@ def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None
     if result.is_rate:
         limits(ax, y=(0, 1.03))
     legend(ax)
+    return ax
+
+
+def stakes(result: Stakes, *, ax: Axes | None = None) -> Axes:
+    """The slopes of all the studies, in the usual standard errors, under the curve that the formula claims."""
+    expect(result, Stakes, 'slr.simulate.stakes("dependence")')
+    ax = labelled(ax, "The slope's errors", "(b₁ − β₁) ÷ usual se", "")
+    limits(ax, x=(-8, 8), y=(0, 0.75))
+    draw_slopes(ax, (result.slopes - result.true_slope) / result.claimed_se, 0, 1, "what happens")
+    legend(ax, "upper left")
     return ax

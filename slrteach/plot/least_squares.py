@@ -1,49 +1,75 @@
 """The data with their least-squares line."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from slrteach.display.text import number
 from slrteach.plot import marks
-from slrteach.plot.style import INK, ORANGE, labelled, legend
+from slrteach.plot.style import INK, ORANGE, labelled, legend, shortened
 from slrteach.stats.fit import Fit
+from slrteach.stats.intervals import mean_and_error
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.inputs import read_pairs
+from slrteach.stats.plumbing.model import Model
 
 
-def data_axes(ax: Axes | None, fit: Fit, title: str) -> Axes:
+def data_axes(ax: Axes | None, fit: Fit | Model, title: str) -> Axes:
     return labelled(ax, title, fit.x_variable.label, fit.y_variable.label)
 
 
-def draw_line(ax: Axes, fit: Fit, colour: str = INK, style: str = "-", label: str | None = None) -> None:
-    ends = marks.across(fit, 2) if fit.intercept else np.array([min(fit.x.min(), 0), max(fit.x.max(), 0)])
-    marks.line(ax, ends, fit.line.height(ends), colour, style, label=label)
+def draw_line(ax: Axes, fit: Fit | Model, colour: str = INK, style: str = "-", label: str | None = None) -> None:
+    if not isinstance(fit, Model):
+        check_fit(fit)
+        ends = marks.across(fit, 2) if fit.intercept else np.array([min(fit.x.min(), 0), max(fit.x.max(), 0)])
+        marks.line(ax, ends, fit.line.height(ends), colour, style, label=label)
+    elif fit.curve is not None:
+        marks.line(ax, marks.across(fit), fit.curve(marks.across(fit)), colour, style, label=label)
+    else:  # X alone does not decide the mean, so there is no curve
+        marks.points(ax, fit.x, fit.fitted, colour, "D", 4, label=label)
 
 
-def band_limits(fit: Fit, x: Floats, method: str, alpha: float, *, new: bool = False) -> tuple[Floats, Floats]:
-    se = fit.line.se_prediction(x) if new else fit.line.se_mean(x)
-    margin = multiplier(method, alpha, 1, fit.df, fit.line.parameters) * se
-    return fit.line.height(x) - margin, fit.line.height(x) + margin
+def band_limits(fit: Fit | Model, x: Floats, method: str, alpha: float, *, new: bool = False) -> tuple[Floats, Floats]:
+    mean, se = mean_and_error(fit, x)
+    margin = multiplier(method, alpha, 1, fit.df, fit.parameters) * (
+        check_fit(fit).line.se_prediction(x) if new else se
+    )
+    return mean - margin, mean + margin
 
 
-def scatter(fit: Fit, *, compare: Fit | None = None, ax: Axes | None = None) -> Axes:
-    """The data and the fitted line; `compare` adds another fit's line, dashed.
+def scatter(
+    fit: Any = None, *, compare: Fit | Model | None = None, x: Any = None, y: Any = None, ax: Axes | None = None
+) -> Axes:
+    """The data and the fitted line or remedy; `compare` adds another, dashed.
+
+    With `x` and `y`, as lists or as columns of a table given first, it is a plain plot with no line.
 
     >>> import slrteach as slr
     >>> slr.plot.scatter(slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")).get_xlabel()
     'min_deposit (dollars)'
     """
-    ax = data_axes(ax, check_fit(fit), "The data and the line")
-    draw_line(ax, fit, label=_line_name(fit))
+    if x is not None or y is not None:
+        across, up, x_variable, y_variable, _ = read_pairs(fit, x, y)
+        ax = labelled(ax, "Scatter plot", x_variable.label, y_variable.label)
+    else:
+        fit = fit if isinstance(fit, Model) else check_fit(fit)
+        across, up = fit.x, fit.y
+        ax = data_axes(ax, fit, f"The data and the {'line' if isinstance(fit, Fit) else 'remedy'}")
+        draw_line(ax, fit, label=_line_name(fit))
     if compare is not None:
-        draw_line(ax, check_fit(compare), ORANGE, "--", _line_name(compare))
-    marks.points(ax, fit.x, fit.y)
-    marks.name_far_points(ax, fit, fit.x, fit.y)
+        draw_line(ax, compare, ORANGE, "--", _line_name(compare))
+    marks.points(ax, across, up)
+    if isinstance(fit, Fit):
+        marks.name_far_points(ax, fit, across, up)
     if compare is not None:
         legend(ax)
     return ax
 
 
-def _line_name(fit: Fit) -> str:
-    return f"{fit.n} points{'' if fit.intercept else ', no intercept'}: slope {number(fit.b1, 3)}"
+def _line_name(fit: Fit | Model) -> str:
+    if isinstance(fit, Model):
+        return shortened(fit.name, 40)
+    return f"{check_fit(fit).n} points{'' if fit.intercept else ', no intercept'}: slope {number(fit.b1, 3)}"

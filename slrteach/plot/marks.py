@@ -12,8 +12,8 @@ from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 from slrteach.plot.style import BLUE, GREY, INK, font_size, held, shortened, type_scale
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats, Positions
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 MOST_POINTS = 2000
 _EXTREMES = 25
@@ -174,11 +174,11 @@ def corner(ax: Axes, words: str, place: str = "upper left", colour: str = INK, s
     return _write(ax, Text(x, y, words, color=colour, transform=ax.transAxes, **align), size)
 
 
-def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
+def name_far_points(ax: Axes, fit: HasResiduals, x: Floats, y: Floats) -> None:
     """Name the furthest point above the line and the furthest below, if they are beyond 3√MSE."""
     if fit.is_exact or fit.n > MOST_POINTS or ax in held:
         return
-    e = fit.line.residuals
+    e = fit.e
     for position in (int(e.argmax()), int(e.argmin())):
         if abs(e[position]) > 3 * fit.s:
             name = fit.rows.name(position)
@@ -190,6 +190,6 @@ def name_far_points(ax: Axes, fit: Fit, x: Floats, y: Floats) -> None:
                 tag(ax, x[position], y[position], name)
 
 
-def across(fit: Fit, count: int = 80) -> Floats:
+def across(fit: HasResiduals, count: int = 80) -> Floats:
     """Evenly spaced X values over the data, for drawing a curve."""
     return np.linspace(fit.x.min(), fit.x.max(), count)

@@ -12,20 +12,19 @@ from slrteach.stats.distributions import z_density
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_choice
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import check_residuals
+from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 
-def _column(fit: Fit, of: str) -> tuple[Floats, str]:
-    check_fit(fit)
-    columns = {
-        "x": (fit.x, fit.x_variable.label),
-        "y": (fit.y, fit.y_variable.label),
-        "residuals": (fit.line.residuals, "residual"),
-    }
+def _column(fit: HasResiduals, of: str) -> tuple[Floats, str]:
+    columns = {"x": (check_residuals(fit).x, fit.x_variable.label), "residuals": (fit.e, fit.residual_name)}
+    if isinstance(fit, Fit | Model):
+        columns["y"] = (fit.y, fit.y_variable.label)
     return columns[check_choice(of, "of", columns)]
 
 
-def dot(fit: Fit, *, of: str = "x", ax: Axes | None = None) -> Axes:
+def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
     """A dot for each value of "x", "y" or "residuals", stacked where they are close."""
     values, label = _column(fit, of)
     ax = labelled(ax, "Dot plot", label, "")
@@ -39,7 +38,7 @@ def dot(fit: Fit, *, of: str = "x", ax: Axes | None = None) -> Axes:
     return ax
 
 
-def histogram(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
+def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
     """A histogram of "x", "y" or "residuals"; for residuals, with the normal curve of variance MSE."""
     values, label = _column(fit, of)
     ax = labelled(ax, "Histogram", label, "count")
@@ -47,13 +46,13 @@ def histogram(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axe
     edges = np.asarray(MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(values.min(), values.max()))
     ax.hist(values, edges.tolist(), color=BLUE, alpha=0.6, edgecolor="white")
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    if label == "residual" and not fit.is_exact:
+    if values is fit.e and not fit.is_exact:
         z = np.linspace(-3.2, 3.2, 100)
         marks.line(ax, z * fit.s, z_density(z) * fit.n * (edges[1] - edges[0]) / fit.s, ORANGE)
     return ax
 
 
-def box(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
+def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
     """A box plot of "x", "y" or "residuals". Whiskers reach the last value within 1.5 box lengths."""
     values, label = _column(fit, of)
     ax = labelled(ax, "Box plot", label, "")
@@ -68,13 +67,13 @@ def box(fit: Fit, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
     return ax
 
 
-def sequence(fit: Fit, *, of: str = "x", order: Any = None, ax: Axes | None = None) -> Axes:
+def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | None = None) -> Axes:
     """The values of "x", "y" or "residuals" in time order: `order`, or else the order of the rows."""
     values, label = _column(fit, of)
     in_time, source = fit.rows.time_order(order)
     ax = labelled(ax, "Sequence plot", f"time, in {source}", label)
     draw_sequence(ax, np.arange(1.0, fit.n + 1), values[in_time])
-    if label == "residual":
+    if values is fit.e:
         marks.level(ax, 0)
     return ax
 

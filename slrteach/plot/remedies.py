@@ -1,10 +1,31 @@
-"""A remedy beside the line that it replaces."""
+"""The remedies: beside the line, against each other, and what one point or a resample does."""
 
+from dataclasses import replace
+
+import numpy as np
 from matplotlib.axes import Axes
 
 from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes, draw_line
-from slrteach.plot.style import GREY, ORANGE, expect, legend
+from slrteach.plot.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    INK,
+    ORANGE,
+    bare_y,
+    expect,
+    labelled,
+    legend,
+    limits,
+    padded,
+    shortened,
+)
+from slrteach.stats.bootstrap import Bootstrap, percentile_interval
+from slrteach.stats.comparison import Comparison, name_of
+from slrteach.stats.distributions import z_density
+from slrteach.stats.influence import Influence, largest
+from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.model import Model
 
 
@@ -14,11 +35,70 @@ def model(result: Model, *, ax: Axes | None = None) -> Axes:
     fit = result.fit
     ax = data_axes(ax, fit, "Before and after the remedy")
     draw_line(ax, fit, GREY, "--", "least-squares line")
-    if result.curve is None:
-        marks.points(ax, result.x, result.fitted, ORANGE, "D", 4, label="new fitted values")
-    else:
-        x = marks.across(fit)
-        marks.line(ax, x, result.curve(x), ORANGE, width=2.2, label="remedy")
+    draw_line(ax, result, ORANGE, label="new fitted values" if result.curve is None else "remedy")
     marks.points(ax, fit.x, fit.y)
     legend(ax)
+    return ax
+
+
+def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
+    """Each model's fitted values, brought back to the original units, against the first model's X."""
+    expect(result, Comparison, "slr.compare(fit, …)")
+    x_variable, y_variable = result.models[0].x_variable, result.models[0].y_variable
+    x = x_variable.original(result.models[0].x)
+    labels = (replace(variable, transformations=()).label for variable in (x_variable, y_variable))
+    ax, order = labelled(ax, "The models, in the original units", *labels), np.argsort(x)
+    shown = order[np.unique(np.linspace(0, len(x) - 1, marks.MOST_POINTS).astype(int))]
+    for k, rival in enumerate(result.models):
+        fitted, style = rival.y_variable.original(rival.fitted.to_numpy()), ("-", "--", "-.", ":")[k % 4]
+        colour = (INK, *COLOURS[1:4])[k % 4]
+        marks.line(ax, x[shown], fitted[shown], colour, style, label=shortened(name_of(rival), 45))
+    marks.points(ax, x, result.y, size=4.5)
+    legend(ax)
+    return ax
+
+
+def influence(result: Influence, *, ax: Axes | None = None) -> Axes:
+    """Studentized residuals against leverage, with the curves on which Cook's distance is 0.5 and 1."""
+    expect(result, Influence, "slr.influence(fit)")
+    fit, table = result.fit, result.table
+    h, r = table["leverage"].to_numpy(), table["studentized"].fillna(0).to_numpy()
+    ax = labelled(ax, "Influence", "leverage", "studentized residual")
+    right, top = min(1.3 * h.max(), 1.03), max(3, 1.25 * np.abs(r).max())
+    grid = np.linspace(right / 200, min(right, 1), 200)
+    for distance, style in ((0.5, ":"), (1, "--")):
+        edge = np.sqrt(distance * fit.parameters * (1 - grid) / grid)
+        across, up = [*grid, np.nan, *grid], [*edge, np.nan, *-edge]
+        marks.line(ax, across, up, ORANGE, style, 1.3, label=f"Cook's distance {distance}")
+    marks.level(ax, 0)
+    marks.points(ax, h, r)
+    limits(ax, x=(0, right), y=(-top, top))
+    legend(ax, "lower left")
+    first = largest(table["cooks_distance"].fillna(np.inf).to_numpy())
+    marks.tag(ax, h[first], r[first], shortened(fit.rows.name(first).split(" (")[0], 24))
+    return ax
+
+
+def draw_slopes(ax: Axes, slopes: Floats, centre: float, claimed_se: float, label: str) -> None:
+    """A histogram of slopes, under the normal curve that the usual standard error claims for them."""
+    edges = np.linspace(*ax.get_xlim(), 61)
+    heights = np.histogram(slopes, edges)[0] / (len(slopes) * (edges[1] - edges[0]))
+    marks.band(ax, np.repeat(edges, 2)[1:-1], 0, np.repeat(heights, 2), BLUE, 0.5, label=label)
+    x = np.linspace(edges[0], edges[-1], 150)
+    marks.line(ax, x, z_density((x - centre) / claimed_se) / claimed_se, ORANGE, label="usual formula")
+    bare_y(ax)
+
+
+def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
+    """The resampled slopes with their middle 95%, and the normal curve of the usual standard error."""
+    expect(result, Bootstrap, "slr.bootstrap(fit)")
+    fit = result.fit
+    ax = labelled(ax, f"Slopes of {result.replications:,} resamples", "slope (dashed: the middle 95%)", "")
+    low, high = percentile_interval(result.slopes, 0.002)
+    limits(ax, x=padded(min(low, fit.b1 - 3 * fit.se_b1), max(high, fit.b1 + 3 * fit.se_b1)))
+    draw_slopes(ax, result.slopes, fit.b1, fit.se_b1, "resamples")
+    for end in percentile_interval(result.slopes, 0.05):
+        marks.divider(ax, end)
+    limits(ax, y=(0, ax.get_ylim()[1]))
+    legend(ax, "upper left")
     return ax

@@ -14,34 +14,36 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import check_residuals
 from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.residuals import HasResiduals
+from slrteach.stats.transformations import Variable
 
 SCALED = "residual ÷ √MSE"
 
 
 def residuals(
-    fit: Fit | Model, *, against: Any = "x", by: Any = None, order: Any = None, ax: Axes | None = None
+    fit: HasResiduals, *, against: Any = "x", by: Any = None, order: Any = None, ax: Axes | None = None
 ) -> Axes:
     """Residuals against "x", "fitted", "time" (in `order`), or any other column; `by` marks a column's categories.
 
-    `fit` may be a remedy. A weighted fit shows its weighted residuals √w·e.
+    As in all these plots, `fit` may be a remedy or given residuals. A weighted fit shows its weighted residuals √w·e.
 
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.plot.residuals(films.transform(x="log", y="log")).get_xlabel()
     'ln(budget)'
     """
-    base = fit.fit if isinstance(fit, Model) else check_fit(fit)
+    base = fit.fit if isinstance(fit, Model) else check_residuals(fit)
     used = fit.used if isinstance(fit, Model) and fit.used is not None else slice(None)
-    e, y_label = fit.residuals.to_numpy(), "residual"
-    if isinstance(fit, Model) and fit.weights is not None and fit.variance is None:
-        e, y_label = e * np.sqrt(fit.weights), "weighted residual"
-    elif base.y_variable.unit and not base.y_variable.transformations:
-        y_label = f"residual ({base.y_variable.unit})"
+    y = fit.y_variable if isinstance(fit, Fit | Model) else Variable("value")
+    has_unit = y.unit and not y.transformations and fit.residual_name == "residual"
+    e, y_label = fit.e, f"residual ({y.unit})" if has_unit else fit.residual_name
     keyword = against if isinstance(against, str) else None
     if keyword == "fitted":
-        across, name, label = fit.fitted.to_numpy(), "fitted values", f"fitted {base.y_variable.label}"
+        across, name, label = fit.fitted.to_numpy(), "fitted values", f"fitted {y.label}"
+        if np.isnan(across).any():
+            raise DataError("These residuals were given with x and no fitted values. Plot them against x.")
     elif keyword == "x":
         across, name, label = base.x[used], base.x_variable.name, base.x_variable.label
     elif keyword == "time":
@@ -61,8 +63,7 @@ def residuals(
         draw_sequence(ax, np.sort(across), e[np.argsort(across)])
     else:
         marks.points(ax, across, e)
-    if fit is base:
-        marks.name_far_points(ax, base, across, e)
+    marks.name_far_points(ax, fit, across, e)
     return ax
 
 
@@ -75,7 +76,7 @@ def draw_groups(ax: Axes, x: Floats, y: Floats, groups: dict[str, Floats]) -> No
         marks.points(ax, x[rows], y[rows], COLOURS[k % len(COLOURS)], marker, label=f" {shortened(kind, 20)}")
 
 
-def _spread(fit: Fit, sizes: Floats, title: str, label: str, ax: Axes | None) -> Axes:
+def _spread(fit: HasResiduals, sizes: Floats, title: str, label: str, ax: Axes | None) -> Axes:
     ax = labelled(ax, title, fit.x_variable.label, label)
     ends = marks.across(fit, 2)
     marks.level(ax, 0)
@@ -84,19 +85,19 @@ def _spread(fit: Fit, sizes: Floats, title: str, label: str, ax: Axes | None) ->
     return ax
 
 
-def absolute_residuals(fit: Fit, *, ax: Axes | None = None) -> Axes:
+def absolute_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """|e| against x, with its own least-squares line."""
-    return _spread(fit, np.abs(check_fit(fit).line.residuals), "Absolute residuals", "|residual|", ax)
+    return _spread(fit, np.abs(check_residuals(fit).e), "Absolute residuals", f"|{fit.residual_name}|", ax)
 
 
-def squared_residuals(fit: Fit, *, ax: Axes | None = None) -> Axes:
+def squared_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """e² against x, with the line on which Breusch–Pagan is based."""
-    return _spread(fit, check_fit(fit).line.residuals ** 2, "Squared residuals", "residual²", ax)
+    return _spread(fit, check_residuals(fit).e ** 2, "Squared residuals", f"{fit.residual_name}²", ax)
 
 
-def semistudentized(fit: Fit, *, ax: Axes | None = None) -> Axes:
+def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """e/√MSE against x, with lines at ±3."""
-    scaled = check_fit(fit).semistudentized.to_numpy()
+    scaled = check_residuals(fit).semistudentized.to_numpy()
     ax = labelled(ax, "Semistudentized residuals", fit.x_variable.label, SCALED)
     marks.level(ax, 0)
     for limit in (-3, 3):
@@ -106,14 +107,14 @@ def semistudentized(fit: Fit, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def normal_probability(fit: Fit, *, positions: str = "blom", scaled: bool = False, ax: Axes | None = None) -> Axes:
+def normal_probability(
+    fit: HasResiduals, *, positions: str = "blom", scaled: bool = False, ax: Axes | None = None
+) -> Axes:
     """Each residual against its expected value under normality; `scaled` divides both by √MSE."""
-    if isinstance(fit, Model):
-        raise DataError("The normal probability plot is for a straight line. For a remedy, use slr.plot.residuals.")
-    check_fit(fit).require_scatter("The normal probability plot")
+    check_residuals(fit).require_scatter("The normal probability plot")
     unit = fit.s if scaled else 1.0
-    e, expected = fit.line.residuals / unit, fit.s * z_scores_of_ranks(fit.n, positions) / unit
-    ax = labelled(ax, "Normal probability plot", "expected if normal", SCALED if scaled else "residual")
+    e, expected = fit.e / unit, fit.s * z_scores_of_ranks(fit.n, positions) / unit
+    ax = labelled(ax, "Normal probability plot", "expected if normal", SCALED if scaled else fit.residual_name)
     marks.line(ax, expected[[0, -1]], expected[[0, -1]], GREY, width=1.2)
     marks.points(ax, expected, np.sort(e), size=5, mew=0)
     if fit.n <= marks.MOST_POINTS:

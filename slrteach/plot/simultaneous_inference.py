@@ -15,6 +15,7 @@ from slrteach.stats.intervals import Intervals, confidence_ellipse
 from slrteach.stats.multipliers import NAMES, multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count
 from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.model import Model
 
 LOOKS = {
     "individual": (GREY, ":", "X"),
@@ -30,7 +31,7 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
     if result.at is None:
         return joint_region(result, ax=ax)
     fit, margin = result.fit, result.multiplier * result.se
-    ax = data_axes(ax, fit, f"{NAMES[result.method]}: {percent(1 - result.alpha)} for {result.kind}")
+    ax = data_axes(ax, fit, f"{NAMES[result.method]}: {percent(1 - result.alpha)} for {result.targets}")
     if result.method == "working-hotelling":
         x = marks.across(fit)
         marks.band(ax, x, *band_limits(fit, x, result.method, result.alpha), GREEN)
@@ -45,7 +46,7 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
     expect(result, Intervals, "slr.joint_intervals(fit)")
     if result.at is not None:
         raise DataError("This plot draws slr.joint_intervals(fit). For these intervals, use slr.plot.intervals.")
-    fit = result.fit
+    fit = check_fit(result.fit)
     fit.require_scatter("The joint confidence region")
     ax = labelled(ax, "Plausible pairs of coefficients", "β₀ (intercept)", "β₁ (slope)")
     (left, low), (right, high) = (result.estimate + side * result.multiplier * result.se for side in (-1, 1))
@@ -57,13 +58,13 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def multipliers(fit: Fit, *, alpha: float = 0.05, most: int = 10, ax: Axes | None = None) -> Axes:
+def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Axes | None = None) -> Axes:
     """The Bonferroni, Working–Hotelling and Scheffé multipliers, and plain t, for families of 1 to `most`."""
     alpha, sizes = check_alpha(alpha), np.arange(1, check_count(most, "most", 2, 1000) + 1)
-    line = check_fit(fit).line
+    fit = fit if isinstance(fit, Model) else check_fit(fit)
     ax = labelled(ax, "Multipliers", "g, the size of the family", "standard errors")
     for method, (colour, style, _) in reversed(LOOKS.items()):
-        values = np.broadcast_to(multiplier(method, alpha, sizes, line.df, line.parameters), sizes.shape)
+        values = np.broadcast_to(multiplier(method, alpha, sizes, fit.df, fit.parameters), sizes.shape)
         marks.line(ax, sizes, values, colour, style, label="unadjusted t" if method == "individual" else NAMES[method])
     if ax not in held:
         ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))

@@ -69,8 +69,8 @@ def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
     lower, upper = (_crossing(lambda lam: sse_at(fit, lam) - cutoff, best, side, on_grid > cutoff) for side in (-1, 1))
     if abs(best) == GRID[-1]:
         warn(
-            f"The best λ lies at the edge of the range −2 to 2 (λ = {best:g}), so no sensible power was found. "
-            "This happens when an outlier dominates, or when y varies little compared with its size."
+            f"The best λ lies at the edge of the range −2 to 2 (λ = {best:g}), so the search stopped there. "
+            "An outlier may dominate, y may vary little compared with its size, or the right power may lie beyond."
         )
     return BoxCox(fit=fit, alpha=alpha, lambda_hat=best, interval=(lower, upper), cutoff=cutoff, on_grid=on_grid)
 
@@ -131,7 +131,7 @@ class BoxCox(Result):
     def conclusion(self) -> str:
         name, level = self.fit.y_variable.name, percent(1 - self.alpha)
         if self.convenient == 1:
-            return f"The {level} interval includes λ = 1, so there is no evidence that {name} needs a power."
+            return f"The {level} interval includes λ = 1, so no power is clearly better than {name} itself."
         advice = power(self.convenient).pattern.format(name if name.isidentifier() else f"({name})")
         return (
             f"The {level} interval excludes λ = 1: try {advice} (λ = {number(self.convenient)}), "

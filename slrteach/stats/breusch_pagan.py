@@ -12,12 +12,12 @@ from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import chi2_above
-from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
 from slrteach.stats.plumbing.arrays import Floats, PerSample
-from slrteach.stats.plumbing.guards import is_noise, require_residuals
+from slrteach.stats.plumbing.guards import is_noise, residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 
 def regress_squares(x: Floats, residuals: Floats) -> Line:
@@ -32,7 +32,7 @@ def chi_square(squares: Line, studentize: bool) -> PerSample:
     return (ssr_star / 2) / sse_over_n**2
 
 
-def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) -> "BreuschPagan":
+def breusch_pagan(fit: HasResiduals, *, studentize: bool = False, alpha: float = 0.05) -> "BreuschPagan":
     """Test for constant variance against log σ² = γ0 + γ1·X.
 
     The default is the textbook's form, which needs normal errors. `studentize=True` gives Koenker's form,
@@ -43,7 +43,7 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
     >>> round(slr.breusch_pagan(films).statistic, 4)
     32.2279
     """
-    residuals = require_residuals(fit, "The Breusch–Pagan test")
+    residuals = residuals_to_test(fit, "The Breusch–Pagan test")
     studentize = check_flag(studentize, "studentize")
     squares = _guard_against_rounding(fit, regress_squares(fit.x, residuals), studentize)
     x2 = float(chi_square(squares, studentize))
@@ -53,7 +53,7 @@ def breusch_pagan(fit: Fit, *, studentize: bool = False, alpha: float = 0.05) ->
 
 @frozen
 class BreuschPagan(HypothesisTest):
-    fit: Fit
+    fit: HasResiduals
     studentize: bool
     squares: Line
 
@@ -85,7 +85,7 @@ class BreuschPagan(HypothesisTest):
             remark = "n times the R² of that regression."
         else:
             formula = rf"\frac{{SSR^*/2}}{{(SSE/n)^2}} = \frac{{{ssr_star}/2}}{{({tex(self.fit.sse)}/{n})^2}}"
-            remark = "SSE comes from the original line, and is divided by n, not by its degrees of freedom."
+            remark = "SSE is Σe², from the original fit. It is divided by n, not by its degrees of freedom."
         return [
             Step(
                 "Hypotheses",
@@ -102,9 +102,9 @@ class BreuschPagan(HypothesisTest):
         ]
 
 
-def _guard_against_rounding(fit: Fit, squares: Line, studentize: bool) -> Line:
+def _guard_against_rounding(fit: HasResiduals, squares: Line, studentize: bool) -> Line:
     """The line through the squared residuals, flat if it would be flat by hand."""
-    if studentize and is_noise(fit, np.ptp(np.abs(fit.line.residuals))):
+    if studentize and is_noise(fit, np.ptp(np.abs(fit.e))):
         raise DataError(
             "Every residual has the same size, so the studentized Breusch–Pagan statistic is 0/0. "
             "Nothing here suggests unequal variance."

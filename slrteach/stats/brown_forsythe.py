@@ -14,11 +14,11 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_squares
-from slrteach.stats.plumbing.guards import is_noise, require_residuals, squares_are_noise, without_noise
+from slrteach.stats.plumbing.guards import is_noise, residuals_to_test, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.splits import low_group, split_rows
 
 
@@ -46,7 +46,7 @@ def pooled_t(low: Group, high: Group) -> PerSample:
     return (low.mean_deviation - high.mean_deviation) / (pooled_sd(low, high) * np.sqrt(1 / low.n + 1 / high.n))
 
 
-def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05) -> "BrownForsythe":
+def brown_forsythe(fit: HasResiduals, *, split: float | None = None, alpha: float = 0.05) -> "BrownForsythe":
     """Test for constant variance by comparing the residuals at x ≤ `split` with the rest.
 
     The default split is the median of x, or the nearest split that works where x has many ties.
@@ -56,7 +56,7 @@ def brown_forsythe(fit: Fit, *, split: float | None = None, alpha: float = 0.05)
     >>> round(slr.brown_forsythe(films, split=25).statistic, 4)
     -3.4138
     """
-    residuals = require_residuals(fit, "The Brown–Forsythe test")
+    residuals = residuals_to_test(fit, "The Brown–Forsythe test")
     alpha = check_alpha(alpha)
     split, is_low = split_rows(fit, split)
     low, high = _guard_against_rounding(fit, group_of(residuals[is_low]), group_of(residuals[~is_low]))
@@ -75,7 +75,7 @@ def t_at_splits(x: Floats, residuals: Floats, splits: Floats) -> Floats:
 
 @frozen
 class BrownForsythe(HypothesisTest):
-    fit: Fit
+    fit: HasResiduals
     split: float
     low: Group
     high: Group
@@ -144,7 +144,7 @@ class BrownForsythe(HypothesisTest):
         ]
 
 
-def _guard_against_rounding(fit: Fit, *groups: Group) -> tuple[Group, Group]:
+def _guard_against_rounding(fit: HasResiduals, *groups: Group) -> tuple[Group, Group]:
     """The two groups with 0 for what would be 0 by hand, so that t* is never rounding noise over rounding noise."""
     low, high = (
         Group(

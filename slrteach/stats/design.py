@@ -7,8 +7,9 @@ import numpy as np
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import number, percent, tex
+from slrteach.display.text import number, tex
 from slrteach.errors import DataError
+from slrteach.stats.distributions import f_power
 from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.lack_of_fit import power_of_test
 from slrteach.stats.least_squares import Line, least_squares
@@ -75,14 +76,25 @@ class Design(Result):
             return None
         return power_of_test(self.x, bend * arch(self.x, self.x.min(), self.x.max()), self.sigma, alpha)
 
+    def curvature_power(self, bend: float, *, alpha: float = 0.05) -> float | None:
+        """The same for the curvature test, which needs no replicates."""
+        bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
+        if self.c < 3 or self.n < 4:
+            return None
+        missed_by_line = least_squares(self.x, bend * arch(self.x, self.x.min(), self.x.max())).sse
+        return f_power(missed_by_line / self.sigma**2, 1, self.n - 3, alpha)
+
     @property
     def conclusion(self) -> str:
-        power = self.power(2 * self.sigma)
-        if power is not None:
-            return f"The lack-of-fit test (α = 0.05) would see a bend of 2σ in {percent(round(power, 2))} of studies."
         if self.c < 3:
             return "With two levels, curvature can never be seen."
-        return "With no replicates there is no lack-of-fit test, though a residual plot may show curvature."
+        curvature, lack = self.curvature_power(2 * self.sigma), self.power(2 * self.sigma)
+        if curvature is None:
+            return "Three points allow no test of curvature."
+        seen = f"At α = 0.05 the curvature test would see a parabola that bends by 2σ in {curvature:.0%} of studies"
+        if lack is None:
+            return f"{seen}. With no replicates there is no lack-of-fit test."
+        return f"{seen}, and the lack-of-fit test in {lack:.0%}."
 
     def _summary(self) -> Summary:
         figures: dict[str, object] = {

@@ -21,6 +21,10 @@ def t_quantile(p: PerSample, df: float) -> PerSample:
     return scipy.special.stdtrit(df, p)
 
 
+def t_above(t: PerSample, df: float) -> PerSample:
+    return scipy.special.stdtr(df, -t)
+
+
 def t_two_sided(t: PerSample, df: float) -> PerSample:
     return 2 * scipy.special.stdtr(df, -np.abs(t))
 
@@ -33,12 +37,24 @@ def f_above(f: PerSample, df1: float, df2: float) -> PerSample:
     return scipy.special.fdtrc(df1, df2, f)
 
 
+def f_power(noncentrality: float, df1: int, df2: int, alpha: float) -> float:
+    """The chance that an F test rejects: the tail of a noncentral F."""
+    if noncentrality < 1e-12:
+        return alpha
+    with np.errstate(divide="ignore"):  # SciPy 1.13 warns when df is 1, though its answer is right.
+        return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, df1, df2), df1, df2, noncentrality))
+
+
 def chi2_quantile(p: PerSample, df: float) -> PerSample:
     return scipy.special.chdtri(df, 1 - p)
 
 
 def chi2_above(chi2: PerSample, df: float) -> PerSample:
     return scipy.special.chdtrc(df, chi2)
+
+
+def beta_above(share: PerSample, a: float, b: float) -> PerSample:
+    return scipy.special.betainc(b, a, 1 - share)
 
 
 def z_density(z: Floats) -> Floats:

@@ -8,12 +8,14 @@ import numpy as np
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
-from slrteach.stats.fit import Fit
+from slrteach.errors import DataError
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice
 from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
 from slrteach.stats.plumbing.durbin_watson_null import LARGEST_EXACT_N, bounds, probability_below
-from slrteach.stats.plumbing.guards import require_residuals
+from slrteach.stats.plumbing.guards import residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 _ALTERNATIVES = {"positive": "ρ > 0", "negative": "ρ < 0", "two-sided": "ρ ≠ 0"}
 
@@ -22,7 +24,9 @@ def durbin_watson_d(residuals: Floats) -> PerSample:
     return sum_of_squares(np.diff(residuals, axis=-1)) / sum_of_squares(residuals)
 
 
-def durbin_watson(fit: Fit, *, alternative: str = "positive", order: Any = None, alpha: float = 0.05) -> "DurbinWatson":
+def durbin_watson(
+    fit: HasResiduals, *, alternative: str = "positive", order: Any = None, alpha: float = 0.05
+) -> "DurbinWatson":
     """Test for autocorrelated errors: "positive", "negative" or "two-sided".
 
     `order` is the column, or the values, that give the time order. Without it the rows are taken as they stand.
@@ -32,7 +36,12 @@ def durbin_watson(fit: Fit, *, alternative: str = "positive", order: Any = None,
     >>> round(slr.durbin_watson(toluca, order="run").pvalue, 4)
     0.0808
     """
-    residuals = require_residuals(fit, "The Durbin–Watson test")
+    if isinstance(fit, Model):
+        raise DataError(
+            "The bounds and the p-value here are worked out for one straight line, so they do not hold for a remedy. "
+            'Plot its residuals with against="time". After slr.cochrane_orcutt, test its .transformed line.'
+        )
+    residuals = residuals_to_test(fit, "The Durbin–Watson test")
     alternative = check_choice(alternative, "alternative", _ALTERNATIVES)
     in_time, order_name = fit.rows.time_order(order)
     d = float(durbin_watson_d(residuals[in_time]))
@@ -51,7 +60,7 @@ def durbin_watson(fit: Fit, *, alternative: str = "positive", order: Any = None,
 
 @frozen
 class DurbinWatson(HypothesisTest):
-    fit: Fit
+    fit: HasResiduals
     alternative: str
     order_name: str
 

@@ -11,11 +11,12 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import require_intercept
 from slrteach.stats.plumbing.model import Model, compare_sse, regress
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 MOST_INDICATORS = 12
 
 
-def categories(fit: Fit, given: Any, role: str) -> tuple[dict[str, Floats], str]:
+def categories(fit: HasResiduals, given: Any, role: str) -> tuple[dict[str, Floats], str]:
     """A 0/1 column for each category, in order of first appearance, and the column's name."""
     column = fit.rows.column(given, role)
     name = role if column.name is None else str(column.name)

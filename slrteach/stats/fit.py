@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.result import Summary, frozen
 from slrteach.display.steps import Steps
 from slrteach.display.text import number, percent
-from slrteach.errors import DataError, warn
+from slrteach.errors import DataError
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
 from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, centred, read_only, sum_of_squares
-from slrteach.stats.plumbing.columns import find_column
 from slrteach.stats.plumbing.fit_steps import least_squares_steps
-from slrteach.stats.plumbing.inputs import table_of, variable_of
+from slrteach.stats.plumbing.inputs import read_pairs
+from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import is_constant, rounding_error
 from slrteach.stats.plumbing.rows import Rows
 from slrteach.stats.plumbing.tables import anova_table, coefficient_table
@@ -43,24 +43,14 @@ def fit(
     >>> round(toluca.b1, 4)
     3.5702
     """
-    table = table_of(data, x, y)
-    rows = Rows(table, np.arange(len(table)), None if label is None else find_column(table, label))
-    (x_values, x_variable), (y_values, y_variable) = variable_of(rows, x, "x"), variable_of(rows, y, "y")
-    missing = np.isnan(x_values) | np.isnan(y_values)
-    if missing.any():
-        warn(
-            f"Left out {missing.sum()} of {len(missing)} rows, where '{x_variable.name}' or "
-            f"'{y_variable.name}' is missing: {rows.describe(missing)}."
-        )
-        x_values, y_values, rows = x_values[~missing], y_values[~missing], rows.only(~missing)
-    return fit_values(x_values, y_values, x_variable, y_variable, rows, check_flag(intercept, "intercept"))
+    return fit_values(*read_pairs(data, x, y, label), check_flag(intercept, "intercept"))
 
 
 def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable, rows: Rows, intercept: bool) -> "Fit":
     if len(x) < 3:
         raise DataError(
             f"A line needs at least three points with both x and y, and there are {len(x)}. "
-            "Two always fit exactly, which leaves nothing to judge the line by."
+            "Two leave next to nothing to judge a line by."
         )
     if is_constant(x):
         raise DataError(
@@ -84,7 +74,7 @@ def fit_to_rows(fit: "Fit", keep: Flags) -> "Fit":
 
 
 @frozen
-class Fit(Result):
+class Fit(HasResiduals):
     """A fitted line with its data. `x` and `y` are arrays on the model's scale."""
 
     x: Floats
@@ -97,10 +87,6 @@ class Fit(Result):
     @property
     def intercept(self) -> bool:
         return self.line.intercept
-
-    @property
-    def n(self) -> int:
-        return self.line.n
 
     @property
     def df(self) -> int:
@@ -136,14 +122,6 @@ class Fit(Result):
         return float(sum_of_squares(self.y - self.line.y_centre))
 
     @property
-    def mse(self) -> float:
-        return float(self.line.mse)
-
-    @property
-    def s(self) -> float:
-        return math.sqrt(self.mse)
-
-    @property
     def r_squared(self) -> float:
         """1 − SSE/SSTO. Through the origin this is the uncentred R², as in R."""
         if self.intercept:
@@ -160,17 +138,8 @@ class Fit(Result):
         return self._by_row(self.line.height(self.x), "fitted")
 
     @property
-    def residuals(self) -> pd.Series:
-        return self._by_row(self.line.residuals, "residual")
-
-    @property
-    def semistudentized(self) -> pd.Series:
-        """e* = e/√MSE."""
-        self.require_scatter("Semistudentized residuals")
-        return self._by_row(self.line.residuals / self.s, "semistudentized")
-
-    def _by_row(self, values: Floats, name: str) -> pd.Series:
-        return pd.Series(values, index=self.rows.index, name=name, copy=True)
+    def e(self) -> Floats:
+        return self.line.residuals
 
     @cached_property
     def rounding_noise(self) -> float:
@@ -179,16 +148,11 @@ class Fit(Result):
         return float(rounding_error(self.y) + from_x)
 
     @property
-    def is_exact(self) -> bool:
-        return math.sqrt(self.sse / self.n) <= self.rounding_noise
-
-    def require_scatter(self, what: str) -> None:
-        if self.is_exact:
-            cause = f"'{self.y_variable.name}' is constant" if is_constant(self.y) else "the line fits exactly"
-            raise DataError(
-                f"{what} cannot be used here: {cause}, so the residuals are only rounding noise. "
-                "Check that y was measured, and not calculated from x."
-            )
+    def _why_exact(self) -> str:
+        cause = f"'{self.y_variable.name}' is constant" if is_constant(self.y) else "the line fits exactly"
+        return (
+            f"{cause}, so the residuals are only rounding noise. Check that y was measured, and not calculated from x."
+        )
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
         """Each coefficient with its standard error, t test against 0 and single 1 − α interval."""

@@ -3,20 +3,20 @@
 A point drags the line towards itself and inflates MSE, so its semistudentized residual can hide it.
 """
 
-import math
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from slrteach.display.result import frozen
-from slrteach.display.steps import Step
-from slrteach.display.text import number, tex
-from slrteach.stats.distributions import t_quantile, t_two_sided
+from slrteach.display.frame import Table
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, term, tex
 from slrteach.stats.fit import Fit
+from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.least_squares import least_squares
-from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.arrays import Floats, PerSample
 from slrteach.stats.plumbing.guards import require_residuals, squares_are_noise
-from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 # From this leverage up, the line passes through the point whatever its y.
 FULL_LEVERAGE = 1 - 1e-9
@@ -27,10 +27,21 @@ def leverages(fit: Fit) -> Floats:
     return np.minimum(fit.line.leverage(fit.x), 1.0)
 
 
+def deleted_residuals(e: Floats, h: Floats) -> Floats:
+    """e/(1 − h): how far each point is from the line through all the others."""
+    return e / (1 - h)
+
+
 def studentized(fit: Fit) -> Floats:
     """e/√(MSE(1 − h)). A point with full leverage has no residual to judge, and gets 0."""
     h = leverages(fit)
     return fit.line.residuals / np.sqrt(fit.mse * np.where(h < FULL_LEVERAGE, 1 - h, np.inf))
+
+
+def deleted_t(e: PerSample, h: PerSample, mse_without: PerSample) -> PerSample:
+    """The studentized residual, with an MSE that the point itself has had no part in."""
+    with np.errstate(divide="ignore"):  # endless, if the other points lie exactly on a line
+        return e / np.sqrt(mse_without * (1 - h))
 
 
 def cooks_distances(fit: Fit) -> Floats:
@@ -44,72 +55,102 @@ def largest(values: Floats) -> int:
     return int(np.argmax(values >= values.max() * (1 - 1e-10)))
 
 
-def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
-    """Judge the furthest point by the line through all the others, allowing for its being the furthest of n."""
-    residuals = require_residuals(fit, "The outlier test")
-    position = largest(np.abs(studentized(fit)))
-    e, h = float(residuals[position]), float(leverages(fit)[position])
-    # Refitting keeps the digits that SSE − e²/(1 − h) would lose to a gross outlier.
-    others = least_squares(np.delete(fit.x, position), np.delete(fit.y, position), fit.intercept)
-    mse = 0.0 if squares_are_noise(fit, others.sse, others.n) else float(others.mse)
-    t = e / math.sqrt(mse * (1 - h)) if mse else math.copysign(math.inf, e)
-    return OutlierTest(
-        statistic=t,
-        pvalue=min(1.0, fit.n * float(t_two_sided(t, others.df))),
-        df=others.df,
-        alpha=check_alpha(alpha),
-        fit=fit,
-        position=position,
-        leverage=h,
-        mse_without=mse,
-    )
+def influence(fit: Fit) -> "Influence":
+    """Each point's leverage, studentized residual, studentized deleted residual and Cook's distance.
+
+    Each figure leaves out one point at a time, so a group of outliers can hide from all of them.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.influence(films).table["cooks_distance"].round(4).max().item()
+    1.0088
+    """
+    require_residuals(fit, "Leaving out each point in turn")
+    return Influence(fit=fit)
 
 
 @frozen
-class OutlierTest(HypothesisTest):
-    df: int
+class Influence(Result):
     fit: Fit
-    position: int
-    leverage: float
-    mse_without: float
 
-    symbol = "t*"
-    assumption = "one model for all the points"
+    @cached_property
+    def _mse_without(self) -> Floats:
+        fit = self.fit
+        share_left = 1 - studentized(fit) ** 2 / fit.df
+        mse = fit.sse * share_left / (fit.df - 1)
+        for position in np.flatnonzero(share_left < 1e-6):
+            mse[position] = mse_by_refitting(fit, position)
+        return mse
+
+    @cached_property
+    def _columns(self) -> dict[str, Floats]:
+        fit, h = self.fit, leverages(self.fit)
+        judged = {
+            "studentized": studentized(fit),
+            "deleted_t": deleted_t(fit.e, np.where(h < FULL_LEVERAGE, h, np.nan), self._mse_without),
+            "cooks_distance": cooks_distances(fit),
+        }
+        on_line = np.abs(fit.e) <= fit.rounding_noise
+        return {"leverage": h} | {
+            name: np.select([h >= FULL_LEVERAGE, on_line], [np.nan, 0.0], values) for name, values in judged.items()
+        }
 
     @property
-    def name(self) -> str:
-        return "Bonferroni outlier test (largest studentized deleted residual)"
+    def table(self) -> pd.DataFrame:
+        """In row order, with the data's index. A point with leverage 1 has no residual to judge, and gets blanks."""
+        return Table(self._columns, index=self.fit.rows.index, copy=True)
 
     @property
-    def critical(self) -> float:
-        return -float(t_quantile(self.alpha / (2 * self.fit.n), self.df))
+    def conclusion(self) -> str:
+        h, distances = self._columns["leverage"], cooks_distances(self.fit)
+        if h.max() >= FULL_LEVERAGE:
+            return f"The line passes through {self.fit.rows.name(largest(h))} whatever its y: the slope rests on it."
+        name = self.fit.rows.name(largest(distances))
+        return f"Leaving out {name} would move the line most (Cook's distance {number(distances.max(), 2)})."
 
-    def _finding(self) -> str:
-        return f"{self.fit.rows.name(self.position)} lies further from the others than chance explains"
+    def _summary(self) -> Summary:
+        distances = cooks_distances(self.fit)
+        first = np.where(self._columns["leverage"] < FULL_LEVERAGE, distances, 2 * distances.max())
+        note = "Each figure leaves out one point, so outliers that lie together can hide each other. Look at the plot."
+        table = self.fit.rows.largest(self._columns, first)
+        title = f"The {len(table)} most influential of {self.fit.n:,} points (.table has them all)"
+        return Summary(title, self.conclusion, table=table, note=note)
 
-    def _working(self) -> list[Step]:
-        e = self.fit.line.residuals[self.position]
-        return [
-            Step("Hypotheses", "H₀: every point follows the same model. Hₐ: one of them does not."),
+    def steps(self) -> Steps:
+        fit, i = self.fit, largest(cooks_distances(self.fit))
+        h, r, t, distance = (values[i] for values in self._columns.values())
+        e, mse, p, rest = fit.e[i], self._mse_without[i], fit.line.parameters, tex(1 - h)
+        symbols, numbers = leverage_formulas(fit.line, fit.x[i], "X_i")
+        gap = mse * (fit.df - 1)
+        without = rf"\frac{{{tex(fit.sse, gap=gap)} - {tex(e**2 / (1 - h), gap=gap)}}}{{{fit.df - 1}}}"
+        scaled = (rf"\frac{{{tex(e)}}}{{\sqrt{{{tex(variance)} \times {rest}}}}}" for variance in (fit.mse, mse))
+        steps = [
             Step(
-                "Leave the furthest point out",
-                f"It is {self.fit.rows.name(self.position)}, with residual e and leverage h. "
-                "Refit without it, so that it cannot inflate its own yardstick.",
-                rf"e = {tex(e)} \qquad h = {tex(self.leverage)} \qquad MSE_{{(i)}} = {tex(self.mse_without)}",
+                "Leverage", f"Take {fit.rows.name(i)}, with e = {number(e)}.", rf"h = {symbols} = {numbers} = {tex(h)}"
             ),
             Step(
-                "Test statistic",
-                "",
-                r"t^* = \frac{e}{\sqrt{MSE_{(i)} (1 - h)}} = "
-                rf"\frac{{{tex(e)}}}{{\sqrt{{{tex(self.mse_without)} \times {tex(1 - self.leverage)}}}}} = "
-                rf"{tex(self.statistic)}",
+                "Studentized residual",
+                "A residual has the variance σ²(1 − h).",
+                rf"r = \frac{{e}}{{\sqrt{{MSE (1 - h)}}}} = {next(scaled)} = {tex(r)}",
             ),
+            Step(
+                "Studentized deleted residual",
+                "Use the MSE of the line through all the other points.",
+                rf"MSE_{{(i)}} = \frac{{SSE - e^2/(1 - h)}}{{n - {p + 1}}} = {without} = {tex(mse)}",
+                rf"t = \frac{{e}}{{\sqrt{{MSE_{{(i)}} (1 - h)}}}} = {next(scaled)} = {tex(t)}",
+            ),
+            Step(
+                "Cook's distance",
+                "It is large when a large residual meets a high leverage.",
+                rf"D = \frac{{r^2}}{{{p}}} \times \frac{{h}}{{1 - h}} = "
+                rf"\frac{{{term(r)}^2}}{{{p}}} \times \frac{{{tex(h)}}}{{{rest}}} = {tex(distance)}",
+            ),
+            Step("Conclusion", self.conclusion),
         ]
+        return Steps("Influence, by hand", steps)
 
-    def _rule(self) -> Step:
-        relation = ">" if self.reject else r"\le"
-        return Step(
-            "Decision rule",
-            f"Any of the n = {self.fit.n} points could have been the furthest, so they share α = {number(self.alpha)}.",
-            rf"|t^*| = {tex(abs(self.statistic))} {relation} t(1 - \alpha/(2n);\ {self.df}) = {tex(self.critical)}",
-        )
+
+def mse_by_refitting(fit: Fit, position: int | np.integer) -> float:
+    """The MSE without one point. Refitting keeps the digits that SSE − e²/(1 − h) would lose to a gross outlier."""
+    others = least_squares(np.delete(fit.x, position), np.delete(fit.y, position), fit.intercept)
+    return 0.0 if squares_are_noise(fit, others.sse, others.n) else float(others.mse)

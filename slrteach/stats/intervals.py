@@ -13,9 +13,10 @@ from slrteach.errors import DataError, warn
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import NAMES, SYMBOLS, multiplier, multiplier_formula
-from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_numbers
+from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count, check_numbers
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import check_fit, require_intercept
+from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rounding import rounding_gap
 
 Kind = Literal["coefficients", "means", "new observations"]
@@ -47,10 +48,11 @@ def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
     )
 
 
-def mean_intervals(fit: Fit, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05) -> "Intervals":
+def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05) -> "Intervals":
     """Intervals for the mean of Y at each X in `at`, on the model's scale.
 
     `method` is "working-hotelling", "bonferroni", "individual", or "best" for the narrower of the first two.
+    `fit` may be a quadratic, a weighted line or a sandwich.
 
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
@@ -60,31 +62,76 @@ def mean_intervals(fit: Fit, *, at: Any, method: str = "working-hotelling", alph
     return _family(fit, "means", at, method, alpha)
 
 
-def prediction_intervals(fit: Fit, *, at: Any, method: str = "scheffe", alpha: float = 0.05) -> "Intervals":
-    """Intervals for one new observation at each X in `at`, on the model's scale.
+def prediction_intervals(
+    fit: Fit | Model, *, at: Any, method: str = "scheffe", alpha: float = 0.05, mean_of: int = 1, weights: Any = None
+) -> "Intervals":
+    """Intervals for a new observation at each X in `at`, or for the mean of `mean_of` of them, on the model's scale.
 
     `method` is "scheffe", "bonferroni", "individual", or "best" for the narrower of the first two.
+    `fit` may be a quadratic or a weighted line. If you chose its weights, give the new observations' `weights`.
 
     >>> import slrteach as slr
     >>> cartons = slr.fit(slr.load("airfreight"), x="transfers", y="broken")
     >>> slr.prediction_intervals(cartons, at=[2, 3], method="best").method
     'bonferroni'
     """
-    return _family(fit, "new observations", at, method, alpha)
+    means = _family(fit, "new observations", at, method, alpha)
+    assert means.at is not None
+    m, w = check_count(mean_of, "mean_of", 1), _new_weights(fit, means.at, weights)
+    # The doubt about the line, and the new observations' own errors too.
+    return replace(means, se=np.sqrt(means.se**2 + fit.mse / (m * w)), mean_of=m, weights=w)
 
 
-def _family(fit: Fit, kind: Kind, given: Any, method: str, alpha: float) -> "Intervals":
-    line = check_fit(fit).line
+def mean_and_error(fit: Fit | Model, at: Floats) -> tuple[Floats, Floats]:
+    """Ŷh and s{Ŷh}."""
+    if not isinstance(fit, Model):
+        return check_fit(fit).line.height(at), fit.line.se_mean(at)
+    if fit.curve is None or fit.leverage is None:
+        reason = "its mean depends on more than X" if fit.curve is None else "no exact formula gives them"
+        raise DataError(
+            f"There are no intervals here for '{fit.name}', as {reason}. They are worked out for a line, "
+            "slr.quadratic, slr.weighted and, for means, slr.sandwich."
+        )
+    return fit.curve(at), np.sqrt(fit.mse * fit.leverage(at))
+
+
+def _family(fit: Fit | Model, kind: Kind, given: Any, method: str, alpha: float) -> "Intervals":
     at, alpha = check_numbers(given, "at"), check_alpha(alpha)
+    estimate, se = mean_and_error(fit, at)
     method = check_choice(method, f"For {kind}, method", METHODS[kind])
     if method == "best":
-        method = min(METHODS[kind][:2], key=lambda name: multiplier(name, alpha, len(at), line.df, line.parameters))
+        method = min(METHODS[kind][:2], key=lambda name: multiplier(name, alpha, len(at), fit.df, fit.parameters))
     warn_of_extrapolation(fit, at)
-    se = line.se_mean(at) if kind == "means" else line.se_prediction(at)
-    return Intervals(fit=fit, kind=kind, method=method, alpha=alpha, at=at, estimate=line.height(at), se=se)
+    return Intervals(fit=fit, kind=kind, method=method, alpha=alpha, at=at, estimate=estimate, se=se)
 
 
-def warn_of_extrapolation(fit: Fit, at: Floats) -> None:
+def _new_weights(fit: Fit | Model, at: Floats, given: Any) -> Floats:
+    """A new observation has the variance σ²/w."""
+    if isinstance(fit, Model) and fit.variance is not None:
+        raise DataError(
+            "The sandwich mends the standard errors of the line, but does not say how large σ is at any one X, which "
+            "a prediction interval needs. Use slr.weighted, or transform Y."
+        )
+    if not (isinstance(fit, Model) and fit.is_weighted):
+        if given is not None:
+            raise DataError("weights= is for a weighted fit, as in slr.prediction_intervals(slr.weighted(fit), …).")
+        return np.ones(len(at))
+    if given is None and fit.weight_at is None:
+        raise DataError(
+            "A new observation's variance depends on its weight. Give the weights at these X values, by the same rule "
+            "as the fit's: for weights of 1/x², write at=[20, 50], weights=[1 / 20**2, 1 / 50**2]."
+        )
+    w = fit.weight_at(at) if given is None and fit.weight_at else check_numbers(given, "weights")
+    if np.isnan(w).any():
+        raise DataError(
+            f"The estimated spread falls below 0 at X = {number(at[np.isnan(w)][0])}, so it gives no weight there."
+        )
+    if len(w) not in (1, len(at)) or w.min() <= 0:
+        raise DataError(f"weights must be above 0, with one for each value of at: there are {len(at)}.")
+    return np.broadcast_to(w, at.shape)
+
+
+def warn_of_extrapolation(fit: Fit | Model, at: Floats) -> None:
     low, high = fit.x.min(), fit.x.max()
     slack = rounding_gap(max(abs(low), abs(high)), high - low)
     outside = at[(at < low - slack) | (at > high + slack)]
@@ -122,7 +169,7 @@ def leverage_formulas(line: Line, at: float, symbol: str = "X_h") -> tuple[str, 
 
 @frozen
 class Intervals(Result):
-    fit: Fit
+    fit: Fit | Model
     kind: Kind
     method: str
     alpha: float
@@ -130,14 +177,29 @@ class Intervals(Result):
     estimate: Floats
     se: Floats
     in_original_units: pd.DataFrame | None = None
+    mean_of: int = 1
+    weights: Floats | None = None
 
     @property
     def g(self) -> int:
         return len(self.estimate)
 
     @property
+    def _is_turned_back(self) -> bool:
+        return self.in_original_units is not None and bool(self.fit.y_variable.transformations)
+
+    @property
+    def targets(self) -> str:
+        """What the intervals cover. Undoing a transformation keeps values in order, but does not keep their mean."""
+        if self.kind == "means" and self._is_turned_back:
+            return "medians"
+        if self.mean_of > 1:
+            return f"{'turned-back ' if self._is_turned_back else ''}means of {self.mean_of} new observations"
+        return self.kind
+
+    @property
     def multiplier(self) -> float:
-        return float(multiplier(self.method, self.alpha, self.g, self.fit.df, self.fit.line.parameters))
+        return float(multiplier(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -169,30 +231,32 @@ class Intervals(Result):
     def conclusion(self) -> str:
         level = percent(1 - self.alpha)
         if self.g == 1:
-            target = "the mean" if self.kind == "means" else "one new observation"
+            target = "one new observation" if self.targets == "new observations" else f"the {self.targets}"
+            target = target.replace("means", "mean").replace("medians", "median")
             at_least = "at least " if self.method == "working-hotelling" and self.fit.intercept else ""
             return f"With {at_least}{level} confidence, this interval covers {target}."
         if self.method == "individual":
             promise = percent(max(1 - self.g * self.alpha, 0))
             return f"Each interval has {level} confidence alone; for all {self.g} together only {promise} is promised."
         every = "both intervals" if self.g == 2 else f"all {self.g} intervals"
-        return f"With at least {level} confidence, {every} cover their {self.kind} at once."
+        return f"With at least {level} confidence, {every} cover their {self.targets} at once."
 
     def _summary(self) -> Summary:
         x, y = self.fit.x_variable, self.fit.y_variable
         back = self.in_original_units is not None
         table = self.table.rename_axis("" if self.at is None else x.column if back else x.name)
-        note = ""
-        if back and y.transformations:
+        note = self.fit.note if isinstance(self.fit, Model) else ""
+        if self._is_turned_back:
             table = table.drop(columns="se")
-            note = "A mean on the transformed scale comes back as a median on the original scale."
-        subject = "β₀ and β₁" if self.at is None else f"{self.kind} of {y.column if back else y.name}"
+            note += f" A mean of {y.name} comes back as a median of {y.column}, if the errors are symmetric."
+            if self.mean_of > 1:
+                note += f" These limits are for an average of {y.name}, turned back: not for the average {y.column}."
+        subject = "β₀ and β₁" if self.at is None else f"{self.targets} of {y.column if back else y.name}"
         title = f"{NAMES[self.method]} intervals for {subject}, {SYMBOLS[self.method]} = {number(self.multiplier)}"
-        return Summary(title, self.conclusion, table=table, note=note)
+        return Summary(title, self.conclusion, table=table, note=note.strip())
 
     def steps(self) -> Steps:
-        line = self.fit.line
-        formula = multiplier_formula(self.method, self.alpha, self.g, line.df, line.parameters)
+        formula = multiplier_formula(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters)
         steps = [Step("Multiplier", f"The family has g = {self.g}, and α = {number(self.alpha)}.", formula)]
         if self.at is None:
             steps += [Step(f"Interval for β{'₀₁'[k]}", "", self._limits(k, f"b_{k}", rf"s\{{b_{k}\}}")) for k in (0, 1)]
@@ -206,18 +270,28 @@ class Intervals(Result):
         return Steps(f"{NAMES[self.method]} intervals, by hand", [*steps, Step("Conclusion", self.conclusion)])
 
     def _worked(self, k: int, at: float) -> Step:
-        fit = self.fit
-        error, one = (r"\{\hat{Y}_h\}", "") if self.kind == "means" else (r"\{\text{pred}\}", "1 + ")
-        symbols, numbers = leverage_formulas(fit.line, at)
-        gap = self.multiplier * self.se[k]
-        b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, gap=gap)} + ") if fit.intercept else ("", "")
+        fit, gap = self.fit, self.multiplier * self.se[k]
+        error = r"\{\hat{Y}_h\}" if self.kind == "means" else r"\{\text{pred}\}"
+        if isinstance(fit, Model):
+            assert fit.leverage is not None
+            text = "h is the variance of the fitted mean here, as a multiple of MSE. It comes from software."
+            height, symbols, numbers = "", "h", tex(fit.leverage(np.array([at]))[0])
+        else:
+            b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, gap=gap)} + ") if fit.intercept else ("", "")
+            text, height = "", f"{b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, gap=gap)} = "
+            symbols, numbers = leverage_formulas(fit.line, at)
+        if self.weights is not None:
+            divisors = {"m": self.mean_of} if self.mean_of > 1 else {}
+            divisors |= {"w_h": self.weights[k]} if isinstance(fit, Model) and fit.is_weighted else {}
+            names, values = " ".join(divisors), r" \times ".join(map(tex, divisors.values()))
+            symbols = rf"\frac{{1}}{{{names}}} + {symbols}" if divisors else f"1 + {symbols}"
+            numbers = rf"\frac{{1}}{{{values}}} + {numbers}" if divisors else f"1 + {numbers}"
         return Step(
             f"At {fit.x_variable.name} = {number(at, gap=np.ptp(fit.x))}",
-            "",
-            rf"\hat{{Y}}_h = {b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, gap=gap)} = "
-            + tex(self.estimate[k], gap=gap),
-            rf"s^2{error} = MSE \left({one}{symbols}\right) = {tex(fit.mse)} \left({one}{numbers}\right) = "
-            rf"{tex(self.se[k] ** 2)}",
+            text,
+            rf"\hat{{Y}}_h = {height}{tex(self.estimate[k], gap=gap)}",
+            rf"s^2{error} = MSE \left({symbols}\right) = {tex(fit.mse)} \left({numbers}\right) = "
+            + tex(self.se[k] ** 2),
             self._limits(k, r"\hat{Y}_h", f"s{error}"),
         )
 

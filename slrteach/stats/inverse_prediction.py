@@ -140,7 +140,10 @@ class InversePrediction(Result):
     def conclusion(self) -> str:
         if self.exact.shape != "between":
             return f"The slope is too weak to pin down {self._names[0]}: the exact set is {self.exact}."
-        lower, upper = (number(limit, 2, gap=self.upper - self.lower) for limit in (self.lower, self.upper))
+        low, high = (
+            (self.exact.lower, self.exact.upper) if self.weakness > TRUSTED_WEAKNESS else (self.lower, self.upper)
+        )
+        lower, upper = (number(limit, 2, gap=high - low) for limit in (low, high))
         return f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between {lower} and {upper}."
 
     def _summary(self) -> Summary:

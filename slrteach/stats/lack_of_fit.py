@@ -7,14 +7,13 @@ With n points at c levels of X, SSE splits into pure error and lack of fit: SSE 
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from slrteach.display.frame import Table
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
-from slrteach.stats.distributions import f_above, f_quantile
+from slrteach.stats.distributions import f_above, f_power
 from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import f_ratio
 from slrteach.stats.least_squares import least_squares
@@ -53,14 +52,9 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
 
 
 def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> float:
-    """The chance that the test rejects: the tail of a noncentral F."""
+    """The chance that the test rejects, if the errors are normal."""
     c = len(find_levels(x).values)
-    df = (c - 2, len(x) - c)
-    noncentrality = least_squares(x, true_means).sse / sigma**2
-    if noncentrality < 1e-12:
-        return alpha
-    with np.errstate(divide="ignore"):  # SciPy 1.13 warns when df is 1, though its answer is right.
-        return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, *df), *df, noncentrality))
+    return f_power(least_squares(x, true_means).sse / sigma**2, c - 2, len(x) - c, alpha)
 
 
 @frozen
@@ -127,6 +121,12 @@ class LackOfFit(HypothesisTest):
 
     def _finding(self) -> str:
         return "the level means lie further from the line than pure error explains"
+
+    def _note(self) -> str:
+        alone = int(np.sum(self.levels.counts == 1))
+        if 2 * alone <= self.c:
+            return ""
+        return f"{alone} of the {self.c} levels hold one point, so the test leans hard on normal errors of even spread."
 
     def _figures(self) -> dict[str, object]:
         return {"levels": self.c, "SSLF": self.sslf, "SSPE": self.sspe} | super()._figures()

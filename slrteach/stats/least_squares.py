@@ -27,6 +27,12 @@ def least_squares(x: Floats, y: Floats, intercept: bool = True) -> "Line":
     return Line(y.shape[-1], intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)
 
 
+def slope_weights(x: Floats, intercept: bool = True) -> Floats:
+    """k = (X − X̄)/Sxx. The slope is ΣkY, so independent errors give it the variance Σk²σ²."""
+    dx = centred(centred(x)) if intercept else x
+    return dx / np.expand_dims(sum_of_squares(dx), -1)
+
+
 @dataclass(frozen=True, eq=False)
 class Line:
     """A fitted line. Through the origin, sums are taken about 0 in place of the means."""

@@ -37,6 +37,7 @@ def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model
         conclusion=compare_sse(fit, solution.sse),
         working=[Step("Model", "", r"Y_i = f(X_i;\ \beta_0, \beta_1, \ldots) + \varepsilon_i"), _SEARCH],
         curve=lambda x: function(x, *solution.estimates),
+        refit=lambda other: nonlinear(other, function, start=solution.estimates),
         is_linear=False,
     )
 
@@ -69,6 +70,7 @@ def exponential(fit: Fit) -> Model:
         conclusion=compare_sse(fit, found.sse),
         working=[Step("Model", "", r"Y_i = \beta_0 \beta_1^{X_i} + \varepsilon_i"), _SEARCH],
         curve=lambda x: a * np.exp(b * (x - mean) / scale),
+        refit=exponential,
         is_linear=False,
     )
 

@@ -5,10 +5,10 @@ import pandas as pd
 
 from slrteach.display.frame import Table
 from slrteach.stats.distributions import z_below, z_quantile
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_choice
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import check_fit, without_noise
+from slrteach.stats.plumbing.guards import check_residuals, without_noise
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 _OFFSETS = {"blom": 0.375, "midpoint": 0.5}
 
@@ -23,7 +23,7 @@ def z_scores_of_ranks(n: int, positions: str = "blom") -> Floats:
     return z_quantile(percentiles(n, positions))
 
 
-def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
+def normal_scores(fit: HasResiduals, *, positions: str = "blom") -> pd.DataFrame:
     """Each residual's rank, percentile, z and expected value √MSE·z, from the smallest residual up.
 
     >>> import slrteach as slr
@@ -31,13 +31,13 @@ def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
     >>> float(slr.normal_scores(films).loc["Ek Villain", "expected"].round(2))
     50.41
     """
-    check_fit(fit).require_scatter("Normal scores")
+    check_residuals(fit).require_scatter("Normal scores")
     # Rounding lets equal residuals keep their row order on every machine.
-    order = np.argsort(np.round(fit.line.residuals / fit.s, 10), kind="stable")
+    order = np.argsort(np.round(fit.e / fit.s, 10), kind="stable")
     z = z_scores_of_ranks(fit.n, positions)
     columns = {
-        "fitted": fit.line.height(fit.x[order]),
-        "residual": without_noise(fit, fit.line.residuals[order]),
+        "fitted": fit.fitted.to_numpy()[order],
+        fit.residual_name: without_noise(fit, fit.e[order]),
         "rank": np.arange(1, fit.n + 1),
         "percentile": percentiles(fit.n, positions),
         "z": z,
@@ -46,7 +46,7 @@ def normal_scores(fit: Fit, *, positions: str = "blom") -> pd.DataFrame:
     return Table(columns, index=[fit.rows.name(position) for position in order])
 
 
-def normal_frequencies(fit: Fit) -> pd.DataFrame:
+def normal_frequencies(fit: HasResiduals) -> pd.DataFrame:
     """The share of residuals within ±1, ±1.645 and ±2 √MSE, beside the normal distribution's share.
 
     >>> import slrteach as slr
@@ -54,7 +54,7 @@ def normal_frequencies(fit: Fit) -> pd.DataFrame:
     >>> slr.normal_frequencies(toluca)["count"].tolist()
     [17, 22, 24]
     """
-    sizes = check_fit(fit).semistudentized.abs()
+    sizes = check_residuals(fit).semistudentized.abs()
     limits = np.array([1, 1.645, 2])
     counts = np.array([(sizes <= limit).sum() for limit in limits])
     return Table(

@@ -11,12 +11,12 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import z_below, z_quantile
-from slrteach.stats.fit import Fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arguments import check_alpha, check_count
 from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
-from slrteach.stats.plumbing.guards import require_residuals, without_noise
+from slrteach.stats.plumbing.guards import residuals_to_test, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 # Royston's formula is least accurate for small samples, where simulating is quick.
 LARGEST_SIMULATED_N = 20
@@ -69,7 +69,7 @@ def _critical(n: int, alpha: float) -> float:
     return float(np.sqrt(1 - np.exp(mean + sd * z_quantile(1 - alpha))))
 
 
-def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
+def correlation_test(fit: HasResiduals, *, alpha: float = 0.05) -> "CorrelationTest":
     """Test for normal errors by the correlation in the normal probability plot.
 
     >>> import slrteach as slr
@@ -82,7 +82,7 @@ def correlation_test(fit: Fit, *, alpha: float = 0.05) -> "CorrelationTest":
     return CorrelationTest(statistic=r, pvalue=pvalue, df=None, alpha=check_alpha(alpha), fit=fit)
 
 
-def shapiro_wilk(fit: Fit, *, alpha: float = 0.05) -> "ShapiroWilk":
+def shapiro_wilk(fit: HasResiduals, *, alpha: float = 0.05) -> "ShapiroWilk":
     """Test for normal errors with Shapiro and Wilk's W, for up to 5,000 points.
 
     >>> import slrteach as slr
@@ -105,7 +105,7 @@ _HYPOTHESES = Step("Hypotheses", "H₀: the errors are normally distributed. H�
 
 @frozen
 class CorrelationTest(HypothesisTest):
-    fit: Fit
+    fit: HasResiduals
 
     symbol = "r"
     assumption = "normal errors"
@@ -127,7 +127,7 @@ class CorrelationTest(HypothesisTest):
         return f"A small r rejects. The critical value and p-value come from {source}."
 
     def _working(self) -> list[Step]:
-        ordered = without_noise(self.fit, np.sort(self.fit.line.residuals))
+        ordered = without_noise(self.fit, np.sort(self.fit.e))
         z = z_scores_of_ranks(self.fit.n)
         expected = self.fit.s * z
         table = pd.DataFrame({"k": np.arange(1, self.fit.n + 1), "residual": ordered, "z": z, "E": expected})
@@ -161,7 +161,7 @@ class CorrelationTest(HypothesisTest):
 
 @frozen
 class ShapiroWilk(HypothesisTest):
-    fit: Fit
+    fit: HasResiduals
 
     symbol = "W"
     assumption = "normal errors"
@@ -171,7 +171,7 @@ class ShapiroWilk(HypothesisTest):
         return "Shapiro–Wilk test for normality (Royston's algorithm)"
 
     def _working(self) -> list[Step]:
-        total = sum_of_squares(centred(self.fit.line.residuals))
+        total = sum_of_squares(centred(self.fit.e))
         return [
             _HYPOTHESES,
             Step(
@@ -190,8 +190,8 @@ class ShapiroWilk(HypothesisTest):
         )
 
 
-def _varying_residuals(fit: Fit, what: str) -> Floats:
-    residuals = require_residuals(fit, what)
+def _varying_residuals(fit: HasResiduals, what: str) -> Floats:
+    residuals = residuals_to_test(fit, what)
     if np.ptp(residuals) <= 2 * fit.rounding_noise:
         raise DataError(
             f"{what} cannot be used here: every residual is the same, because the points lie exactly on a line "

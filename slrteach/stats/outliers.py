@@ -6,11 +6,18 @@ import pandas as pd
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import listed, number, tex
-from slrteach.stats.distributions import t_two_sided
+from slrteach.stats.distributions import beta_above
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_positive
 from slrteach.stats.plumbing.arrays import Positions
 from slrteach.stats.plumbing.guards import check_fit
+
+
+def expected_beyond(fit: Fit, limit: float) -> float:
+    """How many |e*| normal errors would put beyond the limit. e* is bounded: e*²/(df·(1 − h)) is beta, not F."""
+    # In a large sample every h is tiny, so some of them speak for all.
+    room = fit.df * (1 - fit.line.leverage(fit.x[:: 1 + fit.n // 10_000]))
+    return float(fit.n * beta_above(limit**2 / np.maximum(room, limit**2), 1 / 2, (fit.df - 1) / 2).mean())
 
 
 def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
@@ -57,11 +64,14 @@ class Outliers(Result):
 
     def _summary(self) -> Summary:
         fit = self.fit
-        if self.limit**2 >= fit.df:
-            note = f"With only {fit.n} points no |e*| can pass {number(np.sqrt(fit.df), 2)}, so look at the plot."
+        most = np.sqrt(fit.df * (1 - fit.line.leverage(fit.x).min()))
+        if self.limit >= most or fit.df == 1:
+            note = (
+                f"With only {fit.n} points no |e*| can pass {number(np.ceil(100 * most) / 100)}, so look at the plot."
+            )
         else:
-            by_chance = number(fit.n * t_two_sided(self.limit, fit.df), 2)
-            note = f"Normal errors would put roughly {by_chance} of {fit.n} points this far out."
+            by_chance = number(expected_beyond(fit, self.limit), 2)
+            note = f"Normal errors would put {by_chance} of {fit.n} points this far out, on average."
         table = self.table.rename_axis("") if self.positions.size else None
         title = f"Semistudentized residuals beyond ±{number(self.limit)}"
         return Summary(title, self.conclusion, table=table, note=note)

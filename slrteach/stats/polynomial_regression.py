@@ -40,6 +40,7 @@ def quadratic(fit: Fit) -> Model:
         conclusion=compare_sse(fit, about_mean.sse),
         working=[Step("Model", "Treat X² as a second predictor, and minimise SSE as before.", model)],
         curve=lambda x: np.polynomial.polynomial.polyval(x - mean, about_mean.estimates),
+        leverage=lambda x: about_mean.unit_variance(np.ones_like(x), x - mean, (x - mean) ** 2),
     )
 
 

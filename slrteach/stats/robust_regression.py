@@ -65,5 +65,6 @@ def robust(fit: Fit) -> Model:
         ],
         curve=lambda x: b0 + b1 * x,
         weights=weights,
+        refit=robust,
         variance=float(variance),
     )

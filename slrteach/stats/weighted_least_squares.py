@@ -1,5 +1,6 @@
 """Weighted least squares: points with a large variance count for less."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from slrteach.stats.plumbing.guards import require_intercept, require_residuals
 from slrteach.stats.plumbing.model import Model, regress
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
 
+ESTIMATED_WEIGHTS = "The standard errors treat the estimated weights as known, so they tend to be too small."
+
 
 def weighted(fit: Fit, *, weights: Any = None) -> Model:
     """Weighted least squares. `weights` (a column or values) should be proportional to 1/variance.
@@ -26,14 +29,17 @@ def weighted(fit: Fit, *, weights: Any = None) -> Model:
     53
     """
     require_intercept(fit, "Weighted least squares")
+    weight_at = None
     if weights is None:
-        values, origin = _estimated_weights(fit)
+        weight_at, origin = _estimated_weights(fit)
+        values = weight_at(fit.x)
     else:
         values, origin = fit.rows.complete_numbers(weights, "weights")[0], Step("Weights", "They were given.")
         if (values <= 0).any():
             raise DataError(f"Weights must be above 0, and are not in {fit.rows.describe(values <= 0)}.")
     solution = regress([fit.x], fit.y, values)
     b0, b1 = solution.estimates
+    centre = np.average(fit.x, weights=values)
     return Model(
         fit=fit,
         name=f"Weighted least squares of {fit.y_variable.name} on {fit.x_variable.name}",
@@ -42,11 +48,14 @@ def weighted(fit: Fit, *, weights: Any = None) -> Model:
         conclusion=f"The slope goes from {number(fit.b1)} to {number(b1)}; now check the weighted residuals √w·e.",
         working=[origin, weighted_slope_step(fit, values)],
         curve=lambda x: b0 + b1 * x,
+        leverage=lambda x: 1 / values.sum() + (x - centre) ** 2 / (values * (fit.x - centre) ** 2).sum(),
         weights=values,
+        weight_at=weight_at,
+        note="" if weight_at is None else ESTIMATED_WEIGHTS,
     )
 
 
-def _estimated_weights(fit: Fit) -> tuple[Floats, Step]:
+def _estimated_weights(fit: Fit) -> tuple[Callable[[Floats], Floats], Step]:
     spread = least_squares(fit.x, np.abs(require_residuals(fit, "Estimating weights")))
     spread = without_rounding(spread, fit.x, fit.rounding_noise)
     sd = spread.height(fit.x)
@@ -57,7 +66,9 @@ def _estimated_weights(fit: Fit) -> tuple[Floats, Step]:
             "proportional to x."
         )
     formula = rf"\hat{{s}}_i = {tex(spread.b0)} + {term(spread.b1)} X_i \qquad w_i = 1/\hat{{s}}_i^2"
-    return 1 / sd**2, Step("Weights", "Regress |e| on X to estimate how the spread changes.", formula)
+    step = Step("Weights", "Regress |e| on X to estimate how the spread changes.", formula)
+    # Beyond the data the line may fall to 0, and there it gives no weight.
+    return lambda x: 1 / np.where(spread.height(x) > 0, spread.height(x), np.nan) ** 2, step
 
 
 def weighted_slope_step(fit: Fit, weights: Floats) -> Step:

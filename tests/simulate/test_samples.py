@@ -10,7 +10,8 @@ from statsmodels.stats.diagnostic import het_breuschpagan
 import slrteach as slr
 from slrteach import simulate
 from slrteach.simulate.departures import DEPARTURES
-from slrteach.simulate.draws import autocorrelated, batch_sizes, draw_errors, stream
+from slrteach.simulate.draws import autocorrelated, draw_errors
+from slrteach.stats.plumbing.chance import batch_sizes, stream
 
 
 def residuals(table):

@@ -6,7 +6,8 @@ import scipy.stats
 import statsmodels.api as sm
 
 import slrteach as slr
-from slrteach.stats.influence import cooks_distances, leverages, outlier_test
+from slrteach.stats.influence import cooks_distances, leverages
+from slrteach.stats.outlier_test import outlier_test
 
 
 def sample(seed):

@@ -125,7 +125,7 @@ def _about_mean(residuals: np.ndarray) -> Group:
 
 
 def _brown_forsythe(test: BrownForsythe) -> list[Question]:
-    t, df, e, is_low = test.statistic, test.fit.df, test.fit.line.residuals, test.fit.x <= SPLIT
+    t, df, e, is_low = test.statistic, test.fit.df, test.fit.e, test.fit.x <= SPLIT
     assert test.critical is not None
     return [
         Number(
@@ -210,7 +210,7 @@ def _durbin_watson(test: DurbinWatson) -> list[Question]:
             slips=[
                 Slip(
                     "residuals in order of X",
-                    durbin_watson_d(trips.line.residuals[np.argsort(trips.x)]),
+                    durbin_watson_d(trips.e[np.argsort(trips.x)]),
                     "The test compares each day with the day before, so keep the residuals in time order.",
                 ),
                 Slip("MSE for SSE", d * trips.df, "The denominator is the plain sum of the squared residuals."),

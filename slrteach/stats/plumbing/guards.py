@@ -7,11 +7,12 @@ import numpy as np
 from slrteach.errors import DataError
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import denoised
 
 
-def check_fit(given: Any) -> Fit:
-    if not isinstance(given, Fit):
+def check_residuals(given: Any) -> HasResiduals:
+    if not isinstance(given, HasResiduals):
         raise DataError(
             f"This needs a fitted line, but was given a {type(given).__name__}. Make one first, as in "
             'fit = slr.fit(table, x="budget", y="gross"), and pass that.'
@@ -19,14 +20,24 @@ def check_fit(given: Any) -> Fit:
     return given
 
 
-def require_residuals(fit: Fit, what: str) -> Floats:
+def check_fit(given: Any) -> Fit:
+    if not isinstance(given, Fit):
+        raise DataError(check_residuals(given).why_not_a_line)
+    return given
+
+
+def residuals_to_test(given: HasResiduals, what: str) -> Floats:
     """The residuals, if there is anything in them to test."""
-    check_fit(fit).require_scatter(what)
-    if fit.df < 2:
-        raise DataError(
-            f"{what} needs at least four points. With three, the x values alone fix the residuals' pattern."
-        )
-    return fit.line.residuals
+    check_residuals(given).require_scatter(what)
+    if given.df < 2:
+        least = {3: "four points. With three"}.get(given.n, f"{given.n + 1} points. With {given.n}")
+        raise DataError(f"{what} needs at least {least}, the x values alone fix the residuals' pattern.")
+    return given.e
+
+
+def require_residuals(fit: Fit, what: str) -> Floats:
+    """The same, for a method that needs the line too."""
+    return residuals_to_test(check_fit(fit), what)
 
 
 def require_intercept(fit: Fit, what: str) -> None:
@@ -34,12 +45,12 @@ def require_intercept(fit: Fit, what: str) -> None:
         raise DataError(f"{what} needs a line with an intercept. Fit again without intercept=False.")
 
 
-def is_noise(fit: Fit, size: float) -> bool:
+def is_noise(fit: HasResiduals, size: float) -> bool:
     """Could rounding alone give a difference of this size, in the units of Y?"""
     return bool(abs(size) <= fit.rounding_noise)
 
 
-def squares_are_noise(fit: Fit, total: float, n: int) -> bool:
+def squares_are_noise(fit: HasResiduals, total: float, n: int) -> bool:
     """Could rounding alone give this sum of n squared differences?"""
     return bool(total <= n * fit.rounding_noise**2)
 
@@ -48,6 +59,6 @@ def is_flat(fit: Fit) -> bool:
     return is_noise(fit, fit.b1 * np.ptp(fit.x))
 
 
-def without_noise(fit: Fit, values: PerSample) -> PerSample:
+def without_noise(fit: HasResiduals, values: PerSample) -> PerSample:
     """0 for each value, in the units of Y, that rounding alone could give."""
     return denoised(values, fit.rounding_noise)

@@ -28,14 +28,24 @@ class HypothesisTest(Result):
         raise NotImplementedError
 
     @property
+    def side(self) -> int:
+        """The tail of t, F or χ² that rejects: 1 for the upper, -1 for the lower, and 0 for both."""
+        return 0 if self.distribution == "t" else 1
+
+    @property
+    def _level(self) -> float:
+        """The share of the distribution below the critical value."""
+        return {1: 1 - self.alpha, -1: self.alpha, 0: 1 - self.alpha / 2}[self.side]
+
+    @property
     def critical(self) -> float | None:
         if isinstance(self.df, tuple):
-            return float(f_quantile(1 - self.alpha, *self.df))
+            return float(f_quantile(self._level, *self.df))
         if self.df is None:
             return None
         if self.distribution == "t":
-            return float(t_quantile(1 - self.alpha / 2, self.df))
-        return float(chi2_quantile(1 - self.alpha, self.df))
+            return float(t_quantile(self._level, self.df))
+        return float(chi2_quantile(self._level, self.df))
 
     @property
     def reject(self) -> bool:
@@ -68,20 +78,17 @@ class HypothesisTest(Result):
 
     def _rule(self) -> Step:
         assert self.critical is not None
-        if isinstance(self.df, tuple):
-            observed, rule = "F^*", "F* exceeds"
-            table = rf"F({tex(1 - self.alpha, gap=self.alpha)};\ {self.df[0]},\ {self.df[1]})"
-        elif self.distribution == "t":
-            observed, rule = "|t^*|", "|t*| exceeds"
-            table = rf"t({tex(1 - self.alpha / 2, gap=self.alpha)};\ {self.df})"
-        else:
-            observed, rule = "X^2", "X² exceeds"
-            table = rf"\chi^2({tex(1 - self.alpha, gap=self.alpha)};\ {self.df})"
-        relation = ">" if self.reject else r"\le"
+        df = r",\ ".join(map(str, self.df)) if isinstance(self.df, tuple) else self.df
+        observed, table = {"F": ("F^*", "F"), "t": ("t^*", "t")}.get(str(self.distribution), ("X^2", r"\chi^2"))
+        name, value = self.symbol, self.statistic
+        if self.side == 0:
+            observed, name, value = f"|{observed}|", f"|{name}|", abs(value)
+        rule, beyond, within = ("is below", "<", r"\ge") if self.side < 0 else ("exceeds", ">", r"\le")
         return Step(
             "Decision rule",
-            f"Reject H₀ if {rule} the critical value for α = {number(self.alpha)}.",
-            rf"{observed} = {tex(abs(self.statistic))} {relation} {table} = {tex(self.critical)}",
+            f"Reject H₀ if {name} {rule} the critical value for α = {number(self.alpha)}.",
+            rf"{observed} = {tex(value)} {beyond if self.reject else within} "
+            rf"{table}({tex(self._level, gap=self.alpha)};\ {df}) = {tex(self.critical)}",
         )
 
     def _figures(self) -> dict[str, object]:

@@ -85,6 +85,12 @@ class Rows:
         ]
         return listed(names, total=len(rows))
 
+    def largest(self, columns: dict[str, Floats], sizes: Floats) -> pd.DataFrame:
+        """These columns for the few rows of the greatest size, by name. Ties stay in row order."""
+        order = pd.Series(np.round(sizes / (np.nanmax(sizes) or 1), 10)).nlargest(MOST_ROWS_NAMED).index
+        names = pd.Index([self.name(position) for position in order], name="")
+        return pd.DataFrame({name: values[order] for name, values in columns.items()}, index=names)
+
     def find(self, wanted: Any) -> Flags:
         """Flag rows given by name, by the start of a name, or by row number counted from 1."""
         flagged = np.zeros(len(self.kept), dtype=bool)

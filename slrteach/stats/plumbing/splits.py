@@ -4,10 +4,10 @@ import numpy as np
 
 from slrteach.display.text import number
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_number
 from slrteach.stats.plumbing.arrays import Flags, Floats
 from slrteach.stats.plumbing.levels import find_levels
+from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import rounding_gap, typical_size
 
 
@@ -15,7 +15,7 @@ def low_group(x: Floats, split: float) -> Flags:
     return x <= split + rounding_gap(max(abs(split), typical_size(x)), np.ptp(x))
 
 
-def possible_splits(fit: Fit) -> Floats:
+def possible_splits(fit: HasResiduals) -> Floats:
     """The levels of x that leave at least two points on each side."""
     levels = find_levels(fit.x)
     at_or_below = np.cumsum(levels.counts)
@@ -28,7 +28,7 @@ def possible_splits(fit: Fit) -> Floats:
     return splits
 
 
-def _default_split(fit: Fit) -> float:
+def _default_split(fit: HasResiduals) -> float:
     median = float(np.median(fit.x))
     if 2 <= low_group(fit.x, median).sum() <= fit.n - 2:
         return median
@@ -36,7 +36,7 @@ def _default_split(fit: Fit) -> float:
     return float(splits[np.abs(splits - median).argmin()])
 
 
-def split_rows(fit: Fit, given: float | None) -> tuple[float, Flags]:
+def split_rows(fit: HasResiduals, given: float | None) -> tuple[float, Flags]:
     """The split to use, and which rows are in its low group."""
     split = _default_split(fit) if given is None else check_number(given, "split")
     is_low = low_group(fit.x, split)

@@ -1,0 +1,171 @@
+"""Which model predicts best? Leave out each row in turn, predict its Y from the rest, and compare the misses."""
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.frame import Table
+from slrteach.display.progress import with_progress
+from slrteach.display.result import Result, Summary, frozen
+from slrteach.display.steps import Step, Steps
+from slrteach.display.text import number, tex
+from slrteach.errors import DataError
+from slrteach.stats.fit import Fit, fit_to_rows
+from slrteach.stats.influence import FULL_LEVERAGE, deleted_residuals, leverages
+from slrteach.stats.plumbing.arrays import Floats, read_only, sum_of_squares
+from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.model import Model
+
+MOST_REFITS = 2000
+
+
+def left_out_predictions(model: Fit | Model) -> Floats:
+    """Each row's Y as the other rows predict it, on the model's scale. Least squares needs no refitting for this."""
+    h = leverages(model) if isinstance(model, Fit) else model.solution.leverages
+    if h is None:
+        assert isinstance(model, Model)
+        return _by_refitting(model)
+    if h.max() >= FULL_LEVERAGE:
+        raise DataError(
+            f"'{name_of(model)}' cannot predict {model.rows.describe(h >= FULL_LEVERAGE)} from the other rows: "
+            "one of its coefficients rests on that row alone."
+        )
+    return model.y - deleted_residuals(model.residuals.to_numpy(), h)
+
+
+def compare(*models: Fit | Model) -> "Comparison":
+    """The leave-one-out errors of lines and remedies for the same rows, all in the original units of Y.
+
+    A transformed Y is brought back by undoing the transformation, as `back_transformed()` does.
+
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.compare(films, slr.quadratic(films)).table["rmse"].round(2).tolist()
+    [38.71, 41.65]
+    """
+    y = _shared_y(models)
+    misses = np.array([y - model.y_variable.original(left_out_predictions(model)) for model in models])
+    return Comparison(models=models, y=y, misses=read_only(misses))
+
+
+def name_of(model: Fit | Model) -> str:
+    if isinstance(model, Model):
+        return model.name
+    return f"Line of {model.y_variable.name} on {model.x_variable.name}{'' if model.intercept else ', no intercept'}"
+
+
+@frozen
+class Comparison(Result):
+    """`misses` has a row for each model, and a column for each row of the data."""
+
+    models: tuple[Fit | Model, ...]
+    y: Floats
+    misses: Floats
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The root mean squared error and the mean absolute error, for each model in the order given."""
+        names = [name_of(model) for model in self.models]
+        names = [name if names.count(name) == 1 else f"{name} ({k})" for k, name in enumerate(names, start=1)]
+        errors = {"rmse": np.sqrt(sum_of_squares(self.misses) / len(self.y)), "mae": np.abs(self.misses).mean(axis=-1)}
+        return Table(errors, index=names)
+
+    @property
+    def conclusion(self) -> str:
+        table = self.table
+        if len(table) == 1:
+            return f"The leave-one-out RMSE is {number(table['rmse'].iloc[0])}. Give a second model to compare it with."
+        # Errors that differ only by rounding are a tie, which the earlier model wins.
+        best, second = np.argsort([float(f"{rmse:.9g}") for rmse in table["rmse"]], kind="stable")[:2]
+        lead = f"'{table.index[best]}' has the smallest RMSE"
+        if np.isfinite(self.misses[second]).all() and not self._is_clear(best, second):
+            return f"{lead}, but its lead over '{table.index[second]}' is no more than chance could give."
+        return f"{lead}."
+
+    def _is_clear(self, best: int, second: int) -> bool:
+        """Is the mean gain in squared error over two standard errors? Only a guide: the misses are not independent."""
+        gain = self.misses[second] ** 2 - self.misses[best] ** 2
+        noise = 1e-9 * np.mean(self.misses[second] ** 2) + self.models[best].rounding_noise ** 2
+        return bool(gain.mean() > max(2 * gain.std(ddof=1) / np.sqrt(len(gain)), noise))
+
+    def _summary(self) -> Summary:
+        y, notes = self.models[0].y_variable, []
+        if any(model.y_variable.transformations for model in self.models):
+            notes.append(
+                "A transformed Y is brought back by undoing the transformation. That aims at its median, which suits "
+                "the mean absolute error (mae), while RMSE favours a model of the mean."
+            )
+        if any(isinstance(model, Model) and model.weight_at is not None for model in self.models):
+            notes.append("Estimated weights are not estimated again as each row is left out.")
+        title = f"Leave-one-out errors in predicting {y.column}{f' ({y.unit})' if y.unit else ''}, n = {len(self.y):,}"
+        return Summary(title, self.conclusion, table=self.table.rename_axis(""), note=" ".join(notes))
+
+    def steps(self) -> Steps:
+        first, misses, n = self.models[0], self.misses[0], len(self.y)
+        columns = {"Y": self.y, "predicted": self.y - misses, "miss": misses}
+        steps = [
+            Step(
+                "Predict each row from the others",
+                "Least squares needs no refitting: e is the row's residual and h its leverage.",
+                r"\hat{Y}_{(i)} = Y_i - \frac{e_i}{1 - h_i}",
+            ),
+            Step(
+                "Measure the misses in the units of Y",
+                f"Undo any transformation first. These are the largest for '{name_of(first)}'.",
+                table=first.rows.largest(columns, np.minimum(np.abs(misses), np.finfo(float).max)),
+            ),
+            Step(
+                "Average them",
+                "The sum of their squares is also called PRESS.",
+                rf"RMSE = \sqrt{{\frac{{\sum (Y_i - \hat{{Y}}_{{(i)}})^2}}{{n}}}} = "
+                rf"\sqrt{{\frac{{{tex(sum_of_squares(misses))}}}{{{n}}}}} = {tex(self.table['rmse'].iloc[0])}",
+            ),
+            Step("The same for each model", "", table=self.table.rename_axis("")),
+            Step("Conclusion", self.conclusion),
+        ]
+        return Steps("Leave-one-out errors, by hand", steps)
+
+
+def _by_refitting(model: Model) -> Floats:
+    assert model.refit is not None
+    if model.n > MOST_REFITS:
+        raise DataError(
+            f"'{model.name}' must be fitted again for each row that is left out, which would take too long for more "
+            f"than {MOST_REFITS:,} rows. Compare the models on a random sample of the rows."
+        )
+    predictions = np.empty(model.n)
+    for row in with_progress(range(model.n), "Refitting…"):
+        try:
+            curve = model.refit(fit_to_rows(model.fit, np.arange(model.n) != row)).curve
+        except DataError as problem:
+            raise DataError(f"'{model.name}' cannot be fitted without {model.rows.name(row)}. {problem}") from None
+        assert curve is not None
+        predictions[row] = curve(model.x[[row]])[0]
+    return predictions
+
+
+def _shared_y(models: tuple[Fit | Model, ...]) -> Floats:
+    """The original Y values, if every model was fitted to the same ones."""
+    if not models:
+        raise DataError("Give the models to compare, as in slr.compare(fit, slr.quadratic(fit)).")
+    for model in models:
+        if not isinstance(model, Model):
+            check_fit(model)
+        elif model.used is not None:
+            raise DataError(
+                f"'{model.name}' loses the first row and predicts each from the one before, so leaving out one row at "
+                "a time cannot judge it fairly."
+            )
+    first, *others = models
+    y = first.y_variable.original(first.y)
+    for place, other in enumerate(others, start=2):
+        if not (np.array_equal(other.rows.kept, first.rows.kept) or other.rows.index.equals(first.rows.index)):
+            raise DataError(
+                f"Models 1 and {place} were fitted to different rows ({first.n} and {other.n} of them). Some rows are "
+                "harder to predict than others, so fit every model to the same ones, in the same order."
+            )
+        if not np.allclose(other.y_variable.original(other.y), y, rtol=1e-12, atol=1e-9 * np.ptp(y)):
+            raise DataError(
+                f"Models 1 and {place} were fitted to different rows, or different values of Y. For another scale of "
+                'the same Y, use fit.transform(y="log"), so that its predictions can be brought back.'
+            )
+    return y
