@@ -4,6 +4,7 @@ from slrteach.explore.departures import departures, drill
 from slrteach.explore.design import design
 from slrteach.explore.formal_tests import autocorrelation, brown_forsythe, significance
 from slrteach.explore.inverse_prediction import inverse_prediction
+from slrteach.explore.labs import stakes
 from slrteach.explore.lack_of_fit import lack_of_fit, lack_of_fit_power
 from slrteach.explore.least_squares import least_squares
 from slrteach.explore.lowess import lowess
@@ -14,7 +15,7 @@ from slrteach.explore.through_origin import origin
 from slrteach.explore.transformations import box_cox, ladder
 
 __all__ = [
-    "autocorrelation", "box_cox", "brown_forsythe", "coverage", "departures", "design", "drill",
-    "inverse_prediction", "joint_region", "lack_of_fit", "lack_of_fit_power", "ladder", "least_squares", "lineup",
-    "lowess", "measurement_error", "moved_point", "origin", "significance", "simultaneous",
+    "autocorrelation", "box_cox", "brown_forsythe", "coverage", "departures", "design", "drill", "inverse_prediction",
+    "joint_region", "lack_of_fit", "lack_of_fit_power", "ladder", "least_squares", "lineup", "lowess",
+    "measurement_error", "moved_point", "origin", "significance", "simultaneous", "stakes",
 ]  # fmt: skip

@@ -18,12 +18,12 @@ from slrteach.plot.one_column import draw_sequence
 from slrteach.plot.residuals import SCALED, draw_groups
 from slrteach.plot.style import labelled, limits
 from slrteach.simulate.departures import DEPARTURES, departure
-from slrteach.simulate.draws import stream
 from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.durbin_watson import durbin_watson_d
 from slrteach.stats.extra_predictors import categories
 from slrteach.stats.fit import Fit
 from slrteach.stats.normality import shapiro_wilk
+from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.polynomial_regression import curvature_test
 
 # An omitted predictor cannot be seen without knowing which column to ask about.

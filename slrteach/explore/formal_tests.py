@@ -15,11 +15,11 @@ from slrteach.plot.formal_tests import draw_chosen_split, draw_every_split
 from slrteach.plot.one_column import draw_sequence
 from slrteach.plot.residuals import SCALED
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limits
-from slrteach.simulate.draws import autocorrelated, stream
+from slrteach.simulate.draws import autocorrelated
 from slrteach.stats import brown_forsythe as levene
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson
 from slrteach.stats.fit import Fit, fit
-from slrteach.stats.plumbing.guards import require_residuals
+from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
@@ -32,7 +32,6 @@ def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
     >>> round(explorer.result.statistic, 4)
     -3.4138
     """
-    require_residuals(fit, "The Brown–Forsythe test")
     first = levene.brown_forsythe(fit, split=split)
 
     def compute(split: float, alpha: float) -> levene.BrownForsythe:
@@ -44,7 +43,7 @@ def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
         draw_chosen_split(axes[2], test)
 
     def stage(axes: list[Axes]) -> None:
-        marks.points(axes[0], fit.x, fit.line.residuals, GREY, size=3.5, mew=0)
+        marks.points(axes[0], fit.x, fit.e, GREY, size=3.5, mew=0)
         draw_every_split(axes[2], first)
         strictest = 1.1 * (first.at_alpha(0.01).critical or 0)
         low, high = axes[2].get_ylim()
@@ -96,7 +95,7 @@ def autocorrelation() -> Explorer:
         return durbin_watson(fit(x=x, y=x + autocorrelated(stream(sample).standard_normal(n), rho)))
 
     def draw(axes: list[Axes], test: DurbinWatson) -> None:
-        e = test.fit.line.residuals / test.fit.s
+        e = test.fit.e / test.fit.s
         draw_sequence(labelled(axes[0], "In time order", "time (simulated)", SCALED), np.arange(1.0, n + 1), e)
         marks.points(labelled(axes[1], "Each against the last", "previous residual", "residual"), e[:-1], e[1:])
         marks.uprights(labelled(axes[2], "Durbin–Watson", "D", ""), test.statistic, 0, 0.45, INK, 2)

@@ -12,10 +12,10 @@ from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.scene import Scene, Verdict, verdict_of
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREY, INK, labelled, legend, limits
-from slrteach.simulate.draws import stream
 from slrteach.stats import lack_of_fit as pure_error
 from slrteach.stats.design import arch
 from slrteach.stats.fit import Fit, fit
+from slrteach.stats.plumbing.chance import stream
 
 
 def lack_of_fit(fit: Fit) -> Explorer:

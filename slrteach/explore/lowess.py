@@ -15,9 +15,9 @@ from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes
 from slrteach.plot.lowess import draw_smooth
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, labelled, legend, limits
-from slrteach.simulate.draws import stream
 from slrteach.stats import lowess as smoother
 from slrteach.stats.fit import Fit, fit_to_rows
+from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.plumbing.guards import check_fit
 
 

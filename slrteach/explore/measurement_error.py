@@ -11,8 +11,8 @@ from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREY, ORANGE, labelled, legend, limits
 from slrteach.simulate import measurement
-from slrteach.simulate.draws import stream
 from slrteach.stats.fit import Fit, fit
+from slrteach.stats.plumbing.chance import stream
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ def measurement_error() -> Explorer:
         figures = f"b1 = {now.fit.b1:.3f} (standard error {now.fit.se_b1:.3f}); the true slope is 1"
         if biased:
             return Verdict(
-                figures, f"Biased towards 0: b1 averages {now.expected_slope:.2f}, however large n is.", True
+                figures,
+                f"Independent errors in X flatten the line: b1 averages {now.expected_slope:.2f}, however large n is.",
+                True,
             )
         return Verdict(figures, "Unbiased: b1 averages 1. Any measuring error here only adds to the scatter.")
 

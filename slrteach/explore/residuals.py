@@ -15,10 +15,10 @@ from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes, draw_line
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, legend, limits, padded
-from slrteach.simulate.draws import stream
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.plumbing.guards import check_fit, require_residuals
 
 PANELS = 20

@@ -5,14 +5,9 @@ from slrteach.simulate.departures import departure
 from slrteach.simulate.examples import example
 from slrteach.simulate.measurement import attenuation
 from slrteach.simulate.power import lack_of_fit_power, normality_tests, split_choice, variance_tests
+from slrteach.simulate.stakes import stakes
 
 __all__ = [
-    "attenuation",
-    "coverage",
-    "departure",
-    "example",
-    "lack_of_fit_power",
-    "normality_tests",
-    "split_choice",
-    "variance_tests",
-]
+    "attenuation", "coverage", "departure", "example", "lack_of_fit_power", "normality_tests", "split_choice",
+    "stakes", "variance_tests",
+]  # fmt: skip

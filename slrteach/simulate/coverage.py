@@ -11,7 +11,7 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent
 from slrteach.errors import DataError
-from slrteach.simulate.draws import batch_sizes, draw_errors, stream
+from slrteach.simulate.draws import draw_errors
 from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import warn_of_extrapolation
@@ -19,6 +19,7 @@ from slrteach.stats.least_squares import least_squares
 from slrteach.stats.multipliers import NAMES, multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, Floats
+from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import check_fit
 
 FAMILIES = (

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from slrteach.errors import DataError
-from slrteach.simulate.draws import autocorrelated, stream
+from slrteach.simulate.draws import autocorrelated
 from slrteach.stats.design import arch
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.plumbing.arguments import check_choice, check_count, check_number
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.chance import stream
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ DEPARTURES = {
 }
 
 
-def _spoilt(kind: str, strength: float, x: Floats, z: Floats, in_group: Floats) -> Floats:
+def spoilt(kind: str, strength: float, x: Floats, z: Floats, in_group: Floats) -> Floats:
     """Bend the same normal errors z further as the strength grows, so that a slider moves smoothly."""
     match kind:
         case "curvature":
@@ -61,7 +62,7 @@ def _spoilt(kind: str, strength: float, x: Floats, z: Floats, in_group: Floats) 
         case "dependence":
             return autocorrelated(z, 0.95 * strength)
         case "outlier":
-            return z + 8 * strength * (np.arange(len(z)) == np.abs(x - 6).argmin())
+            return z + 8 * strength * (np.arange(len(x)) == np.abs(x - 6).argmin())
         case "right skew" | "left skew" if strength > 0:
             bend = 0.8 * strength * (1 if kind == "right skew" else -1)
             return np.expm1(bend * z) / bend
@@ -70,6 +71,12 @@ def _spoilt(kind: str, strength: float, x: Floats, z: Floats, in_group: Floats) 
         case "omitted predictor":
             return z + 4 * strength * (in_group - 0.5)
     return z
+
+
+def check_strength(strength: float) -> float:
+    if not 0 <= check_number(strength, "strength") <= 1:
+        raise DataError(f"strength runs from 0 (no departure) to 1 (a glaring one), but it is {strength}.")
+    return float(strength)
 
 
 def departure(kind: str, *, strength: float = 1.0, n: int = 60, seed: int = 1) -> Fit:
@@ -83,14 +90,13 @@ def departure(kind: str, *, strength: float = 1.0, n: int = 60, seed: int = 1) -
     True
     """
     kind, n = check_choice(kind, "The departure", DEPARTURES), check_count(n, "n", 5, 1_000_000)
-    if not 0 <= check_number(strength, "strength") <= 1:
-        raise DataError(f"strength runs from 0 (no departure) to 1 (a glaring one), but it is {strength}.")
+    strength = check_strength(strength)
     # x and z have a stream each, so a larger n adds points and keeps the old ones.
     random = stream(seed)
     z = stream(int(random.randint(2**31 - 1))).standard_normal(n)
     x = 10 * random.random_sample(n)
     in_group = (np.arange(n) % 2).astype(float)
-    y = _spoilt(kind, strength, x, z, in_group) + 2 * x + 5
+    y = spoilt(kind, strength, x, z, in_group) + 2 * x + 5
     table = pd.DataFrame({"x": x, "y": y, "time": np.arange(1, n + 1), "group": np.where(in_group, "B", "A")})
     table.attrs["units"] = {"x": "simulated"}
     return fit(table, x="x", y="y")

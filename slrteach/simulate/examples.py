@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from slrteach.simulate.draws import autocorrelated, stream
+from slrteach.simulate.draws import autocorrelated
 from slrteach.stats.plumbing.arguments import check_choice
+from slrteach.stats.plumbing.chance import stream
 
 Random = np.random.RandomState
 

@@ -4,11 +4,11 @@ from typing import Any
 
 from slrteach.display.text import number
 from slrteach.errors import DataError
-from slrteach.simulate.draws import stream
 from slrteach.simulate.experiment import Experiment, repeat
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_count, check_numbers
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.chance import stream
 
 KINDS = ("error in Y", "error in X", "X set by a dial")
 SLOPE, SIGMA = 1.0, 0.4
@@ -26,7 +26,7 @@ def observe(kind: str, error_sd: float, draws: Floats) -> tuple[Floats, Floats]:
 
 
 def expected_slope(kind: str, error_sd: float) -> float:
-    """Error in X shrinks the slope by the reliability ratio var(X) / (var(X) + var(error))."""
+    """Error in X that is independent of X and of ε shrinks the slope by var(X) / (var(X) + var(error))."""
     return SLOPE / (1 + error_sd**2) if kind == "error in X" else SLOPE
 
 
@@ -58,7 +58,7 @@ def attenuation(
         outcome_name="average fitted slope",
         table=table,
         replications=replications,
-        recipe="Draw true values on a line, add the measuring error, and fit a line to what was recorded.",
+        recipe="Draw true values on a line, add an independent measuring error, and fit a line to what was recorded.",
         conclusion=f"At an error sd of {number(settings.max())} the average slopes are: {averages}.",
         promised=SLOPE,
         is_rate=False,

@@ -7,7 +7,7 @@ import pandas as pd
 import scipy
 
 from slrteach.display.text import listed, number, percent
-from slrteach.simulate.draws import ERRORS, draw_errors, stream
+from slrteach.simulate.draws import ERRORS, draw_errors
 from slrteach.simulate.experiment import Experiment, repeat
 from slrteach.stats.breusch_pagan import chi_square, regress_squares
 from slrteach.stats.brown_forsythe import t_at_splits
@@ -19,6 +19,7 @@ from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_pvalue, normal_correlation
 from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_numbers, check_positive
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.plumbing.levels import find_levels
 
 _TAILS = ERRORS[:2]
