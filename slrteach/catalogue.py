@@ -61,7 +61,7 @@ _CATALOGUE = {
     "heights": _Entry(
         "height",
         "weight",
-        "Heights and weights of women aged 30 to 39",
+        "Weights of women aged 30 to 39, very probably averages by height",
         "A course exercise",
         {"height": "in", "weight": "lb"},
     ),

@@ -12,7 +12,7 @@ from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, resi
 from slrteach.diagnosis.scales import mending_y
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson_d
 from slrteach.stats.fit import Fit
-from slrteach.stats.influence import OutlierTest, outlier_test
+from slrteach.stats.outlier_test import OutlierTest, outlier_test
 from slrteach.stats.plumbing.rounding import is_constant
 
 # A lone p-value above this share of α is the kind that several tests throw up by chance.
@@ -78,7 +78,7 @@ def _unsuitable(fit: Fit, checks: dict[str, Check]) -> Advice | None:
 def _carry_on(checks: dict[str, Check]) -> Advice:
     reason = "That is no proof of the assumptions, so look at the plots for anything that the tests miss."
     if any(check.verdict == "slight" for check in checks.values()):
-        return Advice("Carry on with this line: the departures found are too slight to matter much.", reason)
+        return Advice("Carry on with this line: the departures found are slight beside the scatter.", reason)
     return Advice("Carry on with this line: the checks found no evidence against it.", reason)
 
 

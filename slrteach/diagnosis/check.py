@@ -75,8 +75,9 @@ class Inquiry:
         return self.conclude("no evidence", meaning, f"If the plot suggests otherwise, {remedy}")
 
     def slight(self, size: str) -> Check:
-        meaning = f"So many points reveal even a tiny departure, and this one is small: {size}."
-        return self.conclude("slight", meaning, "Probably nothing needs doing. Judge by the plot.")
+        meaning = f"So many points reveal even a tiny departure, and on average this one is small: {size}."
+        remedy = "Judge by the plot, above all at the ends of X. A small fault can still spoil a very narrow interval."
+        return self.conclude("slight", meaning, remedy)
 
     def not_checked(self, reason: str = "") -> Check:
         self.evidence = []

@@ -64,7 +64,7 @@ def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
     if passed and is_bent(checks["linearity"]):
         notes.append("While the line has the wrong shape, the other tests are unreliable, whichever way they come out.")
     if not fit.is_exact:
-        notes.append("None of these checks can see a predictor that was left out (section 1.8).")
+        notes.append("A predictor that was left out can pass these checks, or show as another fault (section 1.8).")
     return notes
 
 

@@ -129,4 +129,4 @@ def _shape(inquiry: Inquiry, bend: CurvatureTest | None) -> str:
         return "the relation bends one way and then the other"
     if bend is not None and bend.reject:
         return f"the relation bends {'upward' if bend.b2 > 0 else 'downward'}"
-    return "the means at repeated X values stray from it, in no simple bend. An uneven spread can also cause this"
+    return "the means at the levels of X stray from it, in no simple bend. An uneven spread can also cause this"

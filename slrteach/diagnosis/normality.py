@@ -5,12 +5,21 @@ import numpy as np
 from slrteach.diagnosis.check import Check, Inquiry, disagreement, rejects
 from slrteach.display.text import number
 from slrteach.stats.fit import Fit
-from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
-from slrteach.stats.plumbing.arrays import centred
+from slrteach.stats.influence import largest
+from slrteach.stats.normality import (
+    LARGEST_SHAPIRO_N,
+    correlation_pvalue,
+    correlation_test,
+    normal_correlation,
+    shapiro_wilk,
+)
+from slrteach.stats.plumbing.arrays import Floats, centred
+from slrteach.stats.plumbing.guards import is_noise
 
 # A normal probability plot with a correlation above this looks straight.
 SLIGHT_CORRELATION = 0.995
 CLEAR_SKEWNESS = 0.5
+UNREMARKABLE_P = 0.2
 
 
 def check_normality(fit: Fit, alpha: float) -> Check:
@@ -33,9 +42,21 @@ def check_normality(fit: Fit, alpha: float) -> Check:
 
 
 def _shape(fit: Fit) -> str:
-    z = centred(fit.line.residuals) / fit.line.residuals.std()
-    skewness, kurtosis = np.mean(z * z * z), np.mean(np.square(z * z))
-    # One long tail raises the kurtosis too, so heavy tails show as more of it than the skewness explains.
-    if abs(skewness) > CLEAR_SKEWNESS and kurtosis - 3 < 4 * skewness**2:
-        return f"have a long {'upper' if skewness > 0 else 'lower'} tail"
-    return "have heavy tails" if kurtosis > 3 else "have short tails, or fall into clusters"
+    """One point can reverse a skewness, so the shape is judged without the extremes."""
+    furthest = largest(np.abs(fit.e))
+    others = np.delete(fit.e, furthest)
+    if is_noise(fit, np.ptp(others)) or correlation_pvalue(normal_correlation(others), fit.n - 1) > UNREMARKABLE_P:
+        return f"look normal enough but for {fit.rows.name(furthest)}"
+    inner = np.delete(fit.e, [fit.e.argmin(), fit.e.argmax()])
+    if not is_noise(fit, np.ptp(inner)):
+        skewness, kurtosis = _moments(inner)
+        # One long tail raises the kurtosis too, so heavy tails show as more of it than the skewness explains.
+        is_skewed = abs(skewness) > min(CLEAR_SKEWNESS, 2 * np.sqrt(6 / fit.n))
+        if is_skewed and kurtosis - 3 < 4 * skewness**2 + np.sqrt(24 / fit.n):
+            return f"have a long {'upper' if skewness > 0 else 'lower'} tail"
+    return "have heavy tails" if _moments(fit.e)[1] > 3 else "have short tails, or fall into clusters"
+
+
+def _moments(values: Floats) -> tuple[float, float]:
+    z = centred(values) / values.std()
+    return float(np.mean(z * z * z)), float(np.mean(np.square(z * z)))

@@ -5,10 +5,10 @@ import numpy as np
 from slrteach.diagnosis.check import Check, Inquiry
 from slrteach.display.text import listed, number
 from slrteach.errors import if_possible
-from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.fit import Fit
-from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, leverages, outlier_test
-from slrteach.stats.outliers import outliers
+from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, leverages
+from slrteach.stats.outlier_test import outlier_test
+from slrteach.stats.outliers import expected_beyond, outliers
 from slrteach.stats.plumbing.guards import is_noise
 
 # The usual rules of thumb. Leverage must also be three times its average, which spares tiny samples.
@@ -33,13 +33,13 @@ def check_outliers(fit: Fit, alpha: float) -> Check:
         return inquiry.conclude("concern", meaning, remedy)
     meaning = "There is no evidence of an outlier."
     if far.size:
-        by_chance = number(fit.n * t_two_sided(3, fit.df), 2)
+        by_chance = number(expected_beyond(fit, 3), 2)
         meaning += f" Chance alone puts about {by_chance} of {fit.n:,} points beyond ±3, but a look costs little."
     return inquiry.nothing_found(meaning, "check the point against its source.")
 
 
 def check_influence(fit: Fit) -> Check:
-    inquiry = Inquiry("Influential points", ("1.1", "1.6"))
+    inquiry = Inquiry("Influential points", ("1.1", "5.8"))
     if fit.is_exact:
         return inquiry.not_checked("Every point lies on the line, so none can pull it away from the others.")
     h, position = leverages(fit), influential_point(fit)
@@ -49,7 +49,7 @@ def check_influence(fit: Fit) -> Check:
     if position is None and fit.n < FEWEST_FOR_COOK:
         return inquiry.not_checked(f"With only {fit.n} points, every one of them has a large say in the line.")
     if position is None:
-        meaning = "There is no evidence that one point decides the line."
+        meaning = "There is no evidence that one point decides the line, though a group could."
         return inquiry.nothing_found(meaning, "fit with and without the point.")
     place = f"lies far from the other values of {fit.x_variable.name}" if is_remote(fit, position) else "pulls hard"
     meaning = f"The line leans on one point: {fit.rows.name(position)} {place}. {slope_without(fit, position)}"

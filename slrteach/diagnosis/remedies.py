@@ -121,7 +121,7 @@ def _curve(fit: Fit, alpha: float, parabola: Model | None, turns: bool) -> Advic
     removed = "nearly all" if share > 0.99 else f"about {share:.0%}"
     reason = f"The residuals show curvature, and a quadratic removes {removed} of SSE."
     if turns:
-        reason += " The data go both up and down, which no power of X or Y can straighten."
+        reason += " The data go both up and down, which no rung of the ladder can straighten for positive values."
     if rejects(cubic_test(parabola.fit, alpha)):
         reason += " Some pattern remains even then, so a curve of another shape may do better."
     code = "slr.quadratic(fit)" if fit.intercept else ""
@@ -163,7 +163,7 @@ def _why_not_transform(fit: Fit) -> str:
 
 
 def for_dependence(*, others_too: bool) -> Advice:
-    reason = "Neighbouring errors are related, so the standard errors are wrong: usually too small."
+    reason = "Neighbouring errors are related, so the standard errors cannot be trusted."
     if others_too:
         reason += " That misleads the other tests here too."
     reason += " If the residuals drift steadily, add time as a predictor. Otherwise fit correlated errors."
