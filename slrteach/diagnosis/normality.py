@@ -6,6 +6,7 @@ from slrteach.diagnosis.check import Check, Inquiry, disagreement, rejects
 from slrteach.display.text import number
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import largest
+from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normality import (
     LARGEST_SHAPIRO_N,
     correlation_pvalue,
@@ -42,12 +43,12 @@ def check_normality(fit: Fit, alpha: float) -> Check:
 
 
 def _shape(fit: Fit) -> str:
-    """One point can reverse a skewness, so the shape is judged without the extremes."""
+    """One point can tilt the line and reverse a skewness, so the shape is judged without the extremes."""
     furthest = largest(np.abs(fit.e))
-    others = np.delete(fit.e, furthest)
+    others = least_squares(np.delete(fit.x, furthest), np.delete(fit.y, furthest), fit.intercept).residuals
     if is_noise(fit, np.ptp(others)) or correlation_pvalue(normal_correlation(others), fit.n - 1) > UNREMARKABLE_P:
         return f"look normal enough but for {fit.rows.name(furthest)}"
-    inner = np.delete(fit.e, [fit.e.argmin(), fit.e.argmax()])
+    inner = np.delete(others, others.argmin() if fit.e[furthest] > 0 else others.argmax())
     if not is_noise(fit, np.ptp(inner)):
         skewness, kurtosis = _moments(inner)
         # One long tail raises the kurtosis too, so heavy tails show as more of it than the skewness explains.

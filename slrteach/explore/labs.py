@@ -15,6 +15,7 @@ from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limit
 from slrteach.simulate.stakes import KINDS, Stakes
 from slrteach.simulate.stakes import stakes as simulate
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arguments import check_flag
 
 REPLICATIONS = 2000
 # The longest bar that has room, in per cent.
@@ -36,6 +37,7 @@ def stakes(*, remedies: bool = False) -> Explorer:
 
     `remedies` adds the slope's sandwich and bootstrap intervals.
     """
+    remedies = check_flag(remedies, "remedies")
 
     def compute(kind: str, strength: float, n: int) -> Stakes:
         return simulate(kind, strength=strength, n=n, remedies=remedies, replications=REPLICATIONS)

@@ -22,7 +22,7 @@ from slrteach.plot.style import (
     shortened,
 )
 from slrteach.stats.bootstrap import Bootstrap, percentile_interval
-from slrteach.stats.comparison import Comparison, name_of
+from slrteach.stats.comparison import Comparison
 from slrteach.stats.distributions import z_density
 from slrteach.stats.influence import Influence, largest
 from slrteach.stats.plumbing.arrays import Floats
@@ -49,10 +49,10 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
     labels = (replace(variable, transformations=()).label for variable in (x_variable, y_variable))
     ax, order = labelled(ax, "The models, in the original units", *labels), np.argsort(x)
     shown = order[np.unique(np.linspace(0, len(x) - 1, marks.MOST_POINTS).astype(int))]
-    for k, rival in enumerate(result.models):
-        fitted, style = rival.y_variable.original(rival.fitted.to_numpy()), ("-", "--", "-.", ":")[k % 4]
+    for k, (rival, name) in enumerate(zip(result.models, result.table.index, strict=True)):
+        fitted, style = rival.y_variable.original(rival.fitted.to_numpy()), ("-", "--", "-.", ":")[(k + k // 4) % 4]
         colour = (INK, *COLOURS[1:4])[k % 4]
-        marks.line(ax, x[shown], fitted[shown], colour, style, label=shortened(name_of(rival), 45))
+        marks.line(ax, x[shown], fitted[shown], colour, style, label=shortened(name, 45))
     marks.points(ax, x, result.y, size=4.5)
     legend(ax)
     return ax

@@ -16,7 +16,7 @@ from slrteach.stats.bootstrap import percentile_interval, resamples
 from slrteach.stats.least_squares import least_squares, slope_weights
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count, check_flag
-from slrteach.stats.plumbing.arrays import Floats, Positions
+from slrteach.stats.plumbing.arrays import Floats, Positions, read_only
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.sandwich import sandwich_covariance
 
@@ -92,10 +92,10 @@ def stakes(
         kind=kind,
         strength=strength,
         alpha=alpha,
-        x=x,
-        y=y[0],
+        x=read_only(x),
+        y=read_only(y[0]),
         true_slope=target,
-        slopes=np.concatenate(slopes),
+        slopes=read_only(np.concatenate(slopes)),
         claimed_se=float(np.sqrt(np.mean(np.concatenate(errors) ** 2))),
         misses={name: np.sum(counts, axis=0) for name, counts in sides.items()},
     )

@@ -15,17 +15,20 @@ from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Floats, PerSample, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import require_residuals
-from slrteach.stats.plumbing.rounding import rounding_error
+from slrteach.stats.plumbing.rounding import denoised, rounding_error
 
 # Above this share of resamples with no slope, leaving them out distorts the rest.
 MANY_REDRAWN = 0.05
 
 
-def resamples(random: np.random.RandomState, x: Floats, count: int) -> tuple[Positions, int]:
-    """The rows of `count` resamples, and how many had to be drawn again because they had only one X."""
+def resamples(random: np.random.RandomState, x: Floats, count: int, intercept: bool = True) -> tuple[Positions, int]:
+    """The rows of `count` resamples, and how many had to be drawn again because they had no slope.
+
+    That takes two values of X, or through the origin one that is not 0.
+    """
     rows, redrawn = random.randint(len(x), size=(count, len(x))), 0
     noise = min(rounding_error(x), np.ptp(x) / 2)
-    while (flat := np.ptp(x[rows], axis=-1) <= noise).any():
+    while (flat := (np.ptp(x[rows], axis=-1) if intercept else np.abs(x[rows]).max(axis=-1)) <= noise).any():
         rows[flat], redrawn = random.randint(len(x), size=(flat.sum(), len(x))), redrawn + int(flat.sum())
     return rows, redrawn
 
@@ -45,11 +48,11 @@ def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstra
     500
     """
     require_residuals(fit, "The bootstrap")
-    random, drawn, redrawn = stream(seed), [], 0
+    random, drawn, redrawn, noise = stream(seed), [], 0, rounding_error(fit.y)
     for size in with_progress(batch_sizes(replications, fit.n), "Resampling…"):
-        rows, again = resamples(random, fit.x, size)
+        rows, again = resamples(random, fit.x, size, fit.intercept)
         lines = least_squares(fit.x[rows], fit.y[rows], fit.intercept)
-        drawn.append(np.array([lines.b0, lines.b1]))
+        drawn.append(np.array([denoised(lines.b0, noise), denoised(lines.b1, noise / np.abs(fit.x).max())]))
         redrawn += again
     intercepts, slopes = read_only(np.concatenate(drawn, axis=1))
     if (share := redrawn / (redrawn + len(slopes))) > MANY_REDRAWN:

@@ -11,7 +11,7 @@ from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.fit import Fit, fit_to_rows
 from slrteach.stats.influence import FULL_LEVERAGE, deleted_residuals, leverages
-from slrteach.stats.plumbing.arrays import Floats, read_only, sum_of_squares
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats, read_only, sum_of_squares
 from slrteach.stats.plumbing.guards import check_fit
 from slrteach.stats.plumbing.model import Model
 
@@ -44,6 +44,8 @@ def compare(*models: Fit | Model) -> "Comparison":
     """
     y = _shared_y(models)
     misses = np.array([y - model.y_variable.original(left_out_predictions(model)) for model in models])
+    # A prediction that does not exist, or is too large to square, misses without limit.
+    misses = np.where(np.abs(misses) <= LARGEST_VALUE, misses, np.where(misses > 0, np.inf, -np.inf))
     return Comparison(models=models, y=y, misses=read_only(misses))
 
 
@@ -74,6 +76,8 @@ class Comparison(Result):
         table = self.table
         if len(table) == 1:
             return f"The leave-one-out RMSE is {number(table['rmse'].iloc[0])}. Give a second model to compare it with."
+        if np.isinf(table["rmse"]).all():
+            return "Each model misses some row without limit, so none of them predicts well."
         # Errors that differ only by rounding are a tie, which the earlier model wins.
         best, second = np.argsort([float(f"{rmse:.9g}") for rmse in table["rmse"]], kind="stable")[:2]
         lead = f"'{table.index[best]}' has the smallest RMSE"
@@ -139,8 +143,16 @@ def _by_refitting(model: Model) -> Floats:
         except DataError as problem:
             raise DataError(f"'{model.name}' cannot be fitted without {model.rows.name(row)}. {problem}") from None
         assert curve is not None
-        predictions[row] = curve(model.x[[row]])[0]
+        with np.errstate(all="ignore"):
+            predictions[row] = np.ravel(curve(model.x[[row]]))[0]
     return predictions
+
+
+def _same_rows(one: Fit | Model, other: Fit | Model) -> bool:
+    """In tables of one length, the same places. Otherwise the same labels or, as labels may be reset, the same X."""
+    if len(one.rows.table) == len(other.rows.table):
+        return np.array_equal(one.rows.kept, other.rows.kept)
+    return one.rows.index.equals(other.rows.index) or np.array_equal(one.x, other.x)
 
 
 def _shared_y(models: tuple[Fit | Model, ...]) -> Floats:
@@ -158,7 +170,7 @@ def _shared_y(models: tuple[Fit | Model, ...]) -> Floats:
     first, *others = models
     y = first.y_variable.original(first.y)
     for place, other in enumerate(others, start=2):
-        if not (np.array_equal(other.rows.kept, first.rows.kept) or other.rows.index.equals(first.rows.index)):
+        if not _same_rows(first, other):
             raise DataError(
                 f"Models 1 and {place} were fitted to different rows ({first.n} and {other.n} of them). Some rows are "
                 "harder to predict than others, so fit every model to the same ones, in the same order."

@@ -38,8 +38,9 @@ def durbin_watson(
     """
     if isinstance(fit, Model):
         raise DataError(
-            "The bounds and the p-value here are worked out for one straight line, so they do not hold for a remedy. "
-            'Plot its residuals with against="time". After slr.cochrane_orcutt, test its .transformed line.'
+            "The bounds and the p-value here are worked out for a plain least-squares line, and not for a remedy. "
+            'Test the line that slr.fit made, or plot these residuals with against="time". '
+            "After slr.cochrane_orcutt, test its .transformed line."
         )
     residuals = residuals_to_test(fit, "The Durbin–Watson test")
     alternative = check_choice(alternative, "alternative", _ALTERNATIVES)

@@ -64,8 +64,8 @@ class GivenResiduals(HasResiduals):
     @property
     def why_not_a_line(self) -> str:
         return (
-            "This needs the Y values and their line, and only residuals were given. You can plot them, and test "
-            "them for constant variance, normality and independence."
+            "This works from a line that slr.fit made, and only residuals were given. You can plot them, see "
+            "their .semistudentized values, and test them for constant variance, normality and independence."
         )
 
     def _summary(self) -> Summary:

@@ -14,17 +14,21 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, term, tex
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import leverage_formulas
-from slrteach.stats.least_squares import least_squares
+from slrteach.stats.least_squares import least_squares, slope_weights
 from slrteach.stats.plumbing.arrays import Floats, PerSample
 from slrteach.stats.plumbing.guards import require_residuals, squares_are_noise
 
 # From this leverage up, the line passes through the point whatever its y.
 FULL_LEVERAGE = 1 - 1e-9
+# Where the other points have less than this share of SSE, subtracting one point's part loses the digits.
+TINY_SHARE = 1e-6
 
 
 def leverages(fit: Fit) -> Floats:
     """h: the weight that each point's own y has in its fitted value."""
-    return np.minimum(fit.line.leverage(fit.x), 1.0)
+    # k²·Sxx is (X − X̄)²/Sxx, free of the rounding in the mean of time stamps, which would hide a leverage of 1.
+    k = slope_weights(fit.x, fit.intercept)
+    return np.minimum(fit.intercept / fit.n + k**2 * fit.line.sxx, 1.0)
 
 
 def deleted_residuals(e: Floats, h: Floats) -> Floats:
@@ -78,7 +82,7 @@ class Influence(Result):
         fit = self.fit
         share_left = 1 - studentized(fit) ** 2 / fit.df
         mse = fit.sse * share_left / (fit.df - 1)
-        for position in np.flatnonzero(share_left < 1e-6):
+        for position in np.flatnonzero(share_left < TINY_SHARE):
             mse[position] = mse_by_refitting(fit, position)
         return mse
 
@@ -117,12 +121,13 @@ class Influence(Result):
         return Summary(title, self.conclusion, table=table, note=note)
 
     def steps(self) -> Steps:
-        fit, i = self.fit, largest(cooks_distances(self.fit))
+        fit, i = self.fit, largest(np.nan_to_num(self._columns["cooks_distance"], nan=-1))
         h, r, t, distance = (values[i] for values in self._columns.values())
         e, mse, p, rest = fit.e[i], self._mse_without[i], fit.line.parameters, tex(1 - h)
         symbols, numbers = leverage_formulas(fit.line, fit.x[i], "X_i")
-        gap = mse * (fit.df - 1)
-        without = rf"\frac{{{tex(fit.sse, gap=gap)} - {tex(e**2 / (1 - h), gap=gap)}}}{{{fit.df - 1}}}"
+        left = mse * (fit.df - 1)
+        difference = f"{tex(fit.sse, gap=left)} - {tex(e**2 / (1 - h), gap=left)}"
+        without = rf"\frac{{{tex(left) if left < TINY_SHARE * fit.sse else difference}}}{{{fit.df - 1}}}"
         scaled = (rf"\frac{{{tex(e)}}}{{\sqrt{{{tex(variance)} \times {rest}}}}}" for variance in (fit.mse, mse))
         steps = [
             Step(

@@ -193,8 +193,6 @@ class ShapiroWilk(HypothesisTest):
 def _varying_residuals(fit: HasResiduals, what: str) -> Floats:
     residuals = residuals_to_test(fit, what)
     if np.ptp(residuals) <= 2 * fit.rounding_noise:
-        raise DataError(
-            f"{what} cannot be used here: every residual is the same, because the points lie exactly on a line "
-            "that misses the origin. Fit again without intercept=False."
-        )
+        cause = ", because the points lie exactly on a line that misses the origin. Fit again without intercept=False"
+        raise DataError(f"{what} cannot be used here: every residual is the same{'' if fit.intercept else cause}.")
     return residuals

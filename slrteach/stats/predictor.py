@@ -9,8 +9,8 @@ import pandas as pd
 from slrteach.display.result import frozen
 from slrteach.display.text import number
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats, centred
+from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import is_constant
 from slrteach.stats.plumbing.rows import Rows, as_series
 
@@ -18,7 +18,7 @@ MOST_LEAVES = 60
 
 
 def _values(given: Any) -> tuple[Floats, pd.Index]:
-    if isinstance(given, Fit):
+    if isinstance(given, HasResiduals):
         return given.x, given.rows.index
     column = as_series(given, "The data")
     values, _ = Rows(pd.DataFrame(index=column.index), np.arange(len(column))).complete_numbers(column, "values")

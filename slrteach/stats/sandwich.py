@@ -38,6 +38,7 @@ def sandwich(fit: Fit) -> Model:
     # The weights of the line's height at its centre, and of its slope.
     sums = [np.full(fit.n, 1 / fit.n if fit.intercept else 0.0), slope_weights(fit.x, fit.intercept)]
     covariance = np.array([[sandwich_covariance(one, other, e, h) for one in sums] for other in sums])
+    _require_spread_scatter(fit, covariance)
     about_centre = Solution(np.array([line.y_centre, fit.b1]), covariance / fit.mse, e, fit.sse, fit.df, h)
     coefficients = np.array([[1, -line.x_centre], [0, 1]])[-line.parameters :]
     se = number(np.sqrt(covariance[1, 1]))
@@ -53,6 +54,17 @@ def sandwich(fit: Fit) -> Model:
         variance=fit.mse,
         note="These are large-sample figures. They allow for unequal variance, but not for dependence.",
     )
+
+
+def _require_spread_scatter(fit: Fit, covariance: Floats) -> None:
+    """Refuse where some height of the line would get next to none of its usual variance."""
+    usual = fit.s / np.sqrt([fit.n, fit.line.sxx])
+    shares = (covariance / np.outer(usual, usual))[-fit.parameters :, -fit.parameters :]
+    if np.linalg.eigvalsh(shares).min() < 1e-12:
+        raise DataError(
+            f"All the scatter, or next to all, lies at one value of '{fit.x_variable.name}', so the sandwich would "
+            "claim that part of the line is known exactly. Look at the residual plot."
+        )
 
 
 def _working(fit: Fit, k: Floats, h: Floats, variance: float) -> list[Step]:

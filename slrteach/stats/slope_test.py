@@ -106,7 +106,10 @@ def _slope_and_error(fit: Fit | Model) -> tuple[float, float]:
     if not isinstance(fit, Model):
         check_fit(fit)
     elif not fit.is_linear or len(fit.terms) > 2:
-        raise DataError(f"'{fit.name}' is not one straight line, so it has no single slope. See its .coefficients().")
+        raise DataError(
+            f"This test is for a straight line in X alone, and '{fit.name}' was not fitted as one. "
+            "Its .coefficients() gives an interval for each coefficient."
+        )
     fit.require_scatter("A test of the slope")
     b1, se = fit.coefficients().loc["b1", ["estimate", "se"]]
     return float(b1), float(se)

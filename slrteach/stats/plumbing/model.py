@@ -62,6 +62,9 @@ def regress(predictors: list[Floats], y: Floats, weights: Floats | None = None) 
     inverse = np.linalg.inv(r)
     estimates = denoised(inverse @ (q.T @ (y * root)), rounding_error(y))
     residuals = y - design @ estimates
+    if np.abs(residuals).max() <= rounding_error(y):
+        # An exact fit. Plots and intervals would pass its rounding errors off as scatter.
+        residuals = np.zeros(len(y))
     unstandardize = np.diag([1, *(1 / scales)])
     unstandardize[0, 1:] = -centres / scales
     sse, leverages = float(sum_of_squares(residuals * root)), np.einsum("ij,ij->i", q, q)
