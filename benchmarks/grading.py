@@ -1,7 +1,7 @@
 """Time `slrteach grade` against running the notebooks: python benchmarks/grading.py
 
 The target is that 300 submissions are marked in less time than five are executed. The 300 are full-sized files,
-pictures included, each with its own ID, spread over all six assignments. The marking is a whole command, from
+pictures included, each with its own ID, spread over all the assignments. The marking is a whole command, from
 starting Python to the written gradebook. Exits with 1 if the target is missed.
 """
 

@@ -1,11 +1,19 @@
 """The assignments that come with the course, by name."""
 
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin import box_cox, further_topics, lack_of_fit, residuals, simultaneous_inference, tests
+from slrteach.homework.builtin import (
+    box_cox,
+    further_topics,
+    lack_of_fit,
+    remedies,
+    residuals,
+    simultaneous_inference,
+    tests,
+)
 
 BUILT_IN: dict[str, Assignment] = {
     module.ASSIGNMENT.name: module.ASSIGNMENT
-    for module in (residuals, tests, lack_of_fit, box_cox, simultaneous_inference, further_topics)
+    for module in (residuals, tests, lack_of_fit, box_cox, remedies, simultaneous_inference, further_topics)
 }
 
 

@@ -5,9 +5,12 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import statsmodels.formula.api as smf
 
 import slrteach as slr
 from slrteach.homework import Choice, Number, Written
+from slrteach.homework.catalogue import BUILT_IN
+from slrteach.homework.draws import Draws
 
 from support.by_hand import WORKINGS, work
 
@@ -32,6 +35,10 @@ def students(request):
 
 def each_slip(slips):
     return [(q, name, value) for q, named in slips.items() for name, value in named.items()]
+
+
+def of_numbers(student):
+    return {q: slips for q, slips in student.exact_slips.items() if isinstance(student.questions[q], Number)}
 
 
 def test_every_assignment_is_worked_by_hand():
@@ -59,7 +66,7 @@ def test_right_answers_pass(students, working):
 
 def test_three_digits_pass_unless_a_slip_could_give_them(students):
     for student in students:
-        for q, slips in student.exact_slips.items():
+        for q, slips in of_numbers(student).items():
             answer = float(f"{student.exact[q]:.3g}")
             feedback = student.hw.check(q, answer)
             if not feedback.correct:
@@ -101,7 +108,7 @@ def test_wrong_decisions_and_answers_five_percent_out_fail(students):
 
 def test_feedback_keeps_the_key_secret(students):
     for student in students[:20]:
-        for q, _, value in each_slip(student.exact_slips):
+        for q, _, value in each_slip(of_numbers(student)):
             if not (2 * student.exact[q]).is_integer():
                 advice = repr(student.hw.check(q, value)).splitlines()[1:-2]
                 quoted = [float(digits) for digits in re.findall(r"\d+\.?\d*", " ".join(advice))]
@@ -123,3 +130,43 @@ def test_everyone_has_their_own_believable_data(students):
         assert y.min() > 0
         assert len(set(x)) >= 4
         assert 0.5 < np.corrcoef(x, y)[0, 1] < 0.9999
+
+
+class RationedDraws(Draws):
+    """Fails where a sampler would keep a student waiting, or never end."""
+
+    used = 0
+
+    def _digest(self):
+        self.used += 1
+        assert self.used <= 150_000
+        return super()._digest()
+
+
+@pytest.mark.parametrize("name", WORKINGS)
+def test_a_clear_sample_is_soon_found(name):
+    everyone = [RationedDraws(name, student) for student in IDS[:100]]
+    for draws in everyone:
+        BUILT_IN[name].sample(draws)
+    assert np.mean([draws.used for draws in everyone]) < 10_000
+
+
+def test_the_guide_to_remedies_gives_the_brochures_test_before_and_after_the_remedy():
+    seen = set()
+    for student in (Student("remedies", student) for student in IDS[:30]):
+        data, pattern = student.hw.data, student.exact["q6"]
+        # Expected values from statsmodels.
+        line = smf.ols("energy ~ panels", data)
+        fits = {"Usual test": line.fit(), "Sandwich": line.fit(cov_type="HC3", use_t=True)}
+        if pattern == "funnel":
+            fits["Weighted"] = smf.wls("energy ~ panels", data, weights=1 / data["panels"] ** 2).fit()
+        if pattern == "no pattern":
+            fits["Houses alone"] = smf.ols("energy ~ panels", data.head(19)).fit()
+        said = re.findall(r"(.+): b1 = (\S+), t\* = (\S+) against 12, ([a-z ]+)\.", student.questions["q10"].guide)
+        assert [name for name, *_ in said] == list(fits)
+        for name, b1, t_star, verdict in said:
+            test = fits[name].t_test("panels = 12")
+            assert [float(b1), float(t_star)] == pytest.approx([test.effect.item(), test.tvalue.item()], abs=0.0051)
+            assert verdict == ("reject" if test.pvalue < 0.05 else "do not reject")
+        seen.add(pattern)
+    assert seen == {"curved", "funnel", "no pattern"}

@@ -15,7 +15,7 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.draws import Draws
 
 STORED = Path(__file__).parent / "stored"
-# Written down from the first release's own output: they pin the data, and by_hand.py checks the answers.
+# Written down from each assignment's first release: they pin the data, and by_hand.py checks the answers.
 GOLDEN = json.loads((STORED / "golden.json").read_text(encoding="utf-8"))
 
 

@@ -1,4 +1,4 @@
-"""Every assignment worked as a student would, from the formulas of Kutner et al., chapters 3 and 4.
+"""Every assignment worked as a student would, from the formulas of Kutner et al., chapters 3, 4, 10 and 11.
 
 Nothing here uses slrteach. Each function takes the data and `r`, which rounds every intermediate value, and `table`,
 which rounds a quantile as a printed table does. It returns the right answers, and the answer that each slip gives.
@@ -7,6 +7,7 @@ which rounds a quantile as a printed table does. It returns the right answers, a
 from functools import cache
 
 import numpy as np
+import statsmodels.api as sm
 from scipy import stats
 
 
@@ -264,6 +265,84 @@ def box_cox(data, r=exactly, table=exactly):
     }
 
 
+def left_out_misses(x, y, degree):
+    """By fitting again without each point, so with no use of leverage."""
+    fits = (np.polyfit(np.delete(x, i), np.delete(y, i), degree) for i in range(len(x)))
+    return y - [np.polyval(coefficients, at) for coefficients, at in zip(fits, x, strict=True)]
+
+
+def remedies(data, r=exactly, table=exactly):
+    line, houses = Line(data["panels"], data["energy"], r), Line(data["panels"][:-1], data["energy"][:-1])
+    x, y = line.x, line.y
+    misses, curve_misses = left_out_misses(x, y, 1), left_out_misses(x, y, 2)
+    e = r(y[-1] - np.polyval(np.polyfit(x, y, 1), x[-1]))
+    others = r(np.sum(((x - x.mean()) * misses)[:-1] ** 2) / np.sum((x - x.mean()) ** 2) ** 2)
+    run = r(x[-1] - line.x_bar)
+    h, k = r(1 / 20 + r(run**2 / line.sxx)), r(run / line.sxx)
+    miss, studentized, odds = r(e / (1 - h)), r(e / r(np.sqrt(r(line.mse * (1 - h))))), r(h / (1 - h))
+    variance = r(others + r(r(k**2) * r(miss**2)))
+
+    def weighted_slope(weights):
+        w = r(weights)
+        dx, dy = x - r(np.average(x, weights=w)), y - r(np.average(y, weights=w))
+        return r(np.sum(w * dx * dy)) / r(np.sum(w * dx**2))
+
+    numbers = [h, miss, r(studentized**2) / 2 * odds, np.sqrt(variance), weighted_slope(1 / x**2)]
+    if r is exactly:  # The exact keys are statsmodels' own, so the formulas above are checked as well as the library.
+        ols = sm.OLS(y, sm.add_constant(x)).fit()
+        pull, wls = ols.get_influence(), sm.WLS(y, sm.add_constant(x), weights=1 / x**2).fit()
+        numbers = [pull.hat_matrix_diag[-1], misses[-1], pull.cooks_distance[0][-1], ols.HC3_se[1], wls.params[1]]
+    size = np.abs(houses.e)
+    is_funnel = size[houses.x > 18].mean() > 2 * size[houses.x <= 11].mean()
+    pattern = "curved" if bend_t(houses) > 4 else "funnel" if is_funnel else "no pattern"
+    right = [
+        *numbers[:4],
+        decide(abs(line.b1 - 12) / numbers[3] > table(t(0.975, 18), 3)),
+        pattern,
+        numbers[4],
+        "line" if misses @ misses < curve_misses @ curve_misses else "quadratic",
+        {"curved": "fit a curve", "funnel": "weighted least squares", "no pattern": "check the barn's record"}[pattern],
+    ]
+    usual = r(np.sqrt(line.mse / line.sxx))
+    line_sse, curve_sse = (np.polyfit(x, y, degree, full=True)[1][0] for degree in (1, 2))
+    return right, {
+        "q1": {
+            "1/n left out": run**2 / line.sxx,
+            "X − X̄ not squared": 1 / 20 + k,
+            "the bracket of s{pred}": 1 + h,
+        },
+        "q2": {
+            "the plain residual": e,
+            "multiplied by 1 − h": e * (1 - h),
+            "h for 1 − h": e / h,
+            "√(1 − h) for 1 − h": e / r(np.sqrt(1 - h)),
+            "predicted minus observed": -miss,
+        },
+        "q3": {
+            "e* for r": r(e**2 / line.mse) / 2 * odds,
+            "r not squared": studentized / 2 * odds,
+            "not halved": r(studentized**2) * odds,
+            "h/(1 − h) left out": r(studentized**2) / 2,
+        },
+        "q4": {
+            "a variance for a standard error": variance,
+            "the usual standard error": usual,
+            "the barn's term left out": np.sqrt(others),
+            "e for e/(1 − h)": np.sqrt(others + r(k * e) ** 2),
+            "k not squared": np.sqrt(others + k * r(miss**2)),
+        },
+        "q5": {
+            "the usual standard error, or a test against 0": decide(
+                min(abs(line.b1 - 12) / usual, line.b1 / numbers[3]) > table(t(0.975, 18), 3)
+            )
+        },
+        "q6": {"a pattern missed": "no pattern"},
+        "q7": {"1/σ for 1/σ²": weighted_slope(1 / x), "σ² for 1/σ²": weighted_slope(x**2), "no weights": line.b1},
+        "q8": {"SSE for the left-out misses": "line" if line_sse < curve_sse else "quadratic"},
+        "q9": {"the barn blamed for a shared fault": "check the barn's record"},
+    }
+
+
 def simultaneous_inference(data, r=exactly, table=exactly):
     line = Line(data["radiators"], data["minutes"], r)
     n, df, b0, b1 = line.n, line.n - 2, line.b0, line.b1
@@ -405,6 +484,7 @@ WORKINGS = {
     "tests": formal_tests,
     "lack_of_fit": lack_of_fit,
     "box_cox": box_cox,
+    "remedies": remedies,
     "simultaneous_inference": simultaneous_inference,
     "further_topics": further_topics,
 }
@@ -414,5 +494,9 @@ def work(name, data, *, rounded=False):
     """The right answers by question, and the slips. `rounded` keeps four digits throughout and uses tables."""
     r, table = (four_digits, round) if rounded else (exactly, exactly)
     right, slips = WORKINGS[name](data, r, table)
-    answers = {f"q{k}": value if isinstance(value, str) else float(r(value)) for k, value in enumerate(right, 1)}
-    return answers, {q: {slip: float(r(value)) for slip, value in named.items()} for q, named in slips.items()}
+
+    def given(value):
+        return value if isinstance(value, str) else float(r(value))
+
+    answers = {f"q{k}": given(value) for k, value in enumerate(right, 1)}
+    return answers, {q: {slip: given(value) for slip, value in named.items()} for q, named in slips.items()}

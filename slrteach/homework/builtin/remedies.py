@@ -1,0 +1,297 @@
+"""Solar panels on nineteen houses and a barn. The barn pulls the line for everyone, but for one of three reasons."""
+
+from math import sqrt
+
+import pandas as pd
+
+from slrteach.display.text import number
+from slrteach.homework.assignment import Assignment
+from slrteach.homework.builtin.common import table, variance_for_se
+from slrteach.homework.builtin.screening import RoughLine, Values, centred, is_between, mean, products, rms, squares
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.stats.comparison import compare
+from slrteach.stats.fit import Fit, fit
+from slrteach.stats.influence import cooks_distances, deleted_residuals, leverages, studentized
+from slrteach.stats.least_squares import slope_weights
+from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.polynomial_regression import quadratic
+from slrteach.stats.sandwich import sandwich
+from slrteach.stats.slope_test import SlopeTest, slope_test
+from slrteach.stats.weighted_least_squares import weighted
+
+N = 20  # The barn is the last roof.
+BROCHURE = 12
+# What the houses' residuals show without the barn, and the first thing to do about it.
+PATTERNS = {"curved": "fit a curve", "funnel": "weighted least squares", "no pattern": "check the barn's record"}
+
+
+def sample(draws: Draws) -> pd.DataFrame:
+    pattern, rejects = draws.choice(["curved", "funnel", "no pattern"]), draws.choice([False, True])
+    while True:
+        houses, arch = sorted(5 + k + draws.integer(0, 2) for k in range(N - 1)), draws.uniform(0.14, 0.19)
+        noise = [draws.normal() for _ in houses]
+        errors = [
+            {"curved": 3 * z - arch * x * x, "funnel": z * x, "no pattern": 7 * z}[pattern]
+            for x, z in zip(houses, noise, strict=True)
+        ]
+        if _what_shows(houses, errors) != pattern:
+            continue
+        for barn in draws.shuffled(range(31, 35)):
+            side = draws.choice([-1, 1])
+            barn_error = {
+                "curved": draws.normal(0, 3) - arch * barn * barn,
+                "funnel": side * barn * draws.uniform(1.3, 1.9),
+                "no pattern": side * draws.uniform(45, 70),
+            }[pattern]
+            panels, distance = [*houses, barn], draws.uniform(2.5, 3) if rejects else draws.uniform(1.3, 1.75)
+            energy = _tilted(panels, [*errors, barn_error], distance)
+            if min(energy) >= 25 and _is_clear(panels, energy, pattern):
+                return table({"panels": "", "energy": "kWh"}, roof=range(1, N + 1), panels=panels, energy=energy)
+
+
+def _tilted(panels: Values, errors: Values, distance: float) -> list[int]:
+    """Energies whose slope lies `distance` sandwich standard errors below the brochure's."""
+    level = RoughLine(panels, errors)
+    slope = BROCHURE - distance * _rough_sandwich(level) - level.b1
+    return [round(slope * x + error) for x, error in zip(panels, errors, strict=True)]
+
+
+def _what_shows(panels: Values, energy: Values) -> str | None:
+    """The one pattern that is unmistakable among these houses; None if the picture is mixed."""
+    line = RoughLine(panels, energy)
+    ends, halves, furthest = line.spread_ratio(11, 18), line.spread_ratio(15, 15), max(map(abs, line.e)) / line.s
+    if furthest < 2.3 and ends > 3.2 and halves > 2:
+        return "funnel" if line.bend() < 0.2 else None
+    if furthest < 2.1 and is_between(ends, (0.7, 1.4)) and is_between(halves, (0.7, 1.4)):
+        bend = line.bend()
+        return "curved" if bend > 0.85 else "no pattern" if bend < 0.2 and line.roughness() > 1.5 else None
+    return None
+
+
+def _is_clear(panels: Values, energy: Values, pattern: str) -> bool:
+    """The barn pulls hard, no decision is close, and the usual slips change the answers."""
+    line = RoughLine(panels, energy)
+    h, misses, se = _rough_leverages(line), _rough_misses(line), _rough_sandwich(line)
+    # What X² adds to the line gives the quadratic's residuals and leverages.
+    bow = RoughLine(panels, [x * x for x in panels])
+    b2 = products(line.e, bow.e) / bow.sse
+    curve_misses = [(e - b2 * q) / (1 - hat - q * q / bow.sse) for e, q, hat in zip(line.e, bow.e, h, strict=True)]
+    right, *wrong = (
+        _rough_weighted_slope(line, energy, weights)
+        for weights in ([1 / (x * x) for x in panels], [1 / x for x in panels], [1] * N, [x * x for x in panels])
+    )
+    # How far out a funnel like the houses' would put the barn.
+    houses = RoughLine(panels[:-1], energy[:-1])
+    funnel_sd = panels[-1] * rms([e / x for x, e in zip(houses.x, houses.e, strict=True)])
+    return (
+        _what_shows(panels[:-1], energy[:-1]) == pattern
+        and (pattern != "funnel" or abs(misses[-1]) < 2.3 * funnel_sd)
+        and h[-1] < 0.44
+        and misses[-1] * misses[-1] * h[-1] / (2 * line.s * line.s) > 1.2
+        and is_between(se, (0.5, 0.92), (1.08, 1.6))
+        and (BROCHURE - line.b1) / line.se_b1 > 2.4
+        and is_between((BROCHURE - line.b1) / se, (1, 1.85), (2.4, 4))
+        and is_between(squares(curve_misses) / squares(misses), (0, 0.5) if pattern == "curved" else (1.2, 9))
+        and all(abs(slope - right) > 0.15 for slope in wrong)
+    )
+
+
+def _rough_leverages(line: RoughLine) -> list[float]:
+    return [1 / line.n + run * run / line.sxx for run in centred(line.x)]
+
+
+def _rough_misses(line: RoughLine) -> list[float]:
+    return [e / (1 - h) for e, h in zip(line.e, _rough_leverages(line), strict=True)]
+
+
+def _rough_sandwich(line: RoughLine) -> float:
+    return sqrt(squares(run * miss for run, miss in zip(centred(line.x), _rough_misses(line), strict=True))) / line.sxx
+
+
+def _rough_weighted_slope(line: RoughLine, y: Values, weights: Values) -> float:
+    centre = products(weights, line.x) / (line.n * mean(weights))
+    pulls = [w * (x - centre) for w, x in zip(weights, line.x, strict=True)]
+    return products(pulls, y) / products(pulls, line.x)
+
+
+def questions(data: pd.DataFrame) -> list[Question]:
+    roofs = fit(data, x="panels", y="energy")
+    # What the plot shows is a judgement with no formula in the course, so it is the one that chose this sample.
+    pattern = _what_shows(roofs.x[:-1].tolist(), roofs.y[:-1].tolist())
+    assert pattern is not None
+    test = slope_test(sandwich(roofs), null=BROCHURE)
+    line_rmse, curve_rmse = compare(roofs, quadratic(roofs)).table["rmse"]
+    guide = (
+        f"The houses: {pattern}. First step: {PATTERNS[pattern]}. The barn's D = "
+        f"{number(cooks_distances(roofs)[-1], 2)}. Leave-one-out RMSE: line {number(line_rmse, 1)}, quadratic "
+        f"{number(curve_rmse, 1)}.\n{_against_brochure('Usual test', slope_test(roofs, null=BROCHURE))}\n"
+        f"{_against_brochure('Sandwich', test)}\n{_after_the_remedy(roofs, pattern)}"
+    )
+    return [
+        *_pull_of_the_barn(roofs),
+        *_brochure(roofs, test),
+        Choice(
+            "reading the houses' residuals",
+            pattern,
+            options=list(PATTERNS),
+            slips=[Slip("a pattern missed", "no pattern", "Follow the middle of the band, and then its height.")],
+            hint="Does the middle of the band bend? Does its height grow? Chance alone makes it a little ragged.",
+            section="1.9",
+        ),
+        _weighted_slope(roofs),
+        Choice(
+            "which predicts better",
+            "line" if line_rmse < curve_rmse else "quadratic",
+            options=["line", "quadratic"],
+            slips=[
+                Slip(
+                    "SSE for the left-out misses",
+                    "quadratic",
+                    "Adding X² cannot raise SSE, needed or not. Judge each model on roofs that it has not seen.",
+                )
+            ],
+            hint="Give both models to slr.compare, and read the column of RMSEs. The smaller is better.",
+            section="5.9",
+        ),
+        Choice(
+            "the remedy that fits",
+            PATTERNS[pattern],
+            options=sorted(PATTERNS.values()),
+            slips=[
+                Slip(
+                    "the barn blamed for a shared fault",
+                    PATTERNS["no pattern"],
+                    "A large D says that the barn matters, not that it is wrong. What did the houses show without it?",
+                )
+            ],
+            hint="Go back to the houses' residuals. A curve mends a bend, and weights allow for a funnel.",
+            section="5.8",
+        ),
+        Written("advice to the installer", guide),
+    ]
+
+
+def _against_brochure(name: str, test: SlopeTest) -> str:
+    verdict = "reject" if test.reject else "do not reject"
+    return f"{name}: b1 = {number(test.b1, 2)}, t* = {number(test.statistic, 2)} against {BROCHURE}, {verdict}."
+
+
+def _after_the_remedy(roofs: Fit, pattern: str) -> str:
+    """The remedy can overturn the sandwich's verdict, so the marker needs both."""
+    if pattern == "curved":
+        return "A curve has no single slope, so neither test settles the brochure's claim."
+    if pattern == "funnel":
+        test = slope_test(weighted(roofs, weights=1 / roofs.x**2), null=BROCHURE)
+        return f"{_against_brochure('Weighted', test)} The barn's miss fits the funnel, and is no reason to drop it."
+    test = slope_test(roofs.without(N), null=BROCHURE)
+    return f"{_against_brochure('Houses alone', test)} Until the barn's record is checked, report both lines."
+
+
+def _pull_of_the_barn(roofs: Fit) -> list[Question]:
+    all_h = leverages(roofs)
+    e, h, miss = roofs.e[-1], all_h[-1], deleted_residuals(roofs.e, all_h)[-1]
+    r, distance, line = studentized(roofs)[-1], cooks_distances(roofs)[-1], roofs.line
+    return [
+        Number(
+            "the barn's leverage",
+            h,
+            slips=[
+                Slip("1/n left out", h - 1 / roofs.n, "Even a roof at X̄ has some leverage."),
+                Slip(
+                    "X − X̄ not squared",
+                    1 / roofs.n + (roofs.x[-1] - line.x_centre) / line.sxx,
+                    "Square the distance from X̄ before you divide by Sxx.",
+                ),
+                Slip("the bracket of s{pred}", 1 + h, "The extra 1 is a new observation's own error. Leave it out."),
+            ],
+            hint="Leverage depends on X alone. You need n, X̄, Sxx and the barn's number of panels.",
+            section="5.8",
+        ),
+        Number(
+            "a leave-one-out miss",
+            miss,
+            slips=[
+                Slip("the plain residual", e, "That line had seen the barn, and was pulled towards it."),
+                Slip("multiplied by 1 − h", e * (1 - h), "Without the barn's pull, the line is further away. Divide."),
+                Slip("h for 1 − h", e / h, "The residual is the share 1 − h of the miss."),
+                Slip("√(1 − h) for 1 − h", e / sqrt(1 - h), "The root belongs to the studentized residual."),
+                Slip("predicted minus observed", -miss, "A miss, like a residual, is observed minus predicted."),
+            ],
+            hint="You need no new line: only the barn's residual and its leverage.",
+            section="5.9",
+        ),
+        Number(
+            "Cook's distance",
+            distance,
+            tolerance=0.004 * distance,
+            slips=[
+                Slip("e* for r", distance * (1 - h), "The barn's residual has the variance σ²(1 − h), not σ²."),
+                Slip("r not squared", distance / r, "D is a squared distance, so r is squared too."),
+                Slip("not halved", 2 * distance, "Divide by the number of coefficients."),
+                Slip("h/(1 − h) left out", r**2 / 2, "Influence needs leverage as well as a large residual."),
+            ],
+            hint="Find the studentized residual r first, and then combine it with the leverage.",
+            section="5.8",
+        ),
+    ]
+
+
+def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
+    se, k, e = test.se_b1, slope_weights(roofs.x)[-1], roofs.e[-1]
+    miss = deleted_residuals(roofs.e, leverages(roofs))[-1]
+    houses = se**2 - (k * miss) ** 2
+    return [
+        Number(
+            "the sandwich standard error",
+            se,
+            tolerance=0.003 * se,
+            slips=[
+                variance_for_se(se**2),
+                Slip("the usual standard error", roofs.se_b1, "That gives each roof the same variance, MSE."),
+                Slip("the barn's term left out", sqrt(houses), "The printed sum is for the houses alone."),
+                Slip(
+                    "e for e/(1 − h)",
+                    sqrt(houses + (k * e) ** 2),
+                    "The barn's pull has shrunk its own residual. Use its leave-one-out miss.",
+                ),
+                Slip("k not squared", sqrt(houses + k * miss**2), "A multiplier is squared in a variance."),
+            ],
+            hint="Find the barn's k, and from it the barn's term. Add the houses' terms, and take the root last.",
+            section="5.7",
+        ),
+        Choice(
+            "testing the brochure",
+            "reject" if test.reject else "do not reject",
+            options=["reject", "do not reject"],
+            slips=[
+                Slip(
+                    "the usual standard error, or a test against 0",
+                    "reject",
+                    "Measure from the brochure's slope, and divide by the sandwich standard error.",
+                )
+            ],
+            hint="Count the sandwich standard errors from the brochure's slope to b1. Compare the size of that with t.",
+            section="5.7",
+        ),
+    ]
+
+
+def _weighted_slope(roofs: Fit) -> Question:
+    def slope(weights: Floats) -> float:
+        return weighted(roofs, weights=weights).estimates_and_errors[1][0]
+
+    return Number(
+        "a weighted slope",
+        slope(1 / roofs.x**2),
+        slips=[
+            Slip("1/σ for 1/σ²", slope(1 / roofs.x), "A weight is one over the variance, not the standard deviation."),
+            Slip("σ² for 1/σ²", slope(roofs.x**2), "The roofs that vary most should count least."),
+            Slip("no weights", roofs.b1, "That is the ordinary slope. Put a weight in every sum and every mean."),
+        ],
+        hint="Find the weights first. They go into both means, as well as both sums.",
+        section="5.2",
+    )
+
+
+ASSIGNMENT = Assignment("remedies", title="Remedies", sample=sample, questions=questions)
