@@ -9,7 +9,7 @@ from slrteach.resources import course_folder
 from slrteach.sections import SECTIONS
 
 FOLDER = course_folder("notebooks")
-CHAPTERS = sorted(FOLDER.glob("*.ipynb"))
+CHAPTERS = sorted(FOLDER.glob("0*.ipynb"))
 CLOSING = ["Common mistakes", "Summary", "The same in R and statsmodels", "Exercises"]
 
 
@@ -27,9 +27,11 @@ def test_closes_in_the_usual_way(cells):
     assert re.findall(r"^## (.*)", prose(cells), flags=re.M)[-4:] == CLOSING
 
 
-def test_every_exercise_has_a_folded_solution(cells):
+def test_there_are_enough_exercises_and_each_has_a_folded_solution(cells):
     exercises = prose(cells).partition("## Exercises")[2]
-    assert len(re.findall(r"^\*\*\d\.", exercises, flags=re.M)) == exercises.count("<summary>") >= 3
+    numbers = [int(number) for number in re.findall(r"^\*\*(\d+)\.", exercises, flags=re.M)]
+    assert numbers == list(range(1, exercises.count("<summary>") + 1))
+    assert len(numbers) >= (3 if cells[0].source.startswith(("# 0.", "# 8.")) else 8)
 
 
 def test_an_unfolded_answer_shows_where_it_ends(cells):
@@ -65,10 +67,18 @@ def test_links_and_section_numbers_lead_somewhere(cells):
     text = prose(cells)
     assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (FOLDER / link).exists()] == []
     course = "".join(path.read_text(encoding="utf-8") for path in CHAPTERS)
-    assert [number for number in re.findall(r"[Ss]ections? (\d\.\d)", text) if f'"## {number} ' not in course] == []
+    assert [number for number in re.findall(r"[Ss]ections? (\d\.\d+)", text) if f'"## {number} ' not in course] == []
 
 
 def test_each_section_that_feedback_links_to_has_its_cell_id():
     for number, (name, heading) in SECTIONS.items():
         sources = {cell.id: cell.source for cell in nbformat.read(FOLDER / name, as_version=4).cells}
         assert sources[f"section-{number.replace('.', '-')}"].startswith(f"## {heading}\n")
+
+
+def test_each_link_in_the_glossary_leads_to_its_section():
+    glossary = prose(nbformat.read(FOLDER / "glossary.ipynb", as_version=4).cells)
+    links = re.findall(r"\[([\d.]+)\]\((.*?)#cell-id=(.*?)\)", glossary)
+    assert len(links) == glossary.count("\n| **") > 0
+    for number, name, cell_id in links:
+        assert (name, cell_id) == (SECTIONS[number][0], f"section-{number.replace('.', '-')}")

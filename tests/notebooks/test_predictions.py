@@ -13,9 +13,9 @@ toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
 bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
 
 
-def explorer_and_answer(name):
+def explorer_and_answer(name, chapter="0*"):
     """Run the chapter's own line of code, and return the text that follows it."""
-    for path in course_folder("notebooks").glob("*.ipynb"):
+    for path in course_folder("notebooks").glob(f"{chapter}.ipynb"):
         cells = nbformat.read(path, as_version=4).cells
         for index, cell in enumerate(cells):
             if cell.cell_type == "code" and cell.source.startswith(f"slr.explore.{name}("):
@@ -75,6 +75,30 @@ def test_autocorrelation():
     decisions = [at(explorer, rho=rho).bounds_decision for rho in (0.3, 0.35, 0.4)]
     assert decisions == ["do not reject", "undecided", "reject"]
     assert r"undecided at $\rho = 0.35$ and rejects from 0.40" in answer
+
+
+def percent(share):
+    """As a reader would round the explorer's figure, which has one decimal."""
+    return f"{int(100 * share + 0.5001)}%"
+
+
+def test_stakes():
+    explorer, answer = explorer_and_answer("stakes", "02_tests")
+    for kind in ("unequal variance", "dependence", "right skew"):
+        small, large = (at(explorer, kind=kind, n=n).table for n in (20, 500))
+        shares = small.coverage["slope"], large.coverage["slope"], large.coverage["new Y at high X"]
+        assert f"| {kind} | {' | '.join(map(percent, shares))} |" in answer
+    for row in (small.loc["slope"], large.loc["new Y at high X"]):
+        assert f"{row.below:.1%} below and {row.above:.1%} above" in answer
+    small, large = (at(explorer, kind="curvature", n=n).table.coverage for n in (20, 500))
+    assert large["slope"] > 0.97 and large["new Y at high X"] < small["new Y at high X"]
+
+
+def test_stakes_with_remedies():
+    explorer, answer = explorer_and_answer("stakes", "05_remedies")
+    for kind, n in [("unequal variance", 20), ("unequal variance", 500), ("dependence", 500), ("none", 20)]:
+        shares = at(explorer, kind=kind, n=n).table.coverage[["slope", "slope, sandwich", "slope, bootstrap"]]
+        assert f"| {kind}, n = {n} | {' | '.join(map(percent, shares))} |" in answer
 
 
 def test_lack_of_fit():
@@ -153,6 +177,6 @@ def test_inverse_prediction():
 def test_design(levels):
     explorer, answer = explorer_and_answer("design")
     plan = at(explorer, levels=levels, replicates=12 // levels, width=100)
-    power = "no test" if plan.power(2) is None else f"{plan.power(2):.0%}"
+    powers = " | ".join("no test" if p is None else f"{p:.0%}" for p in (plan.power(2), plan.curvature_power(2)))
     cost = explorer.text.partition("cost ")[2].split()[0]
-    assert f"| {levels} × {12 // levels} | {plan.sd_b1:.5f} | {power} | {cost} |" in answer
+    assert f"| {levels} × {12 // levels} | {plan.sd_b1:.5f} | {powers} | {cost} |" in answer

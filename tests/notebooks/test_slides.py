@@ -7,7 +7,7 @@ from slrteach.resources import course_folder
 
 from support.slides import SCREEN, SlideShow
 
-CHAPTERS = sorted(course_folder("notebooks").glob("*.ipynb"))
+CHAPTERS = sorted(course_folder("notebooks").glob("0*.ipynb"))
 
 
 def in_large_type(path, folder):

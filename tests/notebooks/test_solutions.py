@@ -15,7 +15,7 @@ from matplotlib import pyplot
 from slrteach import DataWarning
 from slrteach.resources import course_folder
 
-CHAPTERS = sorted(course_folder("notebooks").glob("*.ipynb"))
+CHAPTERS = sorted(course_folder("notebooks").glob("0*.ipynb"))
 NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 
 
