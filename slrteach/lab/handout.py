@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from slrteach.homework.solutions import without_solutions
-from slrteach.resources import course_folder
+from slrteach.resources import PARTS, course_folder
 
 FIRST_NOTEBOOK = PurePosixPath("notebooks/00_start.ipynb")
 SOLUTIONS = PurePosixPath("notebooks/homework")
@@ -16,7 +16,7 @@ def handout() -> Iterator[tuple[PurePosixPath, bytes]]:
     The layout is the repository's, so that relative links and paths work in both. Homework comes without
     its solutions.
     """
-    for name in ("notebooks", "datasets"):
+    for name in PARTS:
         source = course_folder(name)
         for file in sorted(source.rglob("*")):
             path = PurePosixPath(name, *file.relative_to(source).parts)

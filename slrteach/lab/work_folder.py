@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from slrteach.errors import DataError
 from slrteach.files import write_whole
 from slrteach.lab.manifest import Manifest, checksum
-from slrteach.resources import course_folder
+from slrteach.resources import PARTS, course_folder
 
 
 @dataclass
@@ -30,7 +30,7 @@ def choose_folder(wanted: str | None) -> Path:
         raise DataError("The home folder cannot be found. Give the work folder's full path.") from None
     if folder.exists() and not folder.is_dir():
         raise DataError(f"'{folder}' is a file. Name a folder for the course; it need not exist yet.")
-    originals = [course_folder("notebooks"), course_folder("datasets")]
+    originals = [course_folder(name) for name in PARTS]
     if folder == originals[0].parent or any(folder.is_relative_to(place) for place in originals):
         raise DataError(f"'{folder}' holds the course's originals. Name another folder, or name none.")
     if sys.prefix != sys.base_prefix and folder.is_relative_to(Path(sys.prefix).resolve()):

@@ -92,7 +92,7 @@ def test_a_link_is_never_replaced(tmp_path):
 
 
 def test_solutions_and_stray_files_are_not_handed_out(tmp_path, monkeypatch):
-    given = ["notebooks/a.ipynb", "datasets/b.csv"]
+    given = ["notebooks/a.ipynb", "datasets/b.csv", "docs/c.md"]
     for name in [*given, "notebooks/homework/answers.pdf", "notebooks/.ipynb_checkpoints/a.ipynb"]:
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(name.encode())

@@ -30,7 +30,7 @@ def test_the_wheel_holds_the_course_and_no_stray_file(tmp_path):
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, tmp_path)
     code = ["slrteach/__init__.py", "slrteach/lab/jupyter/kernels/python3/kernel.json"]
-    course = ["datasets/a.csv", "notebooks/a.ipynb", "notebooks/homework/b.ipynb"]
+    course = ["datasets/a.csv", "docs/a.md", "notebooks/a.ipynb", "notebooks/homework/b.ipynb"]
     stray = ["notebooks/.ipynb_checkpoints/a.ipynb", "datasets/.DS_Store", "slrteach/__pycache__/a.pyc"]
     for name in code + course + stray:
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
