@@ -61,7 +61,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     search = box_cox(pond)
     best, (lower, upper) = min(POWERS, key=search.sse), search.interval
     needs_power = not lower <= 1 <= upper
-    guide = f"Best λ {search.lambda_hat:.2f}, from {lower:.2f} to {upper:.2f}; of those offered, {number(best)}."
+    guide = f"Best λ {search.lambda_hat:z.2f}, from {lower:z.2f} to {upper:z.2f}; of those offered, {number(best)}."
     return [
         Choice(
             "reading the residual plot",
@@ -120,7 +120,7 @@ def _standardizing(search: BoxCox) -> list[Question]:
                 Slip("λ for λ − 1 in K1", k1 / k2 * (math.sqrt(y[-1]) - 1), "Look again at the power of K2."),
                 Slip("K2 for K1", k2 * (math.sqrt(y[-1]) - 1), "K2 is the multiplier only at λ = 0."),
             ],
-            hint="Find K1 from K2 first. The power of K2 in it is negative here.",
+            hint="Find K1 from K2 first. In its denominator, the power of K2 is negative here.",
             section="4.4",
         ),
         Number(

@@ -64,12 +64,21 @@ def questions(data: pd.DataFrame) -> list[Question]:
             "the slope under measurement error",
             RELIABILITY * usual.b1,
             slips=[
-                Slip("no bias expected", usual.b1, "Error in Y leaves the slope unbiased, but this error is in X."),
-                Slip("bias away from 0", usual.b1 / RELIABILITY, "Error in X spreads the points sideways."),
+                Slip(
+                    "no bias expected",
+                    usual.b1,
+                    "Independent error in Y would leave the slope unbiased, but this error is in X.",
+                ),
+                Slip(
+                    "bias away from 0",
+                    usual.b1 / RELIABILITY,
+                    "Independent error in X spreads the points sideways, which flattens the cloud.",
+                ),
                 Slip("the error's share", (1 - RELIABILITY) * usual.b1, "The true X's variance goes on top."),
                 Slip("a share of the true variance", 0.75 * usual.b1, "Divide by the variance of the X written down."),
             ],
-            hint="The slope is multiplied by the true X's share of the variance in the X that is written down.",
+            hint="With an independent error, the slope is multiplied by the true X's share of the variance in the X "
+            "that is written down.",
             section="7.2",
         ),
         _two_levels(usual),

@@ -14,7 +14,7 @@ from slrteach.stats.distributions import f_quantile
 from slrteach.stats.fit import fit
 from slrteach.stats.lack_of_fit import LackOfFit, lack_of_fit
 
-# Plots at each dose. Their degrees of freedom are all in a printed F table.
+# Beds at each dose. Their degrees of freedom are all in a printed F table.
 _DESIGNS = [[2, 3, 3, 3, 3], [2, 3, 3, 3, 4], [2, 2, 3, 3, 3, 3], [2, 3, 3, 3, 3, 4]]
 
 
@@ -80,7 +80,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
                     "Add each level's squared deviations as they are, without dividing them.",
                 ),
             ],
-            hint="Square each plot's distance from the mean of its own dose, and add them all.",
+            hint="Square each bed's distance from the mean of its own dose, and add them all.",
             section="3.3",
         ),
         Number(
@@ -89,7 +89,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             tolerance=sslf_tolerance,
             slips=[
                 Slip(
-                    "each level counted once", (gaps**2).sum(), "A level's squared gap counts once for each plot there."
+                    "each level counted once", (gaps**2).sum(), "A level's squared gap counts once for each bed there."
                 ),
                 Slip("SSPE added to SSE", plots.sse + test.sspe, "SSE is the whole, and SSPE one of its two parts."),
                 Slip("a mean square for a sum of squares", test.mslf, "Do not divide by the degrees of freedom yet."),

@@ -84,7 +84,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     remedy = DEPARTURES[departure]
     furthest = jobs.residuals.abs().idxmax()
     guide = (
-        f"Departure: {departure}. First step: {remedy}. Each m³ adds about {number(jobs.b1, 2)} minutes; "
+        f"Departure: {departure}. First step: {remedy}. The line's slope is {number(jobs.b1, 2)} minutes per m³; "
         f"the furthest job is {furthest}, with e* = {number(jobs.semistudentized[furthest], 2)}."
     )
     return [
@@ -100,14 +100,15 @@ def questions(data: pd.DataFrame) -> list[Question]:
             departure,
             options=list(DEPARTURES),
             hint="Ask in turn: is there a bend, a funnel, a drift over time, one point far from all the rest? "
-            "A little raggedness is only chance.",
+            "Chance alone makes a plot a little ragged.",
             section="1.9",
         ),
         Choice(
             "the next step",
             remedy,
             options=sorted(DEPARTURES.values()),
-            hint="Settle the question before this one first. Each departure has a remedy of its own.",
+            hint="Settle the question before this one first. Sections 1.3 to 1.6 each end with remedies for one "
+            "departure.",
             section="1.9",
         ),
         Written("advice to the firm", guide),

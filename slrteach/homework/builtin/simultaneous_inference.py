@@ -69,7 +69,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
     place = "inside both" if in_ellipse else "rectangle only" if in_rectangle else "outside both"
     guide = (
         f"β0 from {number(lower[0], 2)} to {number(upper[0], 2)}; β1 from {number(lower[1], 2)} to "
-        f"{number(upper[1], 2)}. The office's rule is {'plausible' if in_ellipse else 'not plausible'} ({place})."
+        f"{number(upper[1], 2)}. The office's rule is {'plausible' if in_ellipse else 'not plausible'} ({place}). "
+        "Five separate 90% intervals all hold a little over 60% of the time; Bonferroni's 50% is only a lower bound."
     )
     return [
         *_coefficients(visits),

@@ -182,7 +182,8 @@ def _breusch_pagan(test: BreuschPagan) -> list[Question]:
                 Slip(
                     "the studentized Breusch–Pagan",
                     breusch_pagan(trips, studentize=True).statistic,
-                    "That is nR², which R and statsmodels give by default. Use the textbook's form, with SSR* and SSE.",
+                    "That is nR², which R's bptest and statsmodels give by default. Use the textbook's form, with "
+                    "SSR* and SSE.",
                 ),
                 Slip("MSE for SSE/n", x2 * (trips.df / trips.n) ** 2, "This test divides SSE by n itself."),
                 Slip("SSR* not halved", 2 * x2, "Look again at the numerator."),
