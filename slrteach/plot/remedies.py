@@ -52,7 +52,9 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
     for k, (rival, name) in enumerate(zip(result.models, result.table.index, strict=True)):
         fitted, style = rival.y_variable.original(rival.fitted.to_numpy()), ("-", "--", "-.", ":")[(k + k // 4) % 4]
         colour = (INK, *COLOURS[1:4])[k % 4]
-        marks.line(ax, x[shown], fitted[shown], colour, style, label=shortened(name, 45))
+        # Rivals' names often differ only at the end.
+        label = name if len(name) <= 45 else shortened(name, 25) + name[-20:]
+        marks.line(ax, x[shown], fitted[shown], colour, style, label=label)
     marks.points(ax, x, result.y, size=4.5)
     legend(ax)
     return ax

@@ -1,6 +1,7 @@
 """What a broken assumption costs: repeat a study many times, and see whether its intervals cover the truth."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,8 @@ KINDS = tuple(kind for kind in DEPARTURES if kind not in ("outlier", "omitted pr
 SLOPE = 2.0
 NEW_X = {"new Y at low X": 1.0, "new Y at high X": 9.0}
 RESAMPLES = 1000
+# With fewer rows, one set of resamples for every study would move the coverage by far more than its Monte Carlo error.
+FEWEST_TO_SHARE = 20
 LARGEST_N = 5000
 
 
@@ -37,8 +40,21 @@ def levels(design: str, n: int, random: np.random.RandomState) -> Floats:
 
 def resampling_weights(x: Floats, rows: Positions) -> Floats:
     """A resample's slope is a weighted sum of the original Y values, so one product bootstraps every study."""
-    pairs = zip(rows, slope_weights(x[rows]), strict=True)
-    return np.array([np.bincount(drawn, k, minlength=len(x)) for drawn, k in pairs]).T
+    cells = rows + len(x) * np.arange(len(rows))[:, None]
+    sums = np.bincount(cells.ravel(), slope_weights(x[rows]).ravel(), minlength=rows.size)
+    return np.asarray(sums, dtype=float).reshape(rows.shape).T
+
+
+def _bootstrapper(random: np.random.RandomState, x: Floats) -> Callable[[Floats], Floats]:
+    """From a row of Y values for each study, to a row of resampled slopes."""
+
+    def weights() -> Floats:
+        return resampling_weights(x, resamples(random, x, RESAMPLES)[0])
+
+    if len(x) < FEWEST_TO_SHARE:
+        return lambda y: np.concatenate([y[first : first + 50] @ weights() for first in range(0, len(y), 50)])
+    shared = weights()
+    return lambda y: y @ shared
 
 
 def stakes(
@@ -65,7 +81,7 @@ def stakes(
     random, n = stream(seed), check_count(n, "n", 5, LARGEST_N)
     # Resampling has a stream of its own, so that asking for remedies leaves the studies as they were.
     x, resampler = levels(design, n, random), stream(int(random.randint(2**31 - 1)))
-    weights = resampling_weights(x, resamples(resampler, x, RESAMPLES)[0]) if check_flag(remedies, "remedies") else None
+    resampled = _bootstrapper(resampler, x) if check_flag(remedies, "remedies") else None
     at, t, k = np.array(list(NEW_X.values())), multiplier("individual", alpha, 1, n - 2), slope_weights(x)
 
     def observe(x: Floats, z: Floats) -> Floats:
@@ -78,10 +94,10 @@ def stakes(
         y, new_y = observe(x, random.standard_normal((size, n))), observe(at, random.standard_normal((size, 2)))
         line = least_squares(x, y)
         intervals = {"slope": (*_around(line.b1, t * line.se_b1), target)}
-        if weights is not None:
+        if resampled is not None:
             se = np.sqrt(sandwich_covariance(k, k, line.residuals, line.leverage(x)))
             intervals["slope, sandwich"] = (*_around(line.b1, t * se), target)
-            intervals["slope, bootstrap"] = (*percentile_interval(y @ weights, alpha), target)
+            intervals["slope, bootstrap"] = (*percentile_interval(resampled(y), alpha), target)
         for (name, place), new in zip(NEW_X.items(), new_y.T, strict=True):
             intervals[name] = (*_around(line.height(place), t * line.se_prediction(place)), new)
         for name, (lower, upper, truth) in intervals.items():

@@ -106,10 +106,13 @@ class Comparison(Result):
     def steps(self) -> Steps:
         first, misses, n = self.models[0], self.misses[0], len(self.y)
         columns = {"Y": self.y, "predicted": self.y - misses, "miss": misses}
+        shortcut = "Least squares needs no refitting: e is the row's residual and h its leverage."
+        if any(isinstance(model, Model) and model.refit is not None for model in self.models):
+            shortcut += " This does not work for a robust or nonlinear model, which is fitted again for each row."
         steps = [
             Step(
                 "Predict each row from the others",
-                "Least squares needs no refitting: e is the row's residual and h its leverage.",
+                shortcut,
                 r"\hat{Y}_{(i)} = Y_i - \frac{e_i}{1 - h_i}",
             ),
             Step(

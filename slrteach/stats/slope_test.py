@@ -81,7 +81,9 @@ class SlopeTest(HypothesisTest):
         return f"the estimate, {number(self.b1, gap=self.se_b1)}, is too far {where} it"
 
     def _note(self) -> str:
-        return f"The slope and its standard error are from: {self.fit.name}." if isinstance(self.fit, Model) else ""
+        if not isinstance(self.fit, Model):
+            return ""
+        return f"The slope and its standard error are from: {self.fit.name}. {self.fit.note}".strip()
 
     def _figures(self) -> dict[str, object]:
         return {"b1": self.b1, "se": self.se_b1} | super()._figures()
