@@ -29,8 +29,7 @@ def test_the_gallery_has_every_kind_of_result():
         kind for source in ("toluca", "labs") for result in results_from(source).values() for kind in type(result).mro()
     }
     layers = ("slrteach.stats", "slrteach.simulate")
-    elsewhere = "slrteach.stats.influence"
-    assert {k for k in kinds_of(Result) if k.__module__.startswith(layers) and k.__module__ != elsewhere} <= shown
+    assert {k for k in kinds_of(Result) if k.__module__.startswith(layers)} <= shown
 
 
 @pytest.mark.parametrize(

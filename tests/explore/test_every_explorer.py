@@ -12,7 +12,7 @@ from PIL import Image
 
 import slrteach as slr
 
-WITHOUT_DATA = ["autocorrelation", "departures", "design", "drill", "lack_of_fit_power", "measurement_error"]
+WITHOUT_DATA = ["autocorrelation", "departures", "design", "drill", "lack_of_fit_power", "measurement_error", "stakes"]
 WITH_DATA = sorted(set(slr.explore.__all__) - set(WITHOUT_DATA))
 X = np.repeat(np.arange(1.0, 8), 2)
 Y = np.array([3, 4.1, 5, 7.2, 7, 6.5, 9, 11.3, 11, 9.8, 13, 16.4, 15, 13.1])

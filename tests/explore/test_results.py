@@ -181,3 +181,14 @@ def test_the_drill_asks_every_kind_and_scores_first_answers_only():
 def test_an_unknown_control_is_named():
     with pytest.raises(slr.DataError, match="Choose from: lam"):
         slr.explore.box_cox(films).set(power=1)
+
+
+@pytest.mark.parametrize("remedies", [False, True])
+def test_stakes_shows_the_lab_at_its_controls(remedies):
+    explorer = slr.explore.stakes(remedies=remedies)
+    explorer.set(kind="dependence", strength=0.5, n=30)
+    lab = slr.simulate.stakes("dependence", strength=0.5, n=30, remedies=remedies, replications=2000)
+    assert explorer.result.table.equals(lab.table)
+    assert f"slope {lab.table['coverage'].iloc[0] + 1e-12:.1%}" in explorer.text
+    assert "Covers too seldom: slope" in explorer.text
+    assert ("slope, sandwich" in explorer.text) == remedies

@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.stats
 import statsmodels.api as sm
 from matplotlib import pyplot
 from pytest import approx
@@ -17,12 +18,15 @@ films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 ols = sm.OLS(films.y, sm.add_constant(films.x)).fit()
 
 RESULTS = {
+    "bootstrap": lambda fit: slr.bootstrap(fit, replications=200),
     "box_cox": slr.box_cox,
     "brown_forsythe": slr.brown_forsythe,
+    "compare": lambda fit: slr.compare(fit, slr.quadratic(fit), fit.transform(x="log", y="log")),
     "coverage": lambda fit: slr.simulate.coverage(fit, at=[20, 50], replications=50),
     "departure": lambda fit: "omitted predictor",
     "distribution": slr.breusch_pagan,
     "experiment": lambda fit: slr.simulate.attenuation(replications=50),
+    "influence": slr.influence,
     "intervals": lambda fit: slr.mean_intervals(fit, at=[20, 50]),
     "inverse_prediction": lambda fit: slr.inverse_prediction(fit, y=60),
     "joint_region": slr.joint_intervals,
@@ -30,6 +34,7 @@ RESULTS = {
     "lowess": slr.lowess,
     "model": slr.quadratic,
     "split_profile": slr.brown_forsythe,
+    "stakes": lambda fit: slr.simulate.stakes("dependence", replications=50),
 }
 PLOTS = [name for name in plot.__all__ if name != "panels"]
 
@@ -149,3 +154,62 @@ slr.plot.departure("curvature"), slr.explore.design()
 print(before == dict(matplotlib.rcParams))
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "True\n"
+
+
+def test_two_lists_or_two_columns_make_a_plain_plot():
+    for ax in (plot.scatter(x=films.x, y=films.y), plot.scatter(slr.load("bollywood"), x="budget", y="gross")):
+        assert [line.get_xydata().tolist() for line in ax.lines] == [np.column_stack([films.x, films.y]).tolist()]
+    assert ax.get_xlabel() == "budget (crore rupees)"
+
+
+def test_given_residuals_are_drawn_as_given():
+    x, e = [1, 2, 3, 4], [2, -1, 5, 3]
+    assert dots(plot.residuals(slr.given_residuals(fitted=x, e=e), against="fitted")).T.tolist() == [x, e]
+    with pytest.raises(slr.DataError, match="given with x and no fitted values"):
+        plot.residuals(slr.given_residuals(x=x, e=e), against="fitted")
+
+
+def test_a_weighted_fit_shows_the_weighted_residuals_of_statsmodels():
+    ax = plot.absolute_residuals(slr.weighted(films, weights=1 / films.x))
+    assert dots(ax)[:, 1] == approx(abs(sm.WLS(films.y, ols.model.exog, 1 / films.x).fit().wresid))
+    assert ax.get_ylabel() == "|weighted residual|"
+
+
+def test_influence_is_that_of_statsmodels():
+    ax, expected = draw("influence", films), ols.get_influence()
+    assert dots(ax) == approx(np.column_stack([expected.hat_matrix_diag, expected.resid_studentized_internal]))
+    h, r = next(line for line in ax.lines if line.get_label() == "Cook's distance 1").get_xydata()[:200].T
+    assert r**2 * h / (2 * (1 - h)) == approx(1)
+    (name,) = ax.texts
+    assert slr.load("bollywood").movie[expected.cooks_distance[0].argmax()].startswith(name.get_text())
+
+
+def test_a_rival_on_logs_is_drawn_in_the_original_units():
+    x, y = next(line for line in draw("compare", films).lines if "ln(gross)" in line.get_label()).get_xydata().T
+    assert x == approx(np.sort(films.x))
+    assert y == approx(np.exp(np.polyval(np.polyfit(np.log(films.x), np.log(films.y), 1), np.log(x))))
+
+
+def test_many_rivals_each_get_a_name_and_a_look_of_their_own():
+    lines = plot.compare(slr.compare(*[films] * 6)).lines[:6]
+    assert len({line.get_label() for line in lines}) == 6
+    assert len({(line.get_color(), line.get_linestyle()) for line in lines}) == 6
+
+
+def test_rivals_with_long_names_can_be_told_apart():
+    fit = slr.fit(x=films.x, y=pd.Series(films.y, name="gross takings in the first four weeks of release"))
+    labels = [line.get_label() for line in plot.compare(slr.compare(fit, fit.transform(x="log"))).lines[:2]]
+    assert labels[0] != labels[1]
+
+
+def test_the_bootstrap_is_set_against_the_usual_standard_error():
+    x, density = next(line for line in draw("bootstrap", films).lines if "usual" in line.get_label()).get_xydata().T
+    assert density == approx(scipy.stats.norm.pdf(x, ols.params[1], ols.bse[1]))
+
+
+@pytest.mark.parametrize(("alternative", "sides"), [("less", [-1]), ("greater", [1]), ("two-sided", [-1, 1])])
+def test_a_test_of_the_slope_shades_only_the_tails_that_reject(alternative, sides):
+    ax = plot.distribution(slr.slope_test(films, null=1, alternative=alternative))
+    tails = [shape.get_path().vertices[:, 0] for shape in ax.patches if len(shape.get_path().vertices) > 20]
+    critical = scipy.stats.t.isf(0.05 / len(sides), 53)
+    assert [min(tail, key=abs) for tail in tails] == approx([side * critical for side in sides])

@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 
 import slrteach as slr
+from slrteach.stats.outlier_test import outlier_test
 
-from support.cases import REFERENCE
+from support.cases import REFERENCE, limits
 
 R = json.loads((REFERENCE / "r_values.json").read_text(encoding="utf-8"))
 each_line = pytest.mark.parametrize("r", R["lines"])
+each_funnel = pytest.mark.parametrize("r", R["funnels"])
 
 
 def fit_of(r, **options):
@@ -87,3 +89,47 @@ def test_lm_through_the_origin(r):
     new = slr.prediction_intervals(fit, at=r["x"][0], method="individual").table
     assert [*estimates_and_errors(fit), fit.r_squared] == pytest.approx(r["origin"], rel=1e-9)
     assert new.iloc[0][["estimate", "lower", "upper"]].tolist() == pytest.approx(r["origin_prediction"], rel=1e-8)
+
+
+@each_funnel
+@pytest.mark.parametrize("model", ["line", "origin"])
+class TestOneLine:
+    @pytest.fixture
+    def fit(self, r, model):
+        return fit_of(r, intercept=model == "line")
+
+    def test_car_hccm_and_coeftest(self, fit, r, model):
+        table = slr.sandwich(fit).coefficients()
+        assert [*table["se"], *table["pvalue"]] == pytest.approx(r[model]["hc3"], rel=1e-8)
+
+    def test_hatvalues_rstandard_rstudent_and_cooks_distance(self, fit, r, model):
+        table = slr.influence(fit).table
+        assert list(table) == ["leverage", "studentized", "deleted_t", "cooks_distance"]
+        expected = [r[model][name] for name in ("hatvalues", "rstandard", "rstudent", "cooks")]
+        assert pytest.approx(np.array(expected), rel=1e-8) == table.to_numpy().T
+
+    def test_car_outlier_test(self, fit, r, model):
+        test = outlier_test(fit)
+        assert [test.statistic, test.pvalue] == pytest.approx(r[model]["furthest"], rel=1e-8)
+
+    def test_predictive_residuals(self, fit, r, model):
+        assert fit.n * slr.compare(fit).table["rmse"].item() ** 2 == pytest.approx(r[model]["press"], rel=1e-9)
+
+    def test_predict_for_a_mean_of_three(self, fit, r, model):
+        ours = slr.prediction_intervals(fit, at=r["at"], method="individual", alpha=0.1, mean_of=3)
+        assert limits(ours) == pytest.approx(r[model]["mean_of_3"], rel=1e-8)
+
+
+@each_funnel
+def test_predict_with_weights_and_with_a_quadratic(r):
+    fit, options = fit_of(r), {"at": r["at"], "method": "individual", "alpha": 0.1}
+    weighted, quadratic, w = slr.weighted(fit, weights=1 / fit.x), slr.quadratic(fit), 1 / np.array(r["at"])
+    ours = {
+        "weighted_means": slr.mean_intervals(weighted, **options),
+        "weighted_new": slr.prediction_intervals(weighted, weights=w, **options),
+        "weighted_mean_of_3": slr.prediction_intervals(weighted, weights=w, mean_of=3, **options),
+        "quadratic_means": slr.mean_intervals(quadratic, **options),
+        "quadratic_new": slr.prediction_intervals(quadratic, **options),
+    }
+    for name, intervals in ours.items():
+        assert limits(intervals) == pytest.approx(r[name], rel=1e-8), name

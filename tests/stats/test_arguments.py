@@ -16,13 +16,16 @@ TAKING_ALPHA = {
     name: partial(CALLS[name], TOLUCA)
     for name in (
         *TESTS, "box_cox", "coverage", "inverse_prediction", "joint_intervals", "mean_intervals",
-        "prediction_intervals",
+        "prediction_intervals", "slope_test",
     )
 } | {
     "general_linear_test": from_sums,
     "correlation_critical": partial(slr.correlation_critical, 30),
     "Fit.coefficients": TOLUCA.coefficients,
     "Model.coefficients": slr.quadratic(TOLUCA).coefficients,
+    "Bootstrap.coefficients": CALLS["bootstrap"](TOLUCA).coefficients,
+    "stakes": partial(slr.simulate.stakes, "none", replications=10),
+    "Design.curvature_power": partial(slr.design([1, 2, 3], replicates=2).curvature_power, 1),
     "at_alpha": slr.breusch_pagan(TOLUCA).at_alpha,
     "Design.power": partial(slr.design([1, 2, 3], replicates=2).power, 1),
 } | {
@@ -42,7 +45,7 @@ def computations_taking(parameter):
 
 def test_no_public_function_is_left_out_of_these_checks():
     assert computations_taking("alpha") <= set(TAKING_ALPHA)
-    assert computations_taking("fit") == set(CALLS) - {"stem_and_leaf", "z_scores"}
+    assert computations_taking("fit") == set(CALLS) - {"compare", "stem_and_leaf", "z_scores"}
 
 
 @pytest.mark.parametrize("name", TAKING_ALPHA)
@@ -108,6 +111,22 @@ MISTAKES = {
     "up to 5,000 points": lambda: slr.shapiro_wilk(slr.simulate.departure("none", n=5001)),
     "two or more different levels": lambda: slr.design([5], replicates=4),
     "Each value of at must be one ordinary number, .*'ten'": lambda: slr.design([1, 2, 3]).sd_mean("ten"),
+    "Choose from: two-sided, greater, less": lambda: slr.slope_test(TOLUCA, alternative="positive"),
+    "null must be one ordinary number": lambda: slr.slope_test(TOLUCA, null="3"),
+    "mean_of must be a whole number": lambda: slr.prediction_intervals(TOLUCA, at=30, mean_of=0),
+    "weights= is for a weighted fit": lambda: slr.prediction_intervals(TOLUCA, at=30, weights=2),
+    "one for each value of at": lambda: slr.prediction_intervals(slr.weighted(TOLUCA), at=30, weights=[1, 2]),
+    "weights must be above 0": lambda: slr.prediction_intervals(slr.weighted(TOLUCA), at=30, weights=0),
+    "replications must be a whole number": lambda: slr.bootstrap(TOLUCA, replications=1),
+    "seed must be a whole number": lambda: slr.bootstrap(TOLUCA, seed=-1),
+    "Give the models to compare": slr.compare,
+    "needs a fitted line, but was given a list": lambda: slr.compare([TOLUCA, TOLUCA]),
+    "with either x= or fitted=": lambda: slr.given_residuals(e=[1, -2, 1]),
+    "x has 4 values and e has 3": lambda: slr.given_residuals(x=[1, 2, 3, 4], e=[1, -2, 1]),
+    "The departure cannot be 'outlier'": lambda: slr.simulate.stakes("outlier"),
+    "design cannot be 'random'": lambda: slr.simulate.stakes("none", design="random"),
+    "strength runs from 0": lambda: slr.simulate.stakes("dependence", strength=2),
+    "remedies must be True or False": lambda: slr.explore.stakes(remedies="no"),
     "at least two different values": lambda: slr.z_scores([3, 3, 3]),
 }
 

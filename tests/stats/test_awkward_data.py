@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.stats
 from numpy.testing import assert_allclose
 
 import slrteach as slr
@@ -75,6 +76,12 @@ class TestLargeNumbers:
             lambda fit: slr.lagged(fit).residuals,
             lambda fit: slr.cochrane_orcutt(fit).sse,
             lambda fit: slr.z_scores(fit) + 10,
+            lambda fit: slr.influence(fit).table,
+            lambda fit: slr.bootstrap(fit, replications=50).slopes,
+            lambda fit: slr.compare(fit, slr.quadratic(fit), slr.weighted(fit), slr.robust(fit)).table,
+            lambda fit: slr.mean_intervals(slr.sandwich(fit), at=fit.x).table,
+            lambda fit: slr.prediction_intervals(slr.quadratic(fit), at=fit.x).table,
+            lambda fit: slr.prediction_intervals(slr.weighted(fit), at=fit.x).table,
         ],
     )
     def test_time_stamps_keep_every_other_result(self, figures):
@@ -171,8 +178,8 @@ class TestNoScatter:
     @pytest.mark.parametrize(
         "name",
         [
-            *TESTS, "box_cox", "cochrane_orcutt", "coverage", "first_differences", "lagged", "normal_frequencies",
-            "normal_scores", "outliers", "robust", "weighted",
+            *TESTS, "bootstrap", "box_cox", "cochrane_orcutt", "coverage", "first_differences", "influence", "lagged",
+            "normal_frequencies", "normal_scores", "outliers", "robust", "sandwich", "slope_test", "weighted",
         ],
     )  # fmt: skip
     def test_whatever_needs_residuals_refuses(self, y, line, cause, name):
@@ -382,6 +389,13 @@ class TestPrediction:
         with pytest.warns(DataWarning, match="slope is too weak.* x ≤ -6.205 or x ≥ 16.229"):
             exact = slr.inverse_prediction(NEARLY_FLAT, y=120).exact
         assert [x in exact for x in (-7, 0, 16, 17)] == [True, False, False, True]
+
+    def test_an_uncertain_slope_is_concluded_from_the_exact_set(self):
+        result = slr.inverse_prediction(KINK, y=14, alpha=0.01)
+        t2, (b1, b0) = scipy.stats.t.isf(0.005, 8) ** 2 * KINK.mse, np.polyfit(KINK_X, KINK_Y, 1)
+        # Fieller's limits solve (Y − b0 − b1·X)² = t²·s²{pred}.
+        roots = np.roots(np.poly1d([b1, b0 - 14]) ** 2 - t2 * (1.1 + np.poly1d([1, -5.5]) ** 2 / 82.5))
+        assert result.conclusion.endswith(f"between {roots.min():.2f} and {roots.max():.2f}.")
 
     def test_a_weak_slope_can_rule_nothing_out(self):
         with pytest.warns(DataWarning, match="the exact set is every x"):

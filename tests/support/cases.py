@@ -59,13 +59,14 @@ def inside(fit):
 CALLS = {
     name: getattr(slr, name)
     for name in (
-        "box_cox", "breusch_pagan", "brown_forsythe", "cochrane_orcutt", "correlation_test", "curvature_test",
-        "durbin_watson", "exponential", "first_differences", "joint_intervals", "lack_of_fit", "lagged", "lowess",
-        "normal_frequencies", "normal_scores", "quadratic", "robust", "shapiro_wilk", "stem_and_leaf",
-        "weighted", "z_scores",
+        "box_cox", "breusch_pagan", "brown_forsythe", "cochrane_orcutt", "compare", "correlation_test",
+        "curvature_test", "durbin_watson", "exponential", "first_differences", "influence", "joint_intervals",
+        "lack_of_fit", "lagged", "lowess", "normal_frequencies", "normal_scores", "quadratic", "robust", "sandwich",
+        "shapiro_wilk", "slope_test", "stem_and_leaf", "weighted", "z_scores",
     )
 } | {
     "add_predictor": lambda fit: slr.add_predictor(fit, np.cos(np.arange(fit.n))),
+    "bootstrap": lambda fit: slr.bootstrap(fit, replications=200),
     "coverage": lambda fit, **options: slr.simulate.coverage(fit, at=inside(fit), replications=200, **options),
     "indicator": lambda fit: slr.indicator(fit, 2),
     "inverse_prediction": lambda fit, **options: slr.inverse_prediction(fit, y=fit.y.mean(), **options),
@@ -74,6 +75,14 @@ CALLS = {
     "outliers": lambda fit: slr.outliers(fit, limit=1.5),
     "prediction_intervals": lambda fit, **options: slr.prediction_intervals(fit, at=inside(fit), **options),
 }  # fmt: skip
+# Each kind of remedy that is not itself a plain line.
+REMEDIES = {
+    name: CALLS[name]
+    for name in (
+        "add_predictor", "cochrane_orcutt", "exponential", "indicator", "lagged", "nonlinear", "quadratic", "robust",
+        "sandwich", "weighted",
+    )
+} | {"given weights": lambda fit: slr.weighted(fit, weights=1 + np.arange(fit.n) % 3)}  # fmt: skip
 TESTS = [
     "breusch_pagan", "brown_forsythe", "correlation_test", "curvature_test", "durbin_watson", "lack_of_fit",
     "shapiro_wilk",

@@ -6,8 +6,14 @@ from functools import cache
 
 import slrteach as slr
 from slrteach.display.result import Result
+from slrteach.stats.outlier_test import outlier_test
 
 from support.cases import BANK, CALLS, CARTONS, FILMS, LOGS, NEARLY_FLAT, TOLUCA, course_fit, inside, random_table
+
+
+def given(fit):
+    return slr.given_residuals(x=fit.x, e=fit.e + fit.s / 9)
+
 
 VARIANTS = CALLS | {
     "fit": lambda fit: fit,
@@ -18,6 +24,19 @@ VARIANTS = CALLS | {
     "one new": lambda fit: slr.prediction_intervals(fit, at=inside(fit)[0], method="individual"),
     "means turned back": lambda fit: CALLS["mean_intervals"](fit).back_transformed(),
     "inverse turned back": lambda fit: CALLS["inverse_prediction"](fit).back_transformed(),
+    "mean of three": lambda fit: CALLS["prediction_intervals"](fit, mean_of=3),
+    "mean of three turned back": lambda fit: CALLS["prediction_intervals"](fit, mean_of=3).back_transformed(),
+    "quadratic means": lambda fit: CALLS["mean_intervals"](slr.quadratic(fit)),
+    "sandwich means": lambda fit: CALLS["mean_intervals"](slr.sandwich(fit)),
+    "weighted new": lambda fit: CALLS["prediction_intervals"](slr.weighted(fit), mean_of=2),
+    "weighted variance": lambda fit: slr.breusch_pagan(slr.weighted(fit)),
+    "greater": lambda fit: slr.slope_test(fit, null=fit.b1 - 3 * fit.se_b1, alternative="greater"),
+    "less": lambda fit: slr.slope_test(slr.sandwich(fit), null=fit.b1 + fit.se_b1, alternative="less"),
+    "rivals": lambda fit: slr.compare(fit.transform(y="log"), fit, slr.quadratic(fit)),
+    "outlier test": outlier_test,
+    "given": given,
+    "given variance": lambda fit: slr.breusch_pagan(given(fit)),
+    "given normality": lambda fit: slr.correlation_test(given(fit)),
     "design": lambda fit: slr.design(fit.x, sigma=fit.s),
     "from sums": lambda fit: slr.general_linear_test(
         sse_reduced=fit.ssto, df_reduced=fit.df + 1, sse_full=fit.sse, df_full=fit.df
@@ -53,7 +72,10 @@ def results_for(fit):
 @cache
 def results_from(source):
     if source == "labs":
-        return {name: getattr(slr.simulate, name)(replications=50) for name in LABS}
+        labs = {name: getattr(slr.simulate, name)(replications=50) for name in LABS}
+        return labs | {
+            kind: slr.simulate.stakes(kind, remedies=True, replications=50) for kind in ("none", "dependence")
+        }
     return results_for(FITS[source])
 
 

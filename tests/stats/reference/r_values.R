@@ -1,5 +1,5 @@
 # Writes r_values.json: awkward data sets, and what R makes of them. The tests read that file and never run R.
-# From this folder: Rscript r_values.R   (needs lmtest and MASS)
+# From this folder: Rscript r_values.R   (needs car, lmtest and MASS)
 set.seed(2024)
 json <- function(value) {
   if (is.list(value)) {
@@ -54,4 +54,32 @@ lines <- lapply(1:15, function(k) {
     origin_prediction = c(predict(origin, data.frame(x = x[1]), interval = "prediction"))
   )
 })
-writeLines(json(list(lowess = smooths, lines = lines)), "r_values.json")
+
+# Funnels with heavy tails, on each shape of X, with and without an intercept.
+funnels <- lapply(1:10, function(k) {
+  n <- c(8, 14, 30)[k %% 3 + 1]
+  x <- draw_x(n, k)
+  y <- round(3 + 2 * x + sqrt(x) * rt(n, 3), 3)
+  new <- data.frame(x = quantile(x, c(0.1, 0.9)))
+  limits <- function(model, ...) c(t(predict(model, new, level = 0.9, ...)[, c("lwr", "upr")]))
+  figures <- function(model) {
+    robust <- lmtest::coeftest(model, vcov. = car::hccm(model, type = "hc3"))
+    furthest <- car::outlierTest(model, cutoff = Inf, n.max = 1)
+    list(hc3 = c(robust[, c(2, 4)]), hatvalues = hatvalues(model), rstandard = rstandard(model),
+         rstudent = rstudent(model), cooks = cooks.distance(model),
+         press = sum(rstandard(model, type = "predictive")^2),
+         furthest = c(furthest$rstudent, min(1, n * furthest$p)),
+         mean_of_3 = limits(model, interval = "prediction", weights = 3))
+  }
+  weighted <- lm(y ~ x, weights = 1 / x)
+  quadratic <- lm(y ~ x + I(x^2))
+  list(
+    x = x, y = y, at = new$x, line = figures(lm(y ~ x)), origin = figures(lm(y ~ 0 + x)),
+    weighted_means = limits(weighted, interval = "confidence"),
+    weighted_new = limits(weighted, interval = "prediction", weights = 1 / new$x),
+    weighted_mean_of_3 = limits(weighted, interval = "prediction", weights = 3 / new$x),
+    quadratic_means = limits(quadratic, interval = "confidence"),
+    quadratic_new = limits(quadratic, interval = "prediction")
+  )
+})
+writeLines(json(list(lowess = smooths, lines = lines, funnels = funnels)), "r_values.json")
