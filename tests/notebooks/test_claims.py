@@ -56,6 +56,12 @@ def test_lone_levels_raise_the_size_of_lack_of_fit_under_heavy_tails():
     assert f"{len(counts)} budgets, {sum(counts == 1)} belong to one film alone" in chapter(3)
 
 
+def test_replicates_do_not_shield_lack_of_fit_from_a_funnel():
+    x = np.repeat(np.unique(BUDGET), 2)
+    size = lack_of_fit_size(x, x * np.random.RandomState(1).normal(size=(20_000, len(x))))
+    assert f"two films at every budget would still give about {size:.0%}" in chapter(3)
+
+
 @pytest.mark.parametrize(
     ("weights", "spread_from"),
     [
@@ -78,13 +84,13 @@ def test_what_weights_gain(weights, spread_from):
     assert f"| {weights} | {b[:, 0].std():.2f} | {se.mean():.2f} | {covered:.0%} |" in chapter(5)
 
 
-def test_budget_on_gross_predicts_the_films_budgets_better():
+def test_budget_on_gross_predicts_the_films_budgets_with_less_squared_error():
     x, y = np.log(BUDGET), np.log(GROSS)
     reverse, forward = sm.OLS(x, sm.add_constant(y)).fit(), sm.OLS(y, sm.add_constant(x)).fit()
     low, high = np.exp(reverse.get_prediction([1, np.log(30)]).conf_int(obs=True)[0])
     assert f"{np.exp(reverse.predict([1, np.log(30)])[0]):.1f} crore, from {low:.1f} to {high:.1f}" in chapter(7)
     direct, inverse = (np.sqrt(np.mean(e**2)) for e in (reverse.resid, forward.resid / forward.params[1]))
-    assert f"a typical miss of {direct:.2f} against {inverse:.2f}" in chapter(7)
+    assert f"mean squared miss in log budget is {direct:.2f}, against {inverse:.2f}" in chapter(7)
 
 
 def test_three_wrong_lots_hide_each_other():
