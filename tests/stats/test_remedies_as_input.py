@@ -53,7 +53,7 @@ def reason_to_refuse(name, kind):
     if name in NEED_ONLY_RESIDUALS:
         return None
     if kind not in REMEDIES:
-        return None if name == "slr.durbin_watson" else "only residuals were given"
+        return None if name == "slr.durbin_watson" else "a line that slr.fit made, and only residuals were given"
     if name not in REFUSALS:
         return f"plain least-squares line, and was given a remedy: {INPUTS[kind].name}"
     return next((reason for reason, kinds in REFUSALS[name].items() if kind in kinds), None)
