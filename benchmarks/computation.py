@@ -22,6 +22,7 @@ import slrteach as slr
 from slrteach.stats.plumbing.arrays import Floats
 
 REPLICATIONS = 10_000
+RESAMPLES = 4000
 LOT_SIZES = np.array([30.0, 65.0, 100.0])
 ALPHA = 0.05
 SEED = 1
@@ -93,6 +94,13 @@ def coverage_by_statsmodels(fit: slr.Fit) -> Floats:
     return np.mean([means <= t, means <= b, means <= w, line <= w, new <= t, new <= b, new <= s], axis=1)
 
 
+def bootstrap_by_statsmodels(fit: slr.Fit) -> Floats:
+    """The same resamples, with the design built once and only the slope asked for."""
+    design, random = sm.add_constant(fit.x), np.random.RandomState(SEED)
+    resamples = random.randint(fit.n, size=(RESAMPLES, fit.n))
+    return np.array([sm.OLS(fit.y[rows], design[rows]).fit().params[1] for rows in resamples])
+
+
 def tests_by_slrteach(x: Floats, y: Floats) -> Floats:
     fit = slr.fit(x=x, y=y)
     pagan, forsythe, watson = slr.breusch_pagan(fit), slr.brown_forsythe(fit), slr.durbin_watson(fit)
@@ -121,6 +129,12 @@ def compare_coverage() -> Comparison:
     return race(f"Coverage lab, {REPLICATIONS:,} replications", *sides, target=50, rounds=5)
 
 
+def compare_bootstrap() -> Comparison:
+    fit = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    sides = lambda: slr.bootstrap(fit, replications=RESAMPLES, seed=SEED).slopes, partial(bootstrap_by_statsmodels, fit)
+    return race(f"Bootstrap, {RESAMPLES:,} resamples of {fit.n} rows", *sides, target=30, rounds=9)
+
+
 def compare_tests() -> Comparison:
     random = np.random.RandomState(SEED)
     x = random.uniform(0, 100, ROWS)
@@ -137,7 +151,7 @@ def compare_import() -> Comparison:
 def main() -> int:
     print(f"{'':<42}{'slrteach':>12}{'statsmodels':>14}{'ratio':>9}{'target':>8}")
     comparisons = []
-    for compare in (compare_coverage, compare_tests, compare_import):
+    for compare in (compare_coverage, compare_bootstrap, compare_tests, compare_import):
         comparisons.append(compare())
         print(comparisons[-1], flush=True)
     return 0 if all(comparison.is_met for comparison in comparisons) else 1

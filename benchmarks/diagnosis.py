@@ -44,13 +44,13 @@ def diagnose(fit: slr.Fit, *, drawn: bool) -> None:
         picture(diagnosis)
 
 
-def seconds(work: Callable[[], None]) -> float:
+def seconds(work: Callable[[], object]) -> float:
     start = time.process_time()
     work()
     return time.process_time() - start
 
 
-def megabytes(work: Callable[[], None]) -> float:
+def megabytes(work: Callable[[], object]) -> float:
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -58,9 +58,9 @@ def megabytes(work: Callable[[], None]) -> float:
     return peak / 1e6
 
 
-def report(task: str, unit: str, costs: list[float]) -> bool:
+def report(task: str, unit: str, costs: list[float], most: float = MOST_GROWTH) -> bool:
     growths = [after / before for before, after in pairwise(costs)]
-    is_met = max(growths) <= MOST_GROWTH
+    is_met = max(growths) <= most
     figures = "".join(f"{cost:>10.1f} {unit}" for cost in costs) + "".join(f"{growth:>7.1f}×" for growth in growths)
     print(f"{task:<30}{figures}  {'met' if is_met else 'MISSED'}", flush=True)
     return is_met
