@@ -37,7 +37,7 @@ EXPLORERS = {
     "moved_point": ("toluca", "y"),
     "origin": ("films", "shift"),
     "significance": ("slr.breusch_pagan(toluca)", "alpha"),
-    "stakes": ("remedies=True", "strength"),
+    "stakes": ("remedies=True", "n"),
     "coverage": ("toluca, at=[30, 65, 100]", "alpha"),
 }
 MAIN_THREE = ("brown_forsythe", "box_cox", "simultaneous")

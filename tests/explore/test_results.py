@@ -183,7 +183,7 @@ def test_an_unknown_control_is_named():
         slr.explore.box_cox(films).set(power=1)
 
 
-@pytest.mark.parametrize("remedies", [False, True])
+@pytest.mark.parametrize("remedies", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_stakes_shows_the_lab_at_its_controls(remedies):
     explorer = slr.explore.stakes(remedies=remedies)
     explorer.set(kind="dependence", strength=0.5, n=30)

@@ -97,6 +97,7 @@ def test_curvature_inflates_mse_by_a_noncentral_chi_square():
     assert lab.table.loc["slope", "coverage"] == near(expected)
 
 
+@pytest.mark.slow
 class TestLargeSamples:
     """What does and does not wash out, against the limits as n grows."""
 

@@ -60,7 +60,11 @@ def reason_to_refuse(name, kind):
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name == "explore.brown_forsythe")) for name in FUNCTIONS]
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.slow) if name.startswith(("plot", "explore")) else name
+        for name in FUNCTIONS
+    ],
 )
 def test_it_works_or_gives_the_true_reason(name):
     parameters = inspect.signature(FUNCTIONS[name]).parameters
