@@ -68,7 +68,7 @@ def plain_formula(formula: str) -> str:
 
 
 def _grouped(part: str) -> str:
-    return part if re.fullmatch(r"[\w.*\\]+", part) else f"({part})"
+    return part if re.fullmatch(r"[\w.*\\]+|\(\w\)", part) else f"({part})"
 
 
 class Working(list[Steps]):

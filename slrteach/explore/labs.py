@@ -29,7 +29,7 @@ def draw_misses(ax: Axes, lab: Stakes) -> None:
         for reach, colour in ((-100 * below, BLUE), (100 * above, ORANGE)):
             marks.band(ax, [0, np.clip(reach, -REACH, REACH)], -row - 0.17, -row + 0.17, colour, 0.85)
         marks.uprights(ax, [-50 * lab.alpha, 50 * lab.alpha], -row - 0.25, -row + 0.25, INK, 1.3)
-        marks.tag(ax, -REACH - 1, -row + 0.48, f"{name}: {coverage + 1e-12:.0%}")
+        marks.tag(ax, -REACH - 1, -row + 0.48, f"{name} covers {coverage + 1e-12:.0%}")
 
 
 def stakes(*, remedies: bool = False) -> Explorer:
@@ -66,4 +66,4 @@ def stakes(*, remedies: bool = False) -> Explorer:
         "strength": controls.slider("strength", 0.8, 0, 1, 0.1),
         "n": controls.count("n", 20, 10, 500, 10),
     }
-    return Explorer(Scene("What is at stake", 3, compute, draw, stage, describe, height=1.15), chosen)
+    return Explorer(Scene("What is at stake", 3, compute, draw, stage, describe, height=1.05), chosen)

@@ -96,8 +96,8 @@ def stakes(
         intervals = {"slope": (*_around(line.b1, t * line.se_b1), target)}
         if resampled is not None:
             se = np.sqrt(sandwich_covariance(k, k, line.residuals, line.leverage(x)))
-            intervals["slope, sandwich"] = (*_around(line.b1, t * se), target)
-            intervals["slope, bootstrap"] = (*percentile_interval(resampled(y), alpha), target)
+            intervals["slope (sandwich)"] = (*_around(line.b1, t * se), target)
+            intervals["slope (bootstrap)"] = (*percentile_interval(resampled(y), alpha), target)
         for (name, place), new in zip(NEW_X.items(), new_y.T, strict=True):
             intervals[name] = (*_around(line.height(place), t * line.se_prediction(place)), new)
         for name, (lower, upper, truth) in intervals.items():
@@ -161,7 +161,7 @@ class Stakes(Result):
                 faults[f"Covers too {'seldom' if coverage < 1 - self.alpha else 'often'}"].append(name)
             elif abs(above - below) > chance:
                 faults["Misses more on one side"].append(name)
-        return [f"{fault}: {'; '.join(names)}." for fault, names in faults.items()]
+        return [f"{fault}: {', '.join(names)}." for fault, names in faults.items()]
 
     @property
     def conclusion(self) -> str:

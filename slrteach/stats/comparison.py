@@ -82,7 +82,7 @@ class Comparison(Result):
         best, second = np.argsort([float(f"{rmse:.9g}") for rmse in table["rmse"]], kind="stable")[:2]
         lead = f"'{table.index[best]}' has the smallest RMSE"
         if np.isfinite(self.misses[second]).all() and not self._is_clear(best, second):
-            return f"{lead}, but its lead over '{table.index[second]}' is no more than chance could give."
+            return f"{lead}, but its lead over '{table.index[second]}' is small or rests on few rows: it may be chance."
         return f"{lead}."
 
     def _is_clear(self, best: int, second: int) -> bool:

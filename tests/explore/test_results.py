@@ -191,4 +191,4 @@ def test_stakes_shows_the_lab_at_its_controls(remedies):
     assert explorer.result.table.equals(lab.table)
     assert f"slope {lab.table['coverage'].iloc[0] + 1e-12:.1%}" in explorer.text
     assert "Covers too seldom: slope" in explorer.text
-    assert ("slope, sandwich" in explorer.text) == remedies
+    assert ("slope (sandwich)" in explorer.text) == remedies

@@ -97,7 +97,7 @@ def test_stakes():
 def test_stakes_with_remedies():
     explorer, answer = explorer_and_answer("stakes", "05_remedies")
     for kind, n in [("unequal variance", 20), ("unequal variance", 500), ("dependence", 500), ("none", 20)]:
-        shares = at(explorer, kind=kind, n=n).table.coverage[["slope", "slope, sandwich", "slope, bootstrap"]]
+        shares = at(explorer, kind=kind, n=n).table.coverage[["slope", "slope (sandwich)", "slope (bootstrap)"]]
         assert f"| {kind}, n = {n} | {' | '.join(map(percent, shares))} |" in answer
 
 

@@ -44,6 +44,7 @@ def test_a_wrong_comment_is_noticed():
     assert list(wrong_comments("x = 2 / 3\nx  # 0.67\nx  # 0.66", {})) == ["x  # 0.66\n0.6666666666666666"]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:More than 20 figures")
 @pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
 def test_code_in_the_text_runs_and_gives_what_its_comments_say(chapter, monkeypatch):

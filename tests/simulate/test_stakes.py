@@ -47,7 +47,9 @@ def exact(kind, x, strength, alpha):
     k, rest = solver[0], np.eye(n) - design @ solver
     coverage = {
         "slope": chance_below_0(np.outer(k, k) - t2 * (k @ k) * rest / (n - 2), sigma),
-        "slope, sandwich": chance_below_0(np.outer(k, k) - t2 * rest @ np.diag((k / np.diag(rest)) ** 2) @ rest, sigma),
+        "slope (sandwich)": chance_below_0(
+            np.outer(k, k) - t2 * rest @ np.diag((k / np.diag(rest)) ** 2) @ rest, sigma
+        ),
     }
     for name, at in NEW.items():
         miss = np.append([at, 1] @ solver, -1)
@@ -72,7 +74,7 @@ def test_exact_coverage_and_variance_under_normal_errors(kind, strength, n, desi
     options = {"strength": strength, "n": n, "design": design, "alpha": alpha}
     lab, mended = stakes(kind, replications=MANY, **options), stakes(kind, remedies=True, **options)
     coverage, true_sd, claimed_se = exact(kind, lab.x, strength, alpha)
-    assert mended.table.loc["slope, sandwich", "coverage"] == near(coverage.pop("slope, sandwich"), 4000)
+    assert mended.table.loc["slope (sandwich)", "coverage"] == near(coverage.pop("slope (sandwich)"), 4000)
     assert lab.table["coverage"].to_dict() == {name: near(share) for name, share in coverage.items()}
     assert [lab.true_sd, lab.claimed_se] == pytest.approx([true_sd, claimed_se], rel=4 / np.sqrt(2 * MANY))
     assert lab.true_slope == pytest.approx(2)
@@ -112,8 +114,8 @@ class TestLargeSamples:
         pooled = np.sqrt(np.mean(sd**2))
         assert coverage["slope"] == self.within(pooled / np.sqrt(np.average(sd**2, weights=(lab.x - 2.5) ** 2)))
         assert coverage[list(NEW)].tolist() == [self.within(pooled / funnel(at, 1)) for at in NEW.values()]
-        assert coverage[["slope, sandwich", "slope, bootstrap"]].tolist() == [self.within(1)] * 2
-        assert lab.conclusion == "Covers too seldom: slope; new Y at high X. Covers too often: new Y at low X."
+        assert coverage[["slope (sandwich)", "slope (bootstrap)"]].tolist() == [self.within(1)] * 2
+        assert lab.conclusion == "Covers too seldom: slope, new Y at high X. Covers too often: new Y at low X."
 
     def test_dependence_stays_and_neither_remedy_mends_it(self):
         table = stakes("dependence", strength=0.5, n=1000, design="even", remedies=True, replications=2000).table
@@ -143,7 +145,7 @@ def test_one_product_gives_the_slopes_of_refitted_resamples():
 @pytest.mark.slow
 def test_in_a_small_study_the_bootstraps_coverage_varies_by_about_its_monte_carlo_error():
     labs = (stakes("unequal variance", n=10, remedies=True, replications=2000, seed=seed) for seed in range(20))
-    coverage, error = np.array([lab.table.loc["slope, bootstrap", ["coverage", "mc_error"]] for lab in labs]).T
+    coverage, error = np.array([lab.table.loc["slope (bootstrap)", ["coverage", "mc_error"]] for lab in labs]).T
     assert np.sum(((coverage - coverage.mean()) / error) ** 2) < scipy.stats.chi2.isf(0.001, 19)
 
 
