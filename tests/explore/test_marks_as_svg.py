@@ -15,7 +15,7 @@ from slrteach.plot import marks
 
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 crowd = slr.fit(x=np.arange(6000) % 50 + 1, y=np.random.RandomState(1).gamma(9, size=6000))
-WITHOUT_DATA = ["autocorrelation", "departures", "design", "lack_of_fit_power", "measurement_error"]
+WITHOUT_DATA = ["autocorrelation", "departures", "design", "lack_of_fit_power", "measurement_error", "stakes"]
 EXPLORERS = {name: lambda name=name: getattr(slr.explore, name)(films) for name in slr.explore.__all__}
 EXPLORERS |= {name: getattr(slr.explore, name) for name in WITHOUT_DATA} | {
     "drill": lambda: slr.explore.drill(seed=1),

@@ -140,7 +140,7 @@ def test_an_explorer_works_by_keyboard_alone(open_notebook):
 
 
 def test_nothing_is_cut_off_in_a_narrow_dark_window(open_notebook):
-    arguments = dict.fromkeys(["autocorrelation", "departures", "design", "drill", "lack_of_fit_power"], "")
+    arguments = dict.fromkeys(["autocorrelation", "departures", "design", "drill", "lack_of_fit_power", "stakes"], "")
     arguments |= {"measurement_error": "", "significance": "slr.shapiro_wilk(films)", "coverage": "films, at=[20, 50]"}
     calls = [f"slr.explore.{name}({arguments.get(name, 'films')})" for name in slr.explore.__all__]
     notebook = open_notebook([START, *calls], viewport=(900, 800), theme="dark")

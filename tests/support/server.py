@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -76,7 +76,8 @@ def running_jupyterlab(scratch, *, plain=False, python=sys.executable, arguments
         finally:
             if process.poll() is None:
                 server.api("api/shutdown", "POST")  # Unlike a signal, this also ends the kernels on Windows.
-                process.wait(PATIENCE_SECONDS)
+                with suppress(subprocess.TimeoutExpired):  # Now and then Jupyter stalls on its way out.
+                    process.wait(30)
     finally:
         process.kill()
         process.wait()
