@@ -1,181 +1,181 @@
-"""Decide what to do first. One fault often sets off several tests, so look for the cause that explains the most."""
+"""Decide what to do first. One fault sets off several tests, so fit each explanation and see which fits best."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from slrteach.diagnosis import remedies
+import numpy as np
+
+from slrteach.diagnosis import remedies, rival_errors, rival_points, rival_scales, rival_shapes
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.linearity import is_bent, quadratic_mse
-from slrteach.diagnosis.points import influential_point, is_remote, without
+from slrteach.diagnosis.explanation import Explanation
+from slrteach.diagnosis.points import influential_point
 from slrteach.diagnosis.remedies import Advice
-from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, residual_checks, smallest_pvalue
-from slrteach.diagnosis.scales import mending_y
-from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson_d
+from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, residual_checks
+from slrteach.errors import if_possible
 from slrteach.stats.fit import Fit
-from slrteach.stats.outlier_test import OutlierTest, outlier_test
+from slrteach.stats.influence import leverages
+from slrteach.stats.outlier_test import outlier_test
 from slrteach.stats.plumbing.rounding import is_constant
 
-# A lone p-value above this share of α is the kind that several tests throw up by chance.
-BORDERLINE = 0.2
-MOST_OUTLIERS = 4
+# Scores nearer than this are a close call: one explanation is less than about seven times as likely as the other.
+CLOSE = 4
+# Several tests seldom throw up a p-value below this share of α by chance.
+STRONG = 0.02
+# With this much leverage one point all but sets the slope, and no check can tell whether it is right.
+RULING_LEVERAGE = 0.98
+_NOTHING_LEFT = "the tests of shape, spread and normality find nothing of concern"
+
+Checks = dict[str, Check]
 
 
-@dataclass(frozen=True)
-class Plan:
-    advice: list[Advice]
-    # The checks that may only be echoes of the first trouble, and what to call that trouble.
-    echoes: tuple[str, ...] = ()
-    cause: str = ""
-
-
-def suspect_point(fit: Fit, checks: dict[str, Check]) -> int | None:
-    return influential_point(fit) if checks["influence"].verdict == "concern" else _outlier(checks)
-
-
-def _outlier(checks: dict[str, Check]) -> int | None:
-    test = checks["outliers"].tests.get("outlier")
-    return test.position if isinstance(test, OutlierTest) and test.reject else None
-
-
-def plan(fit: Fit, checks: dict[str, Check], alpha: float, order: Any) -> Plan:
+def plan(fit: Fit, checks: Checks, alpha: float, order: Any) -> tuple[list[Advice], Checks]:
+    """The advice, most urgent first, and the checks with what the comparison has shown about them."""
     if (unsuitable := _unsuitable(fit, checks)) is not None:
-        return Plan([unsuitable])
-    concerns = concerns_of(checks)
-    if not concerns:
-        return Plan([_carry_on(checks)])
-    result = _for_shape_and_points(fit, checks, alpha)
-    if "independence" in concerns:
-        result = _with_dependence(result, fit, checks, order)
-    lone = checks[concerns[0]]
-    if len(concerns) == 1 and smallest_pvalue(lone) > BORDERLINE * alpha:
-        action = f"Look at the plots before you act: the one concern ({lone.title.lower()}) is borderline."
-        reason = "Among this many tests, a sound model often fails one narrowly. Go on only if you can see the fault."
-        result = replace(result, advice=[Advice(action, reason, ("2.6",)), *result.advice])
-    return result
+        return [unsuitable], checks
+    free = fit if fit.intercept else fit.with_values(intercept=True)
+    scores = {rival: rival.score(free, alpha) for rival in _rivals(fit, free, checks, alpha, order)}
+    concerns = set(concerns_of(checks))
+    merits = {
+        rival: score - rival.awkwardness
+        for rival, score in scores.items()
+        if concerns.intersection(rival.answers) or (rival.finding and score > 0)
+    }
+    ranked = sorted(merits, key=merits.__getitem__, reverse=True)
+    best = next((rival for rival in ranked if scores[rival] > 0), None)
+    if best is None:
+        first, checks = _for_the_line(fit, checks, alpha)
+    else:
+        first, checks = _for_the_best(fit, best, checks, alpha, is_narrow=scores[best] < CLOSE / 2)
+    close = [rival for rival in ranked if rival is not best and merits[rival] > (merits[best] if best else 0) - CLOSE]
+    advice = [first, *_runner_up(fit, first, close)]
+    return [*advice, *_afterwards(fit, advice, checks)], checks
 
 
-def _unsuitable(fit: Fit, checks: dict[str, Check]) -> Advice | None:
+def _rivals(fit: Fit, free: Fit, checks: Checks, alpha: float, order: Any) -> Iterator[Explanation]:
+    """Every explanation that these checks could support, each with an intercept."""
+    concerns, time = concerns_of(checks), None
+    if checks["independence"].tests:
+        in_time = fit.rows.time_order(order)[0]
+        yield rival_errors.autocorrelation(free, in_time, order)
+        steps = np.diff(fit.x[in_time])
+        if steps.min() < 0 < steps.max():  # otherwise X is time already
+            time = in_time.argsort()
+            yield from rival_errors.drift(free, time, order)
+    if FAULTS.keys() & concerns:
+        yield from rival_scales.scales(free, alpha)
+    if "variance" in concerns:
+        yield rival_errors.funnel(free)
+    if "normality" in concerns:
+        yield from (rival_errors.skewness(free), rival_errors.heavy_tails(free))
+    if "outliers" in concerns and (test := if_possible(outlier_test, free)):
+        yield rival_points.one_point(free, test)
+    yield from rival_points.groups(free)
+    yield from rival_shapes.curves(free)
+    yield from rival_shapes.two_lines(free, time)
+
+
+def _unsuitable(fit: Fit, checks: Checks) -> Advice | None:
     """Cases in which the residuals cannot guide the choice of a remedy."""
     y_name = fit.y_variable.name
     if fit.is_exact:
         cause = f"{y_name} is constant" if is_constant(fit.y) else "The line passes through every point"
         reason = f"{cause}, so there are no residuals to check. Was {y_name} measured, or calculated from X?"
-        return Advice("Check that these are the right columns.", reason)
-    if fit.df < 2:
-        return Advice("Collect more data.", "Three points are too few to check any assumption.")
+        return Advice("Check that these are the right columns.", reason, kind="data")
+    if checks["linearity"].sections == ("7.1",) and fit.df > 1:
+        reason = "The data do not head for the origin. Forcing the line through it distorts every other check."
+        return Advice("Fit again with an intercept.", reason, ("7.1",), kind="intercept")
+    if fit.n < 4:
+        return Advice("Collect more data.", "Three points are too few to check any assumption.", kind="data")
     if fit.n > 4 and ((fit.y == fit.y.min()) | (fit.y == fit.y.max())).all():
         reason = (
             f"{y_name} takes only two values, so its errors cannot be normal, and no transformation will help. "
             "If it records yes or no, the usual model is logistic regression, which is beyond this course."
         )
-        return Advice("Use another kind of model.", reason)
-    if checks["linearity"].sections == ("7.1",):
-        reason = "The data do not head for the origin. Forcing the line through it distorts every other check."
-        return Advice("Fit again with an intercept.", reason, ("7.1",))
+        return Advice("Use another kind of model.", reason, kind="data")
     return None
 
 
-def _carry_on(checks: dict[str, Check]) -> Advice:
-    reason = "That is no proof of the assumptions, so look at the plots for anything that the tests miss."
-    if any(check.verdict == "slight" for check in checks.values()):
-        return Advice("Carry on with this line: the departures found are slight beside the scatter.", reason)
-    return Advice("Carry on with this line: the checks found no evidence against it.", reason)
+def _for_the_line(fit: Fit, checks: Checks, alpha: float) -> tuple[Advice, Checks]:
+    """No rival is clearly better."""
+    if (h := leverages(fit)).max() >= RULING_LEVERAGE:
+        return remedies.for_points(fit, np.array([h.argmax()])), checks
+    doubts = {name: checks[name] for name in concerns_of(checks) if name != "influence"}
+    if strong := [name for name, check in doubts.items() if check.smallest_pvalue < STRONG * alpha]:
+        if strong == ["normality"]:
+            return remedies.for_tails(fit, "do not look normal"), checks
+        return remedies.for_no_explanation(faults(checks)), checks
+    reason, verdict = "That is no proof of the assumptions, so look at the plots for anything that the tests miss.", ""
+    if doubts:
+        verdict = f"the evidence of {faults(checks)} is borderline"
+        reason = f"Among this many tests a sound model often fails one, and no remedy fits clearly better. {reason}"
+    elif any(check.verdict == "slight" for check in checks.values()):
+        verdict = "the departures found are slight beside the scatter"
+    action = f"Carry on with this line: {verdict or 'the tests found no evidence against it'}."
+    remedy = "This may be chance, since no remedy fits clearly better than the line. See whether the plot agrees."
+    return Advice(action, reason, ("2.6",) if doubts else (), kind="carry on"), _remarked(checks, list(doubts), remedy)
 
 
-def _for_shape_and_points(fit: Fit, checks: dict[str, Check], alpha: float) -> Plan:
-    shape = [name for name in concerns_of(checks) if name in FAULTS]
-    point, outlier = suspect_point(fit, checks), _outlier(checks)
-    if point is not None and _explains_all(fit, checks, alpha, point, shape):
-        return _for_one_point(fit, checks, alpha, point, shape)
-    if not shape:
-        return Plan([])
-    advice, cause = _for_shape(fit, checks, alpha, shape)
-    echoes = tuple(name for name in concerns_of(checks) if name not in (cause, "independence"))
-    if point is not None and not advice[0].transformation:
-        if few := _few_outliers(fit, checks, alpha):
-            return Plan([remedies.for_several_points(fit, few, faults(checks))], tuple(shape), "a few outliers")
-        if _is_gross(fit, checks, point):
-            return Plan([remedies.for_point(fit, point, is_outlier=point == outlier), *advice])
-    if point is not None:
-        advice.append(remedies.for_point_afterwards(fit, point))
-    return Plan(advice, echoes, "the wrong scale" if "y" in advice[0].transformation else FAULTS[cause])
+def _for_the_best(fit: Fit, best: Explanation, checks: Checks, alpha: float, is_narrow: bool) -> tuple[Advice, Checks]:
+    if best.finding:
+        checks = checks | {best.answers[0]: checks[best.answers[0]].with_finding(best.finding)}
+    advice, left = _advice_of(best, fit), {}
+    sentences = [f"There is evidence of {faults(checks)}.", advice.reason]
+    if best.after and (line := if_possible(best.after)) and not line.is_exact:
+        left = residual_checks(line, alpha)
+        outcome = f"evidence of {faults(left)} remains" if concerns_of(left) else _NOTHING_LEFT
+        sentences.append(f"After that, {outcome}.")
+    if is_narrow:
+        sentences.append("The plain line is not far behind, so see whether the plots agree.")
+    own = next(name for name in best.answers if checks[name].verdict == "concern")
+    echoes = [name for name in concerns_of(checks) if name != own and name not in concerns_of(left)]
+    if advice.kind == "points":
+        echoes = [name for name in echoes if name != "influence"]
+    remedy = f"This may only be an echo of {best.cause}. Deal with that first."
+    return replace(advice, reason=" ".join(sentences)), _remarked(checks, echoes, remedy)
 
 
-def _for_shape(fit: Fit, checks: dict[str, Check], alpha: float, shape: list[str]) -> tuple[list[Advice], str]:
-    """The advice, and the check that it answers. The lack-of-fit test alone may only be sensing an uneven spread."""
-    if "linearity" in shape and (is_bent(checks["linearity"]) or "variance" not in shape):
-        return remedies.for_curvature(fit, alpha, checks), "linearity"
-    if "variance" in shape:
-        return remedies.for_variance(fit, alpha, checks), "variance"
-    return [remedies.for_normality(fit, alpha, checks)], "normality"
+def _remarked(checks: Checks, names: list[str], remedy: str) -> Checks:
+    return checks | {name: replace(checks[name], remedy=remedy) for name in names}
 
 
-def _for_one_point(fit: Fit, checks: dict[str, Check], alpha: float, point: int, shape: list[str]) -> Plan:
-    explains = faults(checks) if shape and without(fit, point) else ""
-    advice = [remedies.for_point(fit, point, is_outlier=point == _outlier(checks), explains=explains)]
-    if shape and (new_y := mending_y(fit, alpha)) is not None and not new_y.concerns:
-        advice.append(remedies.alternative(fit, new_y, checks, "If the point is right, try"))
-    if (outlier := _outlier(checks)) is not None and outlier != point:
-        advice.append(remedies.for_point_afterwards(fit, outlier))
-    return Plan(advice, tuple(shape), "one point")
+def _advice_of(rival: Explanation, fit: Fit) -> Advice:
+    advice = rival.advise()
+    if fit.intercept:
+        return advice
+    # The rivals all have an intercept, and most remedies need one.
+    free = "fit.with_values(intercept=True)"
+    code = advice.code if advice.rows else advice.code.replace("(fit", f"({free}").replace("fit.tr", f"{free}.tr")
+    reason = advice.reason.replace("(fit)", f"({free})")
+    return replace(advice, code=code, reason=f"{reason} This was judged with an intercept in the model.")
 
 
-def _few_outliers(fit: Fit, checks: dict[str, Check], alpha: float) -> list[int]:
-    """The outliers, taken one at a time, if there are only a few and nothing is wrong without them."""
-    rest: Fit | None = fit
-    rows: list[int] = []
-    while rest is not None and len(rows) < min(MOST_OUTLIERS, fit.n // 8) and not rest.is_exact:
-        if not (test := outlier_test(rest, alpha=alpha)).reject:
-            break
-        rows.append(rest.rows.kept[test.position])
-        rest = without(rest, test.position)
-    if (
-        rest is None
-        or len(rows) < 2
-        or _bend_fits_better(fit, checks, rest)
-        or concerns_of(residual_checks(rest, alpha))
-    ):
-        return []
-    return fit.rows.kept.searchsorted(rows).tolist()
+def _runner_up(fit: Fit, first: Advice, close: list[Explanation]) -> Iterator[Advice]:
+    """Another kind of explanation is worth more to the reader than a variant of the first."""
+    others = [advice for rival in close if (advice := _advice_of(rival, fit)).action != first.action]
+    others = [advice for advice in others if not set(advice.rows) & set(first.rows)]
+    opening = "If you can see the fault" if first.kind == "carry on" else "Or, as a close runner-up"
+    for advice in sorted(others, key=lambda advice: advice.kind == first.kind)[:1]:
+        action = advice.action.partition(": ")[2] if advice.transformation else advice.action
+        yield replace(advice, action=f"{opening}, {action[0].lower()}{action[1:]}")
 
 
-def _bend_fits_better(fit: Fit, checks: dict[str, Check], others: Fit) -> bool:
-    """Losing a point can cost a real curve its significance, so set the two explanations against each other."""
-    return checks["linearity"].verdict == "concern" and quadratic_mse(fit, checks["linearity"]) < others.mse
+def _afterwards(fit: Fit, advice: list[Advice], checks: Checks) -> Iterator[Advice]:
+    """Concerns that the advice so far has not spoken of."""
+    first, concerns = advice[0], concerns_of(checks)
+    point = _suspect(fit, checks)
+    if point is not None and not any(fit.rows.kept[point] + 1 in given.rows for given in advice):
+        if first.kind in ("carry on", "skewed", "tails"):
+            yield from [remedies.for_influence(fit, point)] if "influence" in concerns else []
+        else:
+            yield remedies.for_point_afterwards(fit, point)
+    if "independence" in concerns and first.kind not in ("carry on", "dependence"):
+        reason = "A fault in the model can make neighbouring residuals alike, so the dependence may go with it."
+        yield Advice("Then test for dependence again.", reason, ("2.5", "5.3"), kind="dependence")
 
 
-def _explains_all(fit: Fit, checks: dict[str, Check], alpha: float, point: int, shape: list[str]) -> bool:
-    others = without(fit, point)
-    if others is None or not shape:
-        return True
-    if _bend_fits_better(fit, checks, others) and not is_remote(fit, point):
-        return False
-    return not set(shape) & set(concerns_of(residual_checks(others, alpha)))
-
-
-def _is_gross(fit: Fit, checks: dict[str, Check], point: int) -> bool:
-    """Does this point make up most of SSE, and more than a bend would?"""
-    others = without(fit, point)
-    return others is not None and others.sse < fit.sse / 2 and not _bend_fits_better(fit, checks, others)
-
-
-def _with_dependence(so_far: Plan, fit: Fit, checks: dict[str, Check], order: Any) -> Plan:
-    test = checks["independence"].tests["durbin_watson"]
-    assert isinstance(test, DurbinWatson)
-    if checks["linearity"].verdict == "concern" and test.reject and (parabola := remedies.parabola_of(fit)):
-        # Where X grows with time, a missed curve makes neighbouring residuals alike.
-        d = durbin_watson_d(parabola.solution.residuals[fit.rows.time_order(order)[0]])
-        if parabola.sse < fit.sse / 2 or d > test.d_lower:
-            reason = "A missed curve can make neighbouring residuals alike, so the dependence may go with it."
-            again = Advice("Then test for dependence again.", reason, ("2.5", "5.3"))
-            return replace(so_far, advice=[*so_far.advice, again], echoes=(*so_far.echoes, "independence"))
-    dependence = remedies.for_dependence(others_too=bool(so_far.advice))
-    if so_far.cause == "one point":
-        return replace(so_far, advice=[*so_far.advice, dependence])
-    shape = tuple(name for name in concerns_of(checks) if name in FAULTS)
-    later = [replace(advice, action=f"If need be after that, {_lower(advice.action)}") for advice in so_far.advice[:1]]
-    return Plan([dependence, *later], shape, "dependence")
-
-
-def _lower(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
+def _suspect(fit: Fit, checks: Checks) -> int | None:
+    if checks["influence"].verdict == "concern":
+        return influential_point(fit)
+    test = checks["outliers"].tests.get("outlier")
+    return getattr(test, "position", None) if test is not None and test.reject else None

@@ -1,7 +1,7 @@
 """The judgement on one assumption, and the tests that it rests on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 from slrteach.display.result import Result, Summary, frozen
@@ -26,6 +26,18 @@ class Check(Result):
     meaning: str
     remedy: str
     sections: tuple[str, ...]
+
+    @property
+    def smallest_pvalue(self) -> float:
+        return min((test.pvalue for test in self.tests.values()), default=0.0)
+
+    def with_finding(self, finding: str) -> "Check":
+        """The check, once a rival model has shown a fault that its tests are not built to find."""
+        check = replace(self, evidence=[*self.evidence, finding])
+        if self.verdict == "concern":
+            return check
+        meaning = "A rival model fits far better than chance would allow, which the usual tests can miss."
+        return replace(check, verdict="concern", meaning=meaning, remedy="See the advice, and look at the plots.")
 
     def _summary(self) -> Summary:
         conclusion = " ".join([*(f"{line.rstrip('.')}." for line in self.evidence), self.meaning])

@@ -1,9 +1,8 @@
 """Run every check on a fitted line, and gather the verdicts and the advice."""
 
-from dataclasses import replace
 from typing import Any
 
-from slrteach.diagnosis.advice import Plan, plan
+from slrteach.diagnosis.advice import plan
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.independence import check_independence
 from slrteach.diagnosis.linearity import is_bent
@@ -32,22 +31,10 @@ def examine(fit: Fit, order: Any, alpha: float) -> "Findings":
             "outliers": check_outliers(fit, alpha),
             "influence": check_influence(fit),
         }
-        chosen = plan(fit, checks, alpha, order)
+        advice, checks = plan(fit, checks, alpha, order)
     for message in messages:
         warn(message)
-    return Findings(
-        fit=fit,
-        alpha=alpha,
-        order=order,
-        checks=_with_echoes(checks, chosen),
-        advice=chosen.advice,
-        notes=_notes(fit, checks),
-    )
-
-
-def _with_echoes(checks: dict[str, Check], chosen: Plan) -> dict[str, Check]:
-    remedy = f"This may only be an echo of {chosen.cause}. Mend that first."
-    return {name: replace(check, remedy=remedy) if name in chosen.echoes else check for name, check in checks.items()}
+    return Findings(fit=fit, alpha=alpha, order=order, checks=checks, advice=advice, notes=_notes(fit, checks))
 
 
 def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:

@@ -57,15 +57,7 @@ def check_linearity(fit: Fit, alpha: float) -> Check:
 def is_bent(linearity: Check) -> bool:
     """Was a curve found, and not only level means that stray?"""
     found = [key for key, test in linearity.tests.items() if test.reject]
-    return linearity.verdict == "concern" and found != ["lack_of_fit"]
-
-
-def quadratic_mse(fit: Fit, linearity: Check) -> float:
-    """The MSE of a quadratic, from the t* of its extra term. Where that has no test, the line's own MSE."""
-    test = linearity.tests.get("curvature")
-    if isinstance(test, CurvatureTest):
-        return test.fit.sse / (test.statistic**2 + test.fit.df - 1)
-    return 0.0 if is_bent(linearity) and not linearity.tests else fit.mse
+    return linearity.verdict == "concern" and found != ["lack_of_fit"] and bool(found or not linearity.tests)
 
 
 def is_exact_parabola(fit: Fit) -> bool:
@@ -80,11 +72,6 @@ def cubic_test(fit: Fit, alpha: float) -> GeneralLinearTest | None:
         return None
     sums = {"sse_reduced": reduced.sse, "sse_full": max(full.sse, fit.n * fit.rounding_noise**2)}
     return if_possible(general_linear_test, **sums, df_reduced=reduced.df, df_full=full.df, alpha=alpha)
-
-
-def flexible_sse(fit: Fit) -> float:
-    """The SSE of a cubic, or of the highest polynomial below it that these data allow."""
-    return (if_possible(_polynomial, fit, 3) or if_possible(_polynomial, fit, 2) or fit).sse
 
 
 def _polynomial(fit: Fit, degree: int) -> Solution:

@@ -9,13 +9,14 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, leverages
 from slrteach.stats.outlier_test import outlier_test
 from slrteach.stats.outliers import expected_beyond, outliers
+from slrteach.stats.plumbing.arrays import Positions
 from slrteach.stats.plumbing.guards import is_noise
 
 # The usual rules of thumb. Leverage must also be three times its average, which spares tiny samples.
 LARGE_COOKS_DISTANCE = 1.0
 HIGH_LEVERAGE = 0.5
 FEWEST_FOR_COOK = 6
-MOST_NAMED = 3
+MOST_NAMED = 5
 
 
 def check_outliers(fit: Fit, alpha: float) -> Check:
@@ -24,8 +25,7 @@ def check_outliers(fit: Fit, alpha: float) -> Check:
     if test is None:
         return inquiry.not_checked()
     far = outliers(fit).positions
-    names = listed([fit.rows.name(position) for position in far[:MOST_NAMED]], len(far)) if far.size else "none"
-    inquiry.evidence.append(f"Beyond ±3 √MSE: {names}")
+    inquiry.evidence.append(f"Beyond ±3 √MSE: {named(fit, far) if far.size else 'none'}")
     if test.reject:
         name = fit.rows.name(test.position)
         meaning = f"There is evidence of an outlier: {name} lies further out than chance explains."
@@ -52,7 +52,8 @@ def check_influence(fit: Fit) -> Check:
         meaning = "There is no evidence that one point decides the line, though a group could."
         return inquiry.nothing_found(meaning, "fit with and without the point.")
     place = f"lies far from the other values of {fit.x_variable.name}" if is_remote(fit, position) else "pulls hard"
-    meaning = f"The line leans on one point: {fit.rows.name(position)} {place}. {slope_without(fit, position)}"
+    meaning = f"The line leans on one point: {fit.rows.name(position)} {place}. "
+    meaning += slope_without(fit, np.array([position]))
     return inquiry.conclude("concern", meaning, "Check that point, and report the line with and without it.")
 
 
@@ -68,20 +69,23 @@ def influential_point(fit: Fit) -> int | None:
     return largest(distances) if distances.max() > LARGE_COOKS_DISTANCE and fit.n >= FEWEST_FOR_COOK else None
 
 
-def row_number(fit: Fit, position: int) -> int:
-    return int(fit.rows.kept[position]) + 1
+def row_numbers(fit: Fit, positions: Positions) -> list[int]:
+    return (fit.rows.kept[positions] + 1).tolist()
 
 
-def without(fit: Fit, position: int) -> Fit | None:
+def named(fit: Fit, positions: Positions) -> str:
+    return listed([fit.rows.name(position) for position in positions[:MOST_NAMED]], len(positions))
+
+
+def without(fit: Fit, positions: Positions) -> Fit | None:
     """The fit to the other points, if they allow one."""
-    return if_possible(fit.without, row_number(fit, position))
+    return if_possible(fit.without, row_numbers(fit, positions))
 
 
-def slope_without(fit: Fit, position: int) -> str:
-    if (others := without(fit, position)) is None:
-        return "Without it no slope could be estimated and checked."
+def slope_without(fit: Fit, positions: Positions) -> str:
+    opening = "Without it" if len(positions) == 1 else "Without them"
+    if (others := without(fit, positions)) is None:
+        return f"{opening} no slope could be estimated and checked."
     # A slope that is only rounding noise must read as 0 on every machine.
-    before, after = (0.0 if is_noise(fit, f.b1 * np.ptp(f.x)) else f.b1 for f in (fit, others))
-    if number(before, 3) == number(after, 3):
-        return f"Without it the slope stays at {number(before, 3)}."
-    return f"Without it the slope goes from {number(before, 3)} to {number(after, 3)}."
+    before, after = (number(0.0 if is_noise(fit, f.b1 * np.ptp(f.x)) else f.b1, 3) for f in (fit, others))
+    return f"{opening} the slope {f'stays at {before}' if before == after else f'goes from {before} to {after}'}."

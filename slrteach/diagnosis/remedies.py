@@ -1,100 +1,90 @@
-"""One piece of advice for each kind of trouble."""
+"""The words and the code for each explanation."""
 
-from dataclasses import dataclass, field, replace
+import json
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from slrteach.diagnosis.check import Check, rejects
-from slrteach.diagnosis.linearity import cubic_test
-from slrteach.diagnosis.points import is_remote, row_number, slope_without, without
-from slrteach.diagnosis.residual_checks import concerns_of, faults
+from slrteach.diagnosis.points import is_remote, named, row_numbers, slope_without, without
 from slrteach.diagnosis.sampling import sample_of
-from slrteach.diagnosis.scales import Rung, Trial, mending_y, straightening_x
-from slrteach.display.text import listed, number, percent
+from slrteach.display.text import number, percent
 from slrteach.errors import if_possible
 from slrteach.sections import reading
+from slrteach.stats.box_cox import BoxCox
+from slrteach.stats.dependent_errors import cochrane_orcutt, first_differences
+from slrteach.stats.extra_predictors import add_predictor
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arrays import Flags, Positions
 from slrteach.stats.plumbing.model import Model
-from slrteach.stats.polynomial_regression import quadratic
+from slrteach.stats.plumbing.rows import is_column_name
+from slrteach.stats.robust_regression import robust
+from slrteach.stats.sandwich import sandwich
+from slrteach.stats.weighted_least_squares import weighted
 
+Rung = str | float
 # From about here on, the estimates are close to normal even when the errors are not.
 LARGE_SAMPLE = 50
-# A quadratic is worth its extra term if it takes this share off MSE.
-USEFUL_GAIN = 0.03
-_NEVER_DROP = "Otherwise do not just delete: report the line both ways."
+# Two groups of X are clusters if less than this share of X's variance lies within them.
+TIGHT = 0.2
+_LOOK = "slr.plot.lowess(slr.lowess(fit))"
+_NO_REMEDY = "None of the usual remedies fits as well."
+_FIND_THE_CAUSE = "Find out what sets the groups apart, then add that as a predictor or fit each group alone."
 
 
 @dataclass(frozen=True, repr=False)
 class Advice:
-    """One thing to do, and why. `transformation` holds the arguments for `fit.transform`, if it is one."""
+    """One thing to do, and why. `transformation` and `rows` are arguments for `fit.transform` and `fit.without`."""
 
     action: str
     reason: str
     sections: tuple[str, ...] = ()
     code: str = ""
     transformation: dict[str, Rung] = field(default_factory=dict)
+    kind: str = field(default="", kw_only=True)
+    rows: tuple[int, ...] = field(default=(), kw_only=True)
 
     def __repr__(self) -> str:
         code = self.code and f"In Python: {self.code}."
         return " ".join(filter(None, [self.action, self.reason, code, reading(self.sections)]))
 
 
-def transform(fit: Fit, trial: Trial, checks: dict[str, Check]) -> Advice:
-    how, refit = trial.transformation, trial.fit
-    reasons = [f"There is evidence of {faults(checks)}."]
-    if (search := trial.box_cox) is not None:
+def share_of_sse(fit: Fit, left: float) -> str:
+    share = 1 - left / fit.sse
+    return "nearly all of SSE" if share > 0.99 else f"about {share:.0%} of SSE"
+
+
+def for_scale(fit: Fit, how: dict[str, Rung], search: BoxCox | None = None) -> Advice:
+    line = fit.transform(**how)
+    if search is not None:
         lower, upper = (number(limit, 2) for limit in search.interval)
-        reasons.append(
-            f"Against {refit.x_variable.name}, Box–Cox puts λ between {lower} and {upper} "
-            f"({percent(1 - search.alpha)} interval)."
-        )
-    tried = "" if refit.n == fit.n else f", tried on a random {refit.n:,} of the rows,"
-    if trial.concerns:
-        reasons.append(f"The new scale{tried} does better, though evidence of {faults(trial.checks)} remains.")
-    elif trial.has_remote_point:
-        reasons.append(f"The new scale{tried} does better, though one point has high leverage there.")
+        tried = "" if search.fit.n == fit.n else f", tried on a random {search.fit.n:,} of the rows,"
+        reason = f"Against {line.x_variable.name}, Box–Cox{tried} puts λ between {lower} and {upper} "
+        reason += f"({percent(1 - search.alpha)} interval)."
     else:
-        reasons.append(f"On the new scale{tried} the same tests find nothing of concern; look at its plots too.")
-    arguments = ", ".join(f"{axis}={rung!r}".replace("'", '"') for axis, rung in how.items())
+        reason = "Of the simple scales, this fits well." if "y" in how else f"It removes {share_of_sse(fit, line.sse)}."
+    arguments = ", ".join(f"{axis}={json.dumps(rung)}" for axis, rung in how.items())
     return Advice(
         f"{'Transform' if 'y' in how else 'Straighten the curve'}: "
-        f"try {refit.y_variable.name} against {refit.x_variable.name}.",
-        " ".join(reasons),
+        f"try {line.y_variable.name} against {line.x_variable.name}.",
+        reason,
         ("4.2", "4.4") if "y" in how else ("4.1",),
         f"fit.transform({arguments})",
         how,
+        kind="transform",
     )
 
 
-def alternative(fit: Fit, trial: Trial, checks: dict[str, Check], opening: str = "Or try") -> Advice:
-    pair = f"{trial.fit.y_variable.name} against {trial.fit.x_variable.name}"
-    advice = transform(fit, trial, checks)
-    return replace(advice, action=f"{opening} {pair}.", reason=advice.reason.partition(". ")[2])
-
-
-def for_curvature(fit: Fit, alpha: float, checks: dict[str, Check]) -> list[Advice]:
-    """A new Y comes first only if more than the shape is wrong, since it would spoil an even spread."""
-    concerns, new_y = concerns_of(checks), mending_y(fit, alpha)
-    if new_y is not None and "variance" in concerns and not new_y.concerns:
-        return [transform(fit, new_y, checks)]
-    parabola = parabola_of(sample_of(fit))
-    turns = parabola is not None and _turns(parabola)
-    new_x = None if turns else straightening_x(fit, alpha)
-    if new_x is not None and not new_x.concerns and not new_x.has_remote_point:
-        return [transform(fit, new_x, checks)]
-    if new_y is not None and not turns and {"variance", "normality"} & set(concerns):
-        return [transform(fit, new_y, checks)]
-    if new_x is not None:
-        return [transform(fit, new_x, checks)]
-    advice = [_curve(fit, alpha, parabola, turns)]
-    if new_y is not None and not new_y.concerns:
-        advice.append(alternative(fit, new_y, checks, "Or keep to a straight line, and try"))
-    return advice
-
-
-def parabola_of(fit: Fit) -> Model | None:
-    return if_possible(quadratic, fit if fit.intercept else fit.with_values(intercept=True))
+def for_parabola(parabola: Model) -> Advice:
+    fit = parabola.fit
+    reason = f"A quadratic removes {share_of_sse(fit, parabola.sse)}."
+    if _turns(parabola):
+        reason += " The data go both up and down, which no rung of the ladder can straighten for positive values."
+    if fit.y.min() >= 0 and (below := np.count_nonzero(fit.y - parabola.e < -fit.rounding_noise)):
+        reason += f" Take care: it goes below 0 at {below:,} of the points, which {fit.y_variable.name} never does."
+    action = f"Fit a curve: add the square of {fit.x_variable.name}."
+    return Advice(action, reason, ("5.1",), "slr.quadratic(fit)", kind="curve")
 
 
 def _turns(parabola: Model) -> bool:
@@ -110,87 +100,121 @@ def _turns(parabola: Model) -> bool:
     return True
 
 
-def _curve(fit: Fit, alpha: float, parabola: Model | None, turns: bool) -> Advice:
-    if parabola is None or parabola.mse >= (1 - USEFUL_GAIN) * parabola.fit.mse:
-        reason = (
-            "The data stray from the line, but a quadratic does little better. A lowess curve will show whether "
-            "there is a shape to follow. If there is none, ask whether rows with the same X share something else."
-        )
-        return Advice("Look at the shape of the curvature.", reason, ("5.6", "5.1"), "slr.plot.lowess(slr.lowess(fit))")
-    share = 1 - parabola.sse / parabola.fit.sse
-    removed = "nearly all" if share > 0.99 else f"about {share:.0%}"
-    reason = f"The residuals show curvature, and a quadratic removes {removed} of SSE."
-    if turns:
-        reason += " The data go both up and down, which no rung of the ladder can straighten for positive values."
-    if rejects(cubic_test(parabola.fit, alpha)):
-        reason += " Some pattern remains even then, so a curve of another shape may do better."
-    code = "slr.quadratic(fit)" if fit.intercept else ""
-    return Advice(f"Fit a curve: add the square of {fit.x_variable.name}.", reason, ("5.1",), code)
+def for_other_curve(finding: str) -> Advice:
+    reason = f"{finding}. {_NO_REMEDY} A lowess curve will show the shape, and your subject may suggest a formula."
+    return Advice("Look at the shape: no simple curve fits well.", reason, ("5.6", "5.1"), _LOOK, kind="curve")
 
 
-def for_variance(fit: Fit, alpha: float, checks: dict[str, Check]) -> list[Advice]:
-    reason = "An uneven spread leaves the slope unbiased, but its standard error and the intervals are wrong."
-    code = "slr.weighted(fit)" if fit.intercept else ""
-    if (new_y := mending_y(fit, alpha)) is None:
-        return [Advice("Use weighted least squares.", f"{reason} {_why_not_transform(fit)}", ("5.2",), code)]
-    if not new_y.concerns and "normality" in concerns_of(checks):
-        return [transform(fit, new_y, checks)]
-    weighting = Advice("Or keep the scale, and use weighted least squares.", reason, ("5.2",), code)
-    return [transform(fit, new_y, checks), weighting]
+def for_jump_in_x(fit: Fit, first: Flags, finding: str) -> Advice:
+    name, ends = fit.x_variable.name, (number(fit.x[first].max()), number(fit.x[~first].min()))
+    reason = f"{finding}, one for {name} up to {ends[0]} and one from {ends[1]} on. {_NO_REMEDY} {_FIND_THE_CAUSE}"
+    if sum(part.size * part.var() for part in (fit.x[first], fit.x[~first])) < TIGHT * fit.line.sxx:
+        return Advice("No one line fits well: the data fall into two clusters.", reason, ("5.4",), kind="clusters")
+    action = f"No one line fits well: the level shifts near {name} = {ends[1]}."
+    return Advice(action, reason, ("5.4",), kind="shift")
 
 
-def for_normality(fit: Fit, alpha: float, checks: dict[str, Check]) -> Advice:
-    new_y = mending_y(fit, alpha)
-    if new_y is not None and not new_y.concerns:
-        return transform(fit, new_y, checks)
+def for_jump_in_time(fit: Fit, first: Flags, finding: str) -> Advice:
+    reason = f"{finding}, one for the first {first.sum():,} cases in time and one for the other {(~first).sum():,}."
+    reason += f" {_NO_REMEDY} {_FIND_THE_CAUSE}"
+    return Advice("No one line fits well: the level shifts at one time.", reason, ("1.5", "5.4"), kind="shift")
+
+
+def for_bands(fit: Fit, first: Flags, finding: str) -> Advice:
+    reason = f"{finding}, a lower one with {first.sum():,} points and an upper one with {(~first).sum():,}."
+    action = "No one line fits well: the data fall into two clusters, one above the other."
+    return Advice(action, f"{reason} {_NO_REMEDY} {_FIND_THE_CAUSE}", ("1.8", "5.4"), kind="clusters")
+
+
+def for_funnel(fit: Fit, *, grows: bool) -> Advice:
+    reason = (
+        f"The line and its units can stay. The spread {'grows' if grows else 'shrinks'} with {fit.x_variable.name}, "
+        "which leaves the slope unbiased but makes its standard error and the intervals wrong."
+    )
+    if if_possible(sandwich, fit):
+        reason += " If you need only the slope's test and interval, slr.sandwich(fit) mends those with no weights."
+    weights = ""
+    if if_possible(weighted, fit) is None:
+        distance = "fit.x - fit.x.min()" if grows else "fit.x.max() - fit.x"
+        weights = f", weights=1 / (0.1 + ({distance}) / {np.ptp(fit.x):.3g})**2"
+    return Advice("Use weighted least squares.", reason, ("5.2", "5.7"), f"slr.weighted(fit{weights})", kind="weights")
+
+
+def _spelling(order: Any) -> str:
+    """The time order as code, if a column holds it."""
+    if isinstance(order, str):
+        return json.dumps(order, ensure_ascii=False)
+    return str(order) if is_column_name(order) else ""
+
+
+def for_autocorrelation(fit: Fit, order: Any, rho: float) -> Advice:
+    reason = f"Neighbouring errors are related (ρ is about {number(rho, 2)}), so the usual standard errors mislead."
+    code, column = "", _spelling(order)
+    if column or (np.diff(fit.rows.time_order(order)[0]) > 0).all():
+        works = (remedy for remedy in (cochrane_orcutt, first_differences) if if_possible(remedy, fit, order=order))
+        code = next((f"slr.{remedy.__name__}(fit{column and f', order={column}'})" for remedy in works), "")
+    return Advice("Allow for the dependence in time.", reason, ("5.3",), code, kind="dependence")
+
+
+def for_drift(fit: Fit, order: Any, sse: float) -> Advice:
+    reason = f"The residuals drift steadily, so add time as a predictor. That removes {share_of_sse(fit, sse)}."
+    column = _spelling(order)
+    works = column != "" and fit.rows.column(order, "order").dtype.kind in "iuf"
+    code = f"slr.add_predictor(fit, {column})" if works and if_possible(add_predictor, fit, order) is not None else ""
+    return Advice("Allow for the dependence in time.", reason, ("5.3", "5.4"), code, kind="dependence")
+
+
+def _not_normal(fit: Fit, fault: str, further: str, code: str, kind: str) -> Advice:
     if fit.n >= LARGE_SAMPLE:
-        harm = f"With {fit.n:,} points that does little harm to the slope's test and interval, but a new observation's "
-        harm += "interval depends on normality at any n."
+        harm = f"With {fit.n:,} points that usually does little harm to the slope's test and interval, but a new "
+        harm += "observation's interval depends on normality at any n."
     else:
         harm = f"With only {fit.n} points, the other tests and intervals are approximate too."
-    reason = f"The errors do not look normal. {harm} {_why_not_transform(fit)} See whether a robust fit agrees."
-    code = "slr.robust(fit)" if fit.intercept else ""
-    return Advice("Be wary of prediction intervals.", reason, ("1.7", "5.5"), code)
+    action = f"Keep the line, but be wary of prediction intervals: the errors {fault}."
+    return Advice(action, f"{harm} {further}", ("1.7", "5.5"), code, kind=kind)
 
 
-def _why_not_transform(fit: Fit) -> str:
-    y = fit.y_variable
-    if y.transformations:
-        return f"Another power of {y.column} may also be worth a try."
-    if fit.y.min() <= 0:
-        return f"Box–Cox would need {y.name} to be shifted above 0 first."
-    return f"The power of {y.name} that Box–Cox prefers does not mend it." if fit.intercept else ""
+def for_skewness(fit: Fit, side: str) -> Advice:
+    further = f"The {side} tail is the long one, so points far out on that side need not be mistakes."
+    return _not_normal(fit, "are skewed", further, "slr.plot.normal_probability(fit)", "skewed")
 
 
-def for_dependence(*, others_too: bool) -> Advice:
-    reason = "Neighbouring errors are related, so the standard errors cannot be trusted."
-    if others_too:
-        reason += " That misleads the other tests here too."
-    reason += " If the residuals drift steadily, add time as a predictor. Otherwise fit correlated errors."
-    return Advice("Allow for the dependence in time.", reason, ("5.3",))
+def for_tails(fit: Fit, fault: str) -> Advice:
+    if if_possible(robust, sample_of(fit)):
+        return _not_normal(fit, fault, "See whether a robust fit agrees.", "slr.robust(fit)", "tails")
+    return _not_normal(fit, fault, "See where the plot bends.", "slr.plot.normal_probability(fit)", "tails")
 
 
-def for_point(fit: Fit, position: int, *, is_outlier: bool, explains: str = "") -> Advice:
-    name, others = fit.rows.name(position), without(fit, position)
-    reasons = [slope_without(fit, position), explains and f"The evidence of {explains} also goes when it is left out."]
-    if is_remote(fit, position):
-        action = f"Check {name}: the line leans on this one point."
-        reasons.insert(0, f"It has high leverage, since its {fit.x_variable.name} is far from the rest.")
-        reasons.append("If it is right, collect more data between it and the rest before you trust the line there.")
+def for_points(fit: Fit, positions: Positions) -> Advice:
+    names, rows = named(fit, positions), row_numbers(fit, positions)
+    reason = slope_without(fit, positions)
+    if len(rows) == 1 and is_remote(fit, positions[0]):
+        action = f"Check {names}: the line leans on this one point."
+        reason = f"It has high leverage, since its {fit.x_variable.name} is far from the rest. {reason} "
+        reason += "If it is right, collect more data between it and the rest before you trust the line there."
     else:
-        action = f"Check {name}: it {'is an outlier' if is_outlier else 'has a large say in the line'}."
-        reasons.append(f"Correct it if it is a mistake. {_NEVER_DROP}")
-    code = "" if others is None else f"fit.without({row_number(fit, position)})"
-    return Advice(action, " ".join(filter(None, reasons)), ("1.6", "5.5"), code)
-
-
-def for_several_points(fit: Fit, positions: list[int], explains: str) -> Advice:
-    names = listed([fit.rows.name(position) for position in positions])
-    reason = f"The evidence of {explains} goes when they are left out. Correct any mistake. {_NEVER_DROP}"
-    code = f"fit.without({[row_number(fit, position) for position in positions]})"
-    return Advice(f"Check {names}: they are outliers.", reason, ("1.6", "5.5"), code)
+        action = f"Check {names}: {'it is an outlier' if len(rows) == 1 else 'they are outliers'}."
+        reason += " Correct any mistake. Otherwise do not just delete: report the line both ways."
+    code = "" if without(fit, positions) is None else f"fit.without({rows[0] if len(rows) == 1 else rows})"
+    return Advice(action, reason, ("1.6", "5.5"), code, kind="points", rows=tuple(rows))
 
 
 def for_point_afterwards(fit: Fit, position: int) -> Advice:
     reason = "A point can look odd only because the model is wrong. If it stays odd, check it against its source."
-    return Advice(f"Then see whether {fit.rows.name(position)} still stands out.", reason, ("1.6",))
+    action = f"Then see whether {fit.rows.name(position)} still stands out."
+    return Advice(action, reason, ("1.6",), kind="points", rows=tuple(row_numbers(fit, np.array([position]))))
+
+
+def for_influence(fit: Fit, position: int) -> Advice:
+    positions = np.array([position])
+    reason = f"It has a large say in the line. {slope_without(fit, positions)} Make sure that it was recorded rightly."
+    rows = tuple(row_numbers(fit, positions))
+    return Advice(f"Also check {fit.rows.name(position)}.", reason, ("5.8",), kind="points", rows=rows)
+
+
+def for_no_explanation(faults: str) -> Advice:
+    reason = (
+        f"There is strong evidence of {faults}, but no transformation, curve or weighting fits clearly better than "
+        "the line. Look for a shape, for groups, or for rows with the same X that share something else."
+    )
+    return Advice("Look at the plots: none of the usual remedies fits.", reason, ("5.6", "1.8"), _LOOK, kind="unclear")

@@ -1,6 +1,4 @@
-"""The three checks that a change of scale can mend, and that are therefore run again on every trial."""
-
-import math
+"""The three checks that are run again on what a remedy leaves."""
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.linearity import check_linearity, is_bent
@@ -27,14 +25,7 @@ def concerns_of(checks: dict[str, Check]) -> list[str]:
 
 def faults(checks: dict[str, Check]) -> str:
     """'curvature and unequal variance'."""
-    names = FAULTS if is_bent(checks["linearity"]) else FAULTS | {"linearity": "lack of fit"}
+    names = FAULTS | {"independence": "dependence", "outliers": "outliers"}
+    if not is_bent(checks["linearity"]):
+        names["linearity"] = "lack of fit"
     return listed([names[name] for name in concerns_of(checks) if name in names])
-
-
-def smallest_pvalue(check: Check) -> float:
-    return min((test.pvalue for test in check.tests.values()), default=0.0)
-
-
-def weight_of_evidence(checks: dict[str, Check]) -> float:
-    """−Σ ln p over the concerns. It only ranks one scale against another, and is no test."""
-    return -sum(math.log(max(smallest_pvalue(checks[name]), 1e-300)) for name in concerns_of(checks))

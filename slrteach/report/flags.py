@@ -2,7 +2,7 @@
 
 import re
 
-from slrteach.diagnosis.scales import Rung
+from slrteach.diagnosis.remedies import Rung
 from slrteach.reader import READING_OPTIONS
 
 _NAMES = "|".join([*READING_OPTIONS, "order", "alpha"])

@@ -30,7 +30,7 @@ def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis"
 
 
 class Advice(remedies.Advice):
-    """One thing to do, and why. `transformation` holds the arguments for `fit.transform`, if it is one."""
+    """One thing to do, and why. `transformation` and `rows` are arguments for `fit.transform` and `fit.without`."""
 
     def _repr_html_(self) -> str:
         return views.action_html(self)

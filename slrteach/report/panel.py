@@ -4,12 +4,12 @@ import base64
 import io
 from dataclasses import dataclass
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from slrteach import plot
-from slrteach.diagnosis.advice import suspect_point
 from slrteach.diagnosis.findings import Findings
 from slrteach.errors import gathered_warnings
 from slrteach.plot import marks
@@ -82,14 +82,16 @@ def _draw(diagnosis: Findings, axes: list[Axes]) -> None:
 
 def _name_points(diagnosis: Findings, axes: list[Axes]) -> None:
     """The panels are too small for a name on each, so only the residual plot has them."""
-    fit, suspect = diagnosis.fit, suspect_point(diagnosis.fit, diagnosis.checks)
-    e = fit.line.residuals
+    fit, e = diagnosis.fit, diagnosis.fit.e
+    rows = next((advice.rows for advice in diagnosis.advice if advice.rows), ())
+    suspects = np.flatnonzero(np.isin(fit.rows.kept + 1, rows))
     for text in [text for ax in axes for text in ax.texts if text.get_gid() != "thinned"]:
         text.remove()
-    if suspect is not None:
-        marks.points(axes[0], fit.x[suspect], fit.y[suspect], ORANGE, "D", 6, zorder=4)
-        marks.points(axes[1], fit.x[suspect], e[suspect], ORANGE, "D", 6, zorder=4)
+    if suspects.size:
+        marks.points(axes[0], fit.x[suspects], fit.y[suspects], ORANGE, "D", 6, zorder=4)
+        marks.points(axes[1], fit.x[suspects], e[suspects], ORANGE, "D", 6, zorder=4)
     furthest = [int(p) for p in (e.argmax(), e.argmin()) if abs(e[p]) > 3 * fit.s and fit.n <= marks.MOST_POINTS]
-    for position in {*furthest, *([] if suspect is None else [suspect])}:
+    # The names of a group would print over each other, and the advice lists them.
+    for position in {*furthest, *(suspects.tolist() if suspects.size == 1 else [])}:
         name = shortened(fit.rows.name(position).split(" (")[0], LONGEST_NAME)
         marks.tag(axes[1], fit.x[position], e[position], name, rise=0 if position in furthest else 0.6)

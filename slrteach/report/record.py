@@ -23,10 +23,12 @@ def as_record(diagnosis: Findings, warnings: list[str]) -> dict[str, Any]:
         "concerns": diagnosis.concerns,
         "advice": [
             {
+                "kind": advice.kind,
                 "action": advice.action,
                 "reason": advice.reason,
                 "code": advice.code,
                 "transformation": advice.transformation,
+                "rows": advice.rows,
                 "sections": advice.sections,
             }
             for advice in diagnosis.advice

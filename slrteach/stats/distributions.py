@@ -73,3 +73,8 @@ def f_density(f: Floats, df1: float, df2: float) -> Floats:
 
 def chi2_density(chi2: Floats, df: float) -> Floats:
     return np.exp(df / 2 * np.log(chi2 / 2) - chi2 / 2 - scipy.special.gammaln(df / 2)) / chi2
+
+
+def chi2_beyond(tail: float, df: int) -> float:
+    """The value that χ² passes with this chance, which may be too small to subtract from 1."""
+    return float(scipy.special.chdtri(df, tail))

@@ -4,7 +4,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from slrteach.diagnosis.scales import LADDER
+from slrteach.diagnosis.rival_scales import LADDER
 from slrteach.explore.engine.controls import button, menu
 from slrteach.stats.transformations import power
 from slrteach.workbench.recipe import USUAL_ALPHA
@@ -21,7 +21,8 @@ def _box(label: str, pixels: int, **options: Any) -> widgets.Text:
 
 
 def _scales(letter: str) -> list[tuple[str, Any]]:
-    rungs = [(power(exponent).pattern.format(letter), rung) for exponent, rung in LADDER.items() if exponent != 1]
+    exponents = sorted({*LADDER, 3, 0.25} - {1}, reverse=True)
+    rungs = [(power(exponent).pattern.format(letter), LADDER.get(exponent, exponent)) for exponent in exponents]
     return [("as it is", None), *rungs, (f"log10({letter})", "log10")]
 
 

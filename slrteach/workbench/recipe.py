@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from slrteach.diagnosis.scales import Rung
+from slrteach.diagnosis.remedies import Rung
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
 from slrteach.report.overview import Diagnosis, diagnose

@@ -114,7 +114,7 @@ def spiked(rows):
         (lambda x, e: np.exp(0.3 * x + 0.4 * e), r"Transform: try ln\(y\) against x"),
         (lambda x, e: x + 0.5 * x * e, "Use weighted least squares"),
         (spiked([4]), "Check row 5: it is an outlier"),
-        (spiked([4, 9]), r"Check row (5 and row 10|10 and row 5): they are outliers"),
+        (spiked([4, 9]), "Check row 5 and row 10: they are outliers"),
         (lambda x, e: 30 + 0.12 * (x - 5.5) ** 3 + e, "Look at the shape|Fit a curve"),
     ],
     ids=["log x", "arch", "log y", "funnel", "one outlier", "two outliers", "S shape"],
@@ -125,10 +125,14 @@ def test_a_planted_fault_gets_its_remedy_in_most_samples(response, wanted):
 
 
 def test_a_sound_model_is_seldom_told_to_change():
-    conclusions = [slr.diagnose(simulated(lambda x, e: 20 + x + e, 40, seed)).conclusion for seed in range(100)]
-    hedged = [conclusion for conclusion in conclusions if "borderline" in conclusion]
-    assert hedged
-    assert len(hedged) + sum(conclusion.startswith("Carry on") for conclusion in conclusions) >= 85
+    diagnoses = [slr.diagnose(simulated(lambda x, e: 20 + x + e, 40, seed)) for seed in range(100)]
+    sound = [diagnosis for diagnosis in diagnoses if diagnosis.advice[0].kind == "carry on"]
+    assert len(sound) >= 90
+    doubted = [diagnosis for diagnosis in sound if diagnosis.concerns]
+    assert doubted
+    for diagnosis in doubted:
+        assert "borderline" in diagnosis.conclusion
+        assert "may be chance" in diagnosis.checks[diagnosis.concerns[0]].remedy
 
 
 def test_a_slip_in_x_is_blamed_for_the_curvature_that_it_causes():

@@ -5,7 +5,7 @@ import pytest
 import statsmodels.api as sm
 
 import slrteach as slr
-from slrteach.diagnosis.linearity import cubic_test, quadratic_mse
+from slrteach.diagnosis.linearity import cubic_test
 
 
 def test_polynomials_against_statsmodels():
@@ -14,5 +14,3 @@ def test_polynomials_against_statsmodels():
     y = 2 * x + random.standard_t(2, len(x))
     fit = slr.fit(x=x, y=y)
     assert cubic_test(fit, 0.05).pvalue == pytest.approx(sm.OLS(y, np.vander(x, 4)).fit().pvalues[0])
-    linearity = slr.diagnose(fit).checks["linearity"]
-    assert quadratic_mse(fit, linearity) == pytest.approx(sm.OLS(y, np.vander(x, 3)).fit().mse_resid)

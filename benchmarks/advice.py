@@ -1,0 +1,115 @@
+"""How often the first advice is right: python benchmarks/advice.py [--samples 200] [--seed 1] [TRUTH ...]
+
+Data are drawn from each truth, at several sizes and for several designs of X. A sound model must be told to carry on in
+90% of samples at every n, and each single fault must get its remedy in 85% from n = 50. The script prints the lowest
+and the highest rate over the designs, and exits with 1 if a rate is short of its target by more than chance explains.
+"""
+
+import argparse
+import math
+import sys
+import zlib
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import scipy
+
+import slrteach as slr
+from slrteach.stats.plumbing.arrays import Floats
+
+SIZES = (10, 20, 50, 200, 1000)
+DESIGNS: dict[str, Callable[[np.random.RandomState, int], Floats]] = {
+    "even": lambda random, n: random.uniform(1, 10, n),
+    "skewed": lambda random, n: np.exp(random.uniform(0, math.log(10), n)),
+    "long-tailed": lambda random, n: random.lognormal(1.2, 0.55, n),
+    "replicated": lambda random, n: random.permutation(np.resize(np.linspace(1, 10, 5), n)),
+}
+
+
+@dataclass(frozen=True)
+class Truth:
+    """`response` turns x and standard normal z into y. The rows are in time order."""
+
+    response: Callable[[Floats, Floats], Floats]
+    kinds: tuple[str, ...]
+    transformation: dict[str, str] = field(default_factory=dict)
+    timed: bool = False
+
+
+def line(x: Floats, z: Floats) -> Floats:
+    return 10 + 2 * x + 2 * z
+
+
+def carried_over(z: Floats) -> Floats:
+    return scipy.signal.lfilter([1], [1, -0.7], np.r_[z[0], math.sqrt(1 - 0.7**2) * z[1:]])
+
+
+def moved(y: Floats, rows: Any, by: float) -> Floats:
+    y[rows] += by
+    return y
+
+
+TRUTHS = {
+    "sound": Truth(line, ("carry on",)),
+    "sound, in time": Truth(line, ("carry on",), timed=True),
+    "funnel": Truth(lambda x, z: 10 + 2 * x + 0.5 * x * z, ("weights",)),
+    "ln X": Truth(lambda x, z: 10 + 8 * np.log(x) + z, ("transform",), {"x": "log"}),
+    "X²": Truth(lambda x, z: 10 + 0.3 * x**2 + 1.5 * z, ("transform",), {"x": "square"}),
+    "ln Y": Truth(lambda x, z: np.exp(1 + 0.3 * x + 0.3 * z), ("transform",), {"y": "log"}),
+    "log–log": Truth(lambda x, z: np.exp(1 + 1.5 * np.log(x) + 0.3 * z), ("transform",), {"x": "log", "y": "log"}),
+    "arch": Truth(lambda x, z: 30 - 0.5 * (x - 5) ** 2 + 1.5 * z, ("curve",)),
+    "one outlier": Truth(lambda x, z: moved(line(x, z), [0], 12), ("points",)),
+    "three outliers": Truth(lambda x, z: moved(line(x, z), [0, 1, 2], 12), ("points",)),
+    "three at the end": Truth(lambda x, z: moved(line(x, z), x.argsort()[-3:], -12), ("points",)),
+    "skewed": Truth(lambda x, z: line(x, -np.log(scipy.special.ndtr(z)) - 1), ("skewed",)),
+    "dependence": Truth(lambda x, z: line(x, carried_over(z)), ("dependence",), timed=True),
+    "drift": Truth(lambda x, z: line(x, z) + np.linspace(0, 8, len(x)), ("dependence",), timed=True),
+    "level shift": Truth(lambda x, z: line(x, z) + 12 * (x > np.median(x)), ("shift", "clusters")),
+    "two bands": Truth(lambda x, z: line(x, z) + 12 * (np.arange(len(x)) % 2), ("clusters",)),
+}
+
+
+def right_share(case: tuple[str, int, str], samples: int, seed: int) -> float:
+    name, n, design = case
+    truth, random = TRUTHS[name], np.random.RandomState([seed, zlib.crc32(repr(case).encode())])
+    right = 0
+    for _ in range(samples):
+        x = DESIGNS[design](random, n)
+        fit = slr.fit(x=x, y=truth.response(x, random.normal(size=n)))
+        advice = slr.diagnose(fit, order=np.arange(n) if truth.timed else None).advice[0]
+        right += advice.kind in truth.kinds and advice.transformation == truth.transformation
+    return right / samples
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("truths", nargs="*", default=list(TRUTHS), metavar="TRUTH")
+    parser.add_argument("--samples", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=1)
+    given = parser.parse_args()
+    print(f"{'right, in %':<18}" + "".join(f"{f'n = {n}':>10}" for n in SIZES))
+    missed = []
+    with ProcessPoolExecutor() as pool:
+        for name in given.truths:
+            cases = list(product([name], SIZES, DESIGNS))
+            shares = list(pool.map(partial(right_share, samples=given.samples, seed=given.seed), cases))
+            rows = np.reshape(shares, (len(SIZES), -1))
+            print(
+                f"{name:<18}" + "".join(f"{f'{100 * r.min():.0f}–{100 * r.max():.0f}':>10}" for r in rows), flush=True
+            )
+            target, from_n = (0.9, 0) if name.startswith("sound") else (0.85, 50)
+            chance = 2 * math.sqrt(target * (1 - target) / given.samples)
+            for (_, n, design), share in zip(cases, shares, strict=True):
+                if n >= from_n and share < target:
+                    print(f"{'':<18}{share:.1%} at n = {n}, {design}: under {target:.0%}")
+                    missed.append(share < target - chance)
+    return int(any(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,55 @@
+"""One rival to the straight line, and the scale on which all rivals are compared.
+
+    score = (n − coefficients − ½) · ln(the line's SSE / the rival's SSE) − price
+
+The first part is twice the log-likelihood ratio, corrected for small samples. The price is a gain that chance alone
+would seldom give. The line scores 0.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from slrteach.diagnosis.remedies import Advice
+from slrteach.diagnosis.sampling import sample_of
+from slrteach.stats.distributions import chi2_beyond
+from slrteach.stats.fit import Fit
+
+# Several rivals have a go, so each gets only this share of α.
+SHARE_OF_ALPHA = 0.2
+# Beyond this n a price grows in proportion, so that a rival must still take more than 1% off SSE.
+LARGE_N = 500
+_Option = TypeVar("_Option")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Explanation:
+    # As in "This may only be an echo of ...".
+    cause: str
+    # On Y's own scale. A model with other errors gives the SSE at which normal errors would be as likely.
+    sse: float
+    advise: Callable[[], Advice]
+    # It counts only if one of these checks has a concern, or if it has a finding of its own for the first of them.
+    answers: tuple[str, ...]
+    finding: str = ""
+    # The price allows for the parameters that it adds, and for the number of ways in which it could have been chosen.
+    parameters: int = 1
+    ways: float = 1
+    # Among those that beat the line, this is taken off its score: simple remedies come first.
+    awkwardness: float = 0
+    # A line whose residuals are what the explanation leaves unexplained.
+    after: Callable[[], Fit] | None = None
+
+    def score(self, fit: Fit, alpha: float) -> float:
+        ratio = fit.sse / max(self.sse, fit.n * fit.rounding_noise**2)
+        price = chi2_beyond(SHARE_OF_ALPHA * alpha / self.ways, self.parameters)
+        growth = 1 if self.answers == ("outliers",) else max(1, fit.n / LARGE_N)  # a slip is as wrong among a million
+        return max(fit.df - self.parameters - 0.5, 0) * math.log(ratio) - price * growth
+
+
+def best_of(options: Iterable[_Option], sse: Callable[[Fit, _Option], float], fit: Fit) -> tuple[_Option, float]:
+    """The option with the least SSE in a sample of the rows, and its SSE in all of them."""
+    sample = sample_of(fit)
+    best = min(options, key=lambda option: sse(sample, option))
+    return best, sse(fit, best)

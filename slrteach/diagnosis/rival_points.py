@@ -1,0 +1,81 @@
+"""Explanations in which a few points do not belong to the line. Together they can hide from the test for one."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from slrteach.diagnosis import remedies
+from slrteach.diagnosis.explanation import Explanation
+from slrteach.diagnosis.points import named
+from slrteach.stats.fit import Fit, fit_to_rows
+from slrteach.stats.least_squares import least_squares
+from slrteach.stats.outlier_test import OutlierTest
+from slrteach.stats.plumbing.arrays import Floats, Positions, centred
+from slrteach.stats.plumbing.rounding import is_constant
+
+MOST_POINTS = 20
+TRIAL_LINES, TRIAL_ROWS = 200, 500
+
+
+def one_point(fit: Fit, test: OutlierTest) -> Explanation:
+    return _set_aside(fit, np.array([test.position]), test.mse_without * test.df, test.fit.n)
+
+
+def groups(fit: Fit) -> Iterator[Explanation]:
+    """The two points furthest from a line through the bulk of the data, the three furthest, and so on."""
+    if (most := min(fit.n // 4, MOST_POINTS)) < 2:
+        return
+    x, y = centred(fit.x) / fit.x.std(), fit.e / fit.s
+    suspects = np.abs(_trimmed_residuals(x, y)).argpartition(-most)[-most:]
+    if is_constant(np.delete(x, suspects)):
+        return
+    bulk = least_squares(np.delete(x, suspects), np.delete(y, suspects))
+    misses = y - bulk.height(x)
+    suspects = suspects[np.argsort(-(misses[suspects] ** 2) / (1 + bulk.leverage(x[suspects])), kind="stable")]
+    # Put them back one by one, the most ordinary first. SSE is the ratio of two determinants of the sums of products.
+    sums = np.diag([bulk.n, bulk.sxx, bulk.sse])
+    for size in range(most, 1, -1):
+        group = suspects[:size]
+        sse = fit.mse * np.linalg.det(sums) / np.linalg.det(sums[:2, :2])
+        yield _set_aside(fit, np.sort(group), sse, _groups_like(x, group, misses[group]))
+        row = [1, x[group[-1]] - bulk.x_centre, misses[group[-1]]]
+        sums = sums + np.outer(row, row)
+
+
+def _groups_like(x: Floats, group: Positions, misses: Floats) -> float:
+    """How many groups are as striking. Few lie all on one side of the line, and fewer also at one end of X."""
+    size = len(group)
+    if misses.min() < 0 < misses.max():
+        return math.comb(len(x), size)
+    reach = min(np.count_nonzero(x >= x[group].min()), np.count_nonzero(x <= x[group].max()))
+    return max(min(math.comb(len(x), size), 10 * size * math.comb(int(reach), size)) / 2 ** (size - 2), 1)
+
+
+def _trimmed_residuals(x: Floats, y: Floats) -> Floats:
+    """Least trimmed squares: of many lines through two points, the one that fits three quarters of the data best."""
+    step = 1 + len(x) // TRIAL_ROWS
+    order = np.lexsort((y[::step], x[::step]))  # so that the order of the rows makes no difference
+    u, v = x[::step][order], y[::step][order]
+    first, second = np.random.RandomState(0).randint(len(u), size=(2, TRIAL_LINES))
+    run = u[second] - u[first]
+    slopes = np.divide(v[second] - v[first], run, out=np.zeros(TRIAL_LINES), where=np.abs(run) > 1e-12)
+    intercepts = v[first] - slopes * u[first]
+    squares = np.sort((v - intercepts[:, None] - slopes[:, None] * u) ** 2)
+    best = squares[:, : len(u) - len(u) // 4].sum(axis=1).argmin()
+    return y - intercepts[best] - slopes[best] * x
+
+
+def _set_aside(fit: Fit, positions: Positions, sse: float, ways: float) -> Explanation:
+    is_group = len(positions) > 1
+    return Explanation(
+        cause="a few outliers" if is_group else "one point",
+        sse=sse,
+        advise=partial(remedies.for_points, fit, positions),
+        answers=("outliers",),
+        finding=f"Far from a line through the rest: {named(fit, positions)}" if is_group else "",
+        parameters=len(positions),
+        ways=ways,
+        after=lambda: fit_to_rows(fit, ~np.isin(np.arange(fit.n), positions)),
+    )

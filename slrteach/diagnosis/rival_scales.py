@@ -1,0 +1,86 @@
+"""Explanations in which the relation is straight on another scale of X, of Y or of both."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from slrteach.diagnosis import remedies
+from slrteach.diagnosis.explanation import SHARE_OF_ALPHA, Explanation
+from slrteach.diagnosis.linearity import SLIGHT_SHARE
+from slrteach.diagnosis.remedies import Rung
+from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
+from slrteach.diagnosis.sampling import sample_of
+from slrteach.errors import gathered_warnings, if_possible
+from slrteach.stats.box_cox import BoxCox, box_cox
+from slrteach.stats.fit import Fit
+
+# The powers that are easy to explain, with what `Fit.transform` calls them.
+LADDER: dict[float, Rung] = {2: "square", 1: 1, 0.5: "sqrt", 0: "log", -0.5: -0.5, -1: "reciprocal", -2: -2}
+X_POWERS = (0, 0.5, -1, 2)
+# A scale whose slope changes by less than this factor over the data, as ln(year)'s does, is all but linear.
+LEAST_BEND = {"x": 1.5, "y": 2.5}
+
+
+def scales(fit: Fit, alpha: float) -> Iterator[Explanation]:
+    yield from _powers_of_y(fit, {}, alpha)
+    for lam in X_POWERS:
+        if line := _bent(fit, "x", lam):
+            how = {"x": LADDER[lam]}
+            yield Explanation(
+                cause="the wrong scale",
+                sse=line.sse,
+                advise=partial(remedies.for_scale, fit, how),
+                answers=("linearity",),
+                ways=2,
+                after=partial(fit.transform, **how),
+            )
+            if lam == 0:
+                yield from _powers_of_y(fit, how, alpha)
+
+
+def _bent(fit: Fit, axis: str, lam: float) -> Fit | None:
+    """The line on the new scale, if that is worth its odd units. What the user has transformed is left alone."""
+    values, variable = (fit.x, fit.x_variable) if axis == "x" else (fit.y, fit.y_variable)
+    if variable.transformations or lam == 1 or values.min() < 0:
+        return None
+    if values.min() > 0 and abs(lam - 1) * np.ptp(np.log([values.min(), values.max()])) < math.log(LEAST_BEND[axis]):
+        return None
+    return if_possible(fit.transform, **{axis: lam})
+
+
+def _powers_of_y(fit: Fit, how: dict[str, Rung], alpha: float) -> Iterator[Explanation]:
+    if fit.y_variable.transformations or fit.y.min() < 0:
+        return
+    start = fit.transform(**how)
+    with gathered_warnings():  # the user did not ask for this search, so a warning about its range would only puzzle
+        search = if_possible(box_cox, sample_of(start), alpha=SHARE_OF_ALPHA * alpha)
+    # Box–Cox cannot take zeros, which usually mean counts. For counts the root is the custom, and a zero stands for
+    # anything up to half the smallest count.
+    mean_log = np.log(np.where(fit.y > 0, fit.y, fit.y[fit.y > 0].min() / 8)).mean()
+    for lam in [0.5] if search is None or fit.y.min() == 0 else _worth_trying(search, alpha):
+        if line := _bent(start, "y", lam):
+            both = {**how, "y": LADDER.get(lam, lam)}
+            agrees = search is not None and search.interval[0] <= lam <= search.interval[1]
+            # Box and Cox's standardizing: divide by the geometric mean of the transformation's slope.
+            log_slope = (lam - 1) * mean_log + math.log(abs(lam or 1))
+            yield Explanation(
+                cause="the wrong scale",
+                sse=line.sse and math.exp(math.log(line.sse) - 2 * log_slope),
+                advise=partial(remedies.for_scale, fit, both, search if agrees else None),
+                answers=("variance", "linearity", "normality"),
+                ways=2,
+                awkwardness=(lam != 0) + bool(how),
+                after=partial(fit.transform, **both),
+            )
+
+
+def _worth_trying(search: BoxCox, alpha: float) -> list[float]:
+    """The rungs in Box–Cox's interval. A power between rungs must leave nothing to mend, or it is no guide."""
+    if inside := [lam for lam in LADDER if search.interval[0] <= lam <= search.interval[1]]:
+        return [] if 1 in inside else inside
+    nearest = min(LADDER, key=search.sse)
+    matters = search.sse(search.lambda_hat) < (1 - SLIGHT_SHARE) * search.sse(nearest)
+    line = if_possible(search.fit.transform, y=search.convenient)
+    return [search.convenient if matters and line and not concerns_of(residual_checks(line, alpha)) else nearest]
