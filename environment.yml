@@ -16,6 +16,9 @@ dependencies:
   - openpyxl>=3.1.2
   - pandas>=2.2.3
   - pillow>=10.4
+  - pyreadstat>=1.3.3
+  - python-calamine>=0.6
+  - rdata>=1.0
   - scipy>=1.14.1
   - xlrd>=2.0.1
   - pip

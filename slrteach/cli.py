@@ -50,6 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return MISUSED
     except DataError as error:
         _say("error", error)
+    except MemoryError:
+        _say("error", "the computer ran out of memory. Close other programs, or use fewer rows.")
     except BrokenPipeError:
         # The reader (`| head`) has seen enough; Python flushes once more at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum
 from functools import lru_cache
 from string import ascii_lowercase
+
+import numpy as np
 
 from slrteach.reader.dates import looks_like_date
 from slrteach.reader.numerals import read_numeral
@@ -21,7 +23,8 @@ MISSING = frozenset(
 )
 # These can also mean zero, a word or a mistake, so they count as missing only among numbers, with a warning.
 PROBABLY_MISSING = frozenset(
-    {"-", "--", "---", "–", "—", "?", "..", "...", "None", "missing", "Missing"}
+    {"-", "–", "—", "?", "None", "missing", "Missing"}
+    | {sign * length for sign in "-–—?*.#" for length in range(2, 21)}
     | {"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NV", "#WERT!"}
     | {f".{letter}" for letter in ascii_lowercase}  # Stata's kinds of missing value
 )
@@ -37,12 +40,29 @@ class Kind(Enum):
 
 @dataclass
 class Grid:
-    """The rows of a file that are not blank, each with its line number."""
+    """The rows of a file that are not blank, each with its line number.
+
+    In a long file, the regular rows that pandas has read are not among `rows`, but in `bulk`, column by column.
+    """
 
     rows: list[Row]
     lines: list[int]
     separator: str | None  # None for a workbook, and " " for any run of spaces or tabs
     quotes_row_names: bool = False
+    bulk: list[np.ndarray] = field(default_factory=list)
+    bulk_lines: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=np.int32))
+
+    def follows_gap(self, index: int) -> bool:
+        """Whether there is a blank line above this row."""
+        above = self.lines[index] - 1
+        if above == self.lines[index - 1]:
+            return False
+        return above not in self.bulk_lines[self.bulk_lines.searchsorted(np.int32(above)) :][:1]
+
+    def end_before(self, index: int) -> None:
+        kept = self.bulk_lines.searchsorted(self.lines[index])
+        self.bulk, self.bulk_lines = [column[:kept] for column in self.bulk], self.bulk_lines[:kept]
+        del self.rows[index:], self.lines[index:]
 
     @property
     def line_word(self) -> str:
@@ -77,7 +97,9 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_comment(start: Cell) -> bool:
-    return isinstance(start, str) and start.lstrip().startswith("#") and kind_of(start) is Kind.TEXT
+    if not isinstance(start, str) or not start.lstrip().startswith("#"):
+        return False
+    return kind_of(start) is Kind.TEXT or not start.strip("# ")
 
 
 def is_note(start: Cell) -> bool:

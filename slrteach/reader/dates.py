@@ -4,6 +4,10 @@ import re
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from slrteach.reader.unreadable import Unreadable
 
@@ -45,6 +49,15 @@ Parts = dict[str, str]
 
 def looks_like_date(text: str) -> bool:
     return bool(_ISO.fullmatch(text) or _parts(text))
+
+
+def read_iso_dates(cells: list[Any]) -> np.ndarray | None:
+    """Let pandas read a column, if it is all written like 2024-03-31. That is many times faster."""
+    with suppress(TypeError, ValueError):
+        if _ISO.fullmatch(cells[0]) and min(map(len, cells)) >= len("2024-03-31"):
+            dates = pd.to_datetime(np.array(cells, dtype=object), format="ISO8601", utc=True, cache=False)
+            return dates.tz_localize(None).as_unit("us").to_numpy()
+    return None
 
 
 def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list[datetime], str]:

@@ -1,12 +1,16 @@
 """Turn the bytes of a text file into clean text with \\n line ends."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from slrteach.errors import DataError, warn
+from slrteach.reader.unreadable import SAVE_AS_TABLE
 
 _SAMPLE_BYTES = 65_536
+_BLOCK = 32_768  # characters
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,10 +30,7 @@ _EVERYDAY_WORDS = {
 _OTHER_FORMATS = {
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": "a compressed file (R's .RData and .rds are, too)",
-    rb"RD[XA][23]\n": "an R data file",
-    rb"\$FL[23]": "an SPSS data file",
-    rb"<stata_dta>": "a Stata data file",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": "a compressed file",
     rb"\{\\rtf": "a rich-text document",
     rb"(?i)\s*<(!doctype|html|head>|table[ >]|\?xml)": "a web page or an XML file",
     rb'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:': "a JSON file or a notebook",
@@ -37,33 +38,44 @@ _OTHER_FORMATS = {
 _CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = "\0\x1a\f\ufeff\u200b\u200e\u200f"
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
-SAVE_AS_TABLE = "Open it in the program that made it, and save the table as CSV or .xlsx."
 
 
-def decode(content: bytes, name: str, encoding: str | None) -> str:
-    """Return the text. A guess at the encoding gives a warning."""
+def decode(content: bytes, name: str, encoding: str | None) -> Iterator[str]:
+    """Yield the text in blocks of whole lines, so that a long file is never in memory twice."""
     content = content.removeprefix(codecs.BOM_UTF8)
     for signature, description in _OTHER_FORMATS.items():
         if re.match(signature, content[:1000]):
             raise DataError(f"{name} is {description}, not a table. {SAVE_AS_TABLE}")
-    encoding = encoding or _wide_encoding(content)
-    if encoding:
-        text = _decode_as(content, name, encoding)
-        _refuse_binary(text[:_SAMPLE_BYTES], name)
-    else:
-        _refuse_binary(content[:_SAMPLE_BYTES].decode("latin-1"), name)
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            text = _decode_by_guess(content, name)
+    encoding, errors = encoding or _wide_encoding(content), "strict"
+    try:
+        _refuse_binary(content[:_SAMPLE_BYTES].decode(encoding or "latin-1", "replace"), name)
+    except (LookupError, TypeError, UnicodeError):
+        raise DataError(
+            f"There is no encoding {encoding!r}. Try encoding='utf-8', 'utf-16' or 'cp1252', or leave it out."
+        ) from None
+    if not encoding:
+        encoding, errors = ("utf-8", errors) if _is_utf8(content) else _guess(content, name)
+    stream, rest = io.TextIOWrapper(io.BytesIO(content), encoding, errors, newline=""), ""
+    try:
+        while more := stream.read(max(_BLOCK, len(rest))):
+            text = rest + more
+            # A \r at the very end may be the first half of \r\n.
+            end = max(text.rfind("\n"), text.rstrip("\r").rfind("\r")) + 1
+            rest = text[end:]
+            yield _cleaned(text[:end])
+    except UnicodeError:
+        raise DataError(f"{name} is not valid {encoding} text. It may be damaged, or need another encoding=.") from None
+    yield _cleaned(rest)
+
+
+def _cleaned(text: str) -> str:
     if "\x1b" in text:
         text = _TERMINAL_COLOUR.sub("", text)
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    for line_end in ("\r\r\n", "\r\n", "\r", "\u2028"):
-        text = text.replace(line_end, "\n")
-    return unicodedata.normalize("NFC", text)
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text.replace("\u2028", "\n"))
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -78,40 +90,47 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode_as(content: bytes, name: str, encoding: str) -> str:
+def _is_utf8(content: bytes) -> bool:
     try:
-        return content.decode(encoding)
-    except (LookupError, TypeError):
-        raise DataError(
-            f"There is no encoding {encoding!r}. Try encoding='utf-8', 'utf-16' or 'cp1252', or leave it out."
-        ) from None
-    except UnicodeError:
-        raise DataError(f"{name} is not valid {encoding} text. It may be damaged, or need another encoding=.") from None
+        stream = io.TextIOWrapper(io.BytesIO(b"" if content.isascii() else content), "utf-8", newline="")
+        while stream.read(_BLOCK):
+            pass
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _refuse_binary(sample: str, name: str) -> None:
-    controls = len(_CONTROLS.findall(sample))
-    if controls > len(sample) / 50 or sample.count("\0") > len(sample) * 0.6:
+    """A damaged text file may end in zero bytes, but only a binary one has them in run after run."""
+    controls, padding = len(_CONTROLS.findall(sample)), len(re.findall("\0{3,}", sample))
+    if controls > len(sample) / 50 or padding > 3 or sample.count("\0") > len(sample) * 0.6:
         raise DataError(f"{name} is a binary file, not a table in text or a workbook. {SAVE_AS_TABLE}")
 
 
-def _decode_by_guess(content: bytes, name: str) -> str:
-    start = content.decode("utf-8", "surrogateescape")
-    strays = len(_STRAY_BYTE.findall(start))
-    sound = len(start) - len(start.encode("ascii", "ignore")) - strays
-    if sound >= strays:
-        guess = "UTF-8 with a few cp1252 letters"
-        text = _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), start)
+def _guess(content: bytes, name: str) -> tuple[str, str]:
+    """The likely encoding, and what to do with bytes that it does not know."""
+    sound = content.decode("utf-8", "ignore")
+    strays = len(content) - len(sound.encode())
+    if len(sound) - len(sound.encode("ascii", "ignore")) >= strays:
+        codecs.register_error("slrteach.cp1252", _as_cp1252)
+        guess, encoding, errors = "UTF-8 with a few cp1252 letters", "utf-8", "slrteach.cp1252"
     else:
-        guess = _code_page(content)
-        text = content.decode(guess, "replace")
-    example = re.search(r"[^\s,;\"]{0,20}[^\0-\x7f][^\s,;\"]{0,20}", text[:_SAMPLE_BYTES])
+        guess = encoding = _code_page(content)
+        errors = "replace"
+    start = content[:_SAMPLE_BYTES].decode(encoding, errors)
+    example = re.search(r"[^\s,;\"]{0,20}[^\0-\x7f][^\s,;\"]{0,20}", start)
     shown = f", which gives {example[0]!r}" if example else ""
     warn(
         f"{name} is not saved as UTF-8, so it was read as {guess}{shown}. "
         "If letters look wrong, give encoding=, such as encoding='cp1250'."
     )
-    return text
+    return encoding, errors
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
 def _code_page(content: bytes) -> str:

@@ -3,12 +3,15 @@
 import csv
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain, islice
 
 from slrteach.errors import DataError
 from slrteach.reader import limits
+from slrteach.reader.bulk import Bulk, in_pieces
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, is_comment, kind_of
-from slrteach.reader.padded import split_padded, words
+from slrteach.reader.padded import note_gaps, padded_splitter, words
 
 _TAB_RUNS = "\t+"
 # In a tie the earlier wins: a comma may be a decimal mark, and a space may be part of a name.
@@ -23,28 +26,45 @@ _QUOTED_MEASUREMENT = re.compile(r'"[^"A-Za-z]*\d[.,]\d[^"A-Za-z]*"')
 _FRAMED = re.compile(r" +(?:\d+\. )?\| ([^|]*) \| *")
 
 
-def split_text(text: str, sep: str | None, first_line: int = 1) -> Grid:
-    """Cut text into cells, from `first_line` on."""
-    limits.check(text.count("\n") - 1, limits.MOST_ROWS, "rows")
-    lines = text.split("\n")
-    limits.check(max(map(len, lines)), limits.LONGEST_LINE, "characters on one line")
+def split_text(blocks: Iterable[str], sep: str | None, first_line: int = 1, decimal: str | None = None) -> Grid:
+    """Cut text into cells, from `first_line` on. The head of the text decides how."""
+    pieces = in_pieces(blocks, first_line + SAMPLE_ROWS)
+    head, _ = next(pieces)
+    limits.check(head.count("\n") - 1, limits.MOST_ROWS, "rows")
+    lines = _lines(head)
     if hint := _EXCEL_HINT.fullmatch(lines[0]):
         sep, lines[0] = sep or hint[1], ""
     lines[: first_line - 1] = [""] * min(first_line - 1, len(lines))
-    if any(mark in text for mark in ("---", "===", "```", "~~~")):
-        lines = [_without_decoration(line) for line in lines]
     sample = list(islice((line for line in lines if line.strip()), SAMPLE_ROWS))
     if sep is None and _is_quoted_whole(sample):
-        return split_text("\n".join(line[1:-1].replace('""', '"') for line in lines), None)
+        texts = chain(["\n".join(lines)], (text for text, _ in pieces))
+        unquoted = ("\n".join(line[1:-1].replace('""', '"') for line in text.split("\n")) for text in texts)
+        return split_text(unquoted, None, decimal=decimal)
     sample = [line for line in sample if not line.lstrip().startswith("# ")] or sample
     sep = sep or _find_separator(sample)
-    if sep == " ":
-        grid = split_padded(lines)
-    else:
-        limits.check(text.count(sep[0]), limits.MOST_CELLS, "cells")
-        grid = _split_at(lines, sep)
-    grid.quotes_row_names = all(map(_has_quoted_row_name, sample[-3:]))
+    grid = Grid([], [], " " if sep == _TAB_RUNS else sep, all(map(_has_quoted_row_name, sample[-3:])))
+    split = padded_splitter(lines) if sep == " " else partial(_split_at, sep=sep)
+    split(grid, lines, 1)
+    start, bulk = 1 + head.count("\n"), None
+    for text, in_middle in pieces:
+        bulk = bulk or Bulk(grid, decimal)
+        for part, number in bulk.take(text, start) if in_middle else [(text, start)]:
+            split(grid, _lines(part), number)
+        start += text.count("\n")
+        limits.check(start - 2, limits.MOST_ROWS, "rows")
+    if bulk:
+        bulk.add_to(grid)
+    if sep == " " and '""' not in head:
+        note_gaps(grid)
     return grid
+
+
+def _lines(text: str) -> list[str]:
+    lines = text.split("\n")
+    limits.check(max(map(len, lines)), limits.LONGEST_LINE, "characters on one line")
+    if "|" in text or any(mark in text for mark in ("---", "===", "```", "~~~")):
+        return [_without_decoration(line) for line in lines]
+    return lines
 
 
 def _without_decoration(line: str) -> str:
@@ -128,22 +148,23 @@ def _is_lump(cell: str, sep: str) -> bool:
     )
 
 
-def _split_at(lines: list[str], sep: str) -> Grid:
+def _split_at(grid: Grid, lines: list[str], first: int, sep: str) -> None:
+    """Add these lines, whose first has the number `first`, to the grid."""
     source = (_single_tabs(line, sep) + "\n" for line in lines)
     reader = csv.reader(source, delimiter=sep[0], skipinitialspace=True)
-    grid = Grid([], [], " " if sep == _TAB_RUNS else sep)
-    start = 1
+    done = 0
+    known: dict[str, str] = {}  # Equal cells share their memory.
     try:
         for row in reader:
-            if reader.line_num > start and _swallows_rows(lines[start - 1 : reader.line_num], row, sep[0]):
-                raise _unclosed_quote(start)
+            if reader.line_num > done + 1 and _swallows_rows(lines[done : reader.line_num], row, sep[0]):
+                raise _unclosed_quote(first + done)
             if "".join(row).strip():
-                grid.rows.append(tuple(row))  # The garbage collector skips tuples of text, which halves the time.
-                grid.lines.append(start)
-            start = reader.line_num + 1
+                # The garbage collector skips tuples of text, which halves the time.
+                grid.rows.append(tuple(map(known.setdefault, row, row)))
+                grid.lines.append(first + done)
+            done = reader.line_num
     except csv.Error:
-        raise _unclosed_quote(start) from None
-    return grid
+        raise _unclosed_quote(first + done) from None
 
 
 def _swallows_rows(lines: list[str], row: list[str], sep: str) -> bool:

@@ -21,6 +21,7 @@ from slrteach.reader.cells import (
     kind_of,
     trimmed,
 )
+from slrteach.reader.numeric_names import DOUBTFUL, LIKELY, likeness_to_names
 
 _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"
@@ -72,7 +73,8 @@ def _end_of_description(rows: list[Row]) -> int:
     kinds = list(map(kind_of, rows[start]))
     if sum(list(map(kind_of, row)) == kinds for row in rows[: prose[-1]]) > len(prose) // 10:
         return 0
-    return prose[-1]
+    # A short line just above the data may give only units, with the names above it.
+    return prose[-1] - (prose[-1] == start - 1 and len(rows[start - 2]) == width)
 
 
 def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[int | None, int]:
@@ -87,7 +89,7 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         names = 0
     elif (names := _named_row(grid, shape, sure)) is None:
         first = _first_data_row(grid, shape, sure, keep_text=False)
-        names = first if header or _is_numbered_header(grid, shape, first) else None
+        names = first if header or _has_numeric_names(grid, shape, first) else None
     if names is None:
         start = _first_data_row(grid, shape, sure, keep_text=header is False)
         _note_titles(grid, start, "The columns are named 'column 1', 'column 2' and so on.")
@@ -198,22 +200,11 @@ def _first_data_row(grid: Grid, shape: Shape, sure: int, keep_text: bool) -> int
     return sure
 
 
-def _is_numbered_header(grid: Grid, shape: Shape, index: int) -> bool:
-    """Whether a first row of whole numbers holds years, or the 0, 1, 2 that pandas writes for names."""
-    row = [str(cell).strip() for cell in grid.rows[index]]
-    columns = [column for column in shape.value_columns if column < len(row) and row[column]]
-    if len(columns) < 2 or not all(re.fullmatch(r"0|[1-9]\d{0,3}", row[column]) for column in columns):
-        return False
-    numbers = [int(row[column]) for column in columns]
-    rest = grid.rows[index + 1 : SAMPLE_ROWS]
-    below = [str(other[column]).strip() for other in rest for column in columns if column < len(other)]
-    if all(1900 <= number <= 2100 for number in numbers) and len(set(numbers)) == len(numbers):
-        return not any(re.fullmatch(r"(19|20)\d\d", cell) for cell in below[: len(columns)])
-    counting = [str(number) for number in range(len(row))]
-    if row == counting and (grid.separator == " " or any(cell.isdecimal() for cell in below)):
+def _has_numeric_names(grid: Grid, shape: Shape, index: int) -> bool:
+    likeness = likeness_to_names(grid.rows[index], grid.rows[index + 1 : SAMPLE_ROWS], shape.value_columns)
+    if likeness == DOUBTFUL:
         warn(f"Read {grid.cite([index])} as data. If these numbers are the column names, give header=True.")
-        return False
-    return row in (counting, ["", *counting[:-1]])
+    return likeness == LIKELY
 
 
 def _is_subheading(row: Row, shape: Shape) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from slrteach.errors import DataError, warn
 from slrteach.reader import limits
+from slrteach.reader.body import data_rows, drop_later_tables, note_numeric_names, refuse_wrapped_cases
 from slrteach.reader.cells import (
     SAMPLE_ROWS,
     Cell,
@@ -16,22 +17,13 @@ from slrteach.reader.cells import (
     Kind,
     Row,
     count,
-    filled,
     is_blank,
-    is_comment,
-    is_note,
     kind_of,
     trimmed,
 )
+from slrteach.reader.column import Cells
 from slrteach.reader.heading import Shape, find_heading, measure
-from slrteach.reader.totals import TOTAL
 
-_SUMMARY = re.compile(
-    rf"(?i)(?:{TOTAL}|means?|averages?|avg|median|sd|std\.? ?dev\.?|standard deviation|variance"
-    r"|minimum|maximum|count|mittelwert|moyenne)\s*(?:\(.*\))?\s*[:=]?"
-)
-# Also names of people and of groups, so these count only beside other summaries or in a column of numbers.
-_SHORT_SUMMARY = re.compile(r"(?i)(?:min|max|n|se|std|var|all):?")
 _SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces or tabs"}
 
 
@@ -40,8 +32,9 @@ class Table:
     """Named columns of cells that are still as the file has them."""
 
     names: list[str]
-    columns: list[np.ndarray]
-    lines: list[int]
+    columns: list[Cells]
+    names_line: int | None
+    lines: np.ndarray
     row_names: list[str] | None
 
 
@@ -50,7 +43,11 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     shape = measure(grid)
     names_at, start = find_heading(grid, shape, header)
     names = [] if names_at is None else [_tidy_name(cell) for cell in grid.rows[names_at]]
-    body = _data_rows(grid, shape, start, names_at)
+    if drop_later_tables(grid, shape, names_at, start):
+        shape = measure(grid)
+    if header is None:
+        refuse_wrapped_cases(grid, names_at, start)
+    body = data_rows(grid, shape, start, names_at)
     if not body:
         raise DataError(f"{name} has no rows of data, only {grid.cite([0])}. Check that it is the right file.")
     if names and names[0].startswith("# ") and not names[0].lower().startswith("# of "):
@@ -60,7 +57,7 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     if short_header:
         names.insert(0, "")
     width = _even_out(grid, shape, names, body, rows)
-    limits.check(width * len(rows), limits.MOST_CELLS, "cells")
+    limits.check(width * (len(rows) + len(grid.bulk_lines)), limits.MOST_CELLS, "cells")
     cells = np.array(rows, dtype=object)
     names = (names + [""] * width)[:width]
     kept = [index for index in range(width) if names[index] or not all(map(is_blank, cells[:, index]))]
@@ -68,20 +65,32 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
         _note_overflow(grid, body, cells[:, len(trimmed(names)) :])
     if names_at is None:
         _note_variables_in_rows(cells[:, kept])
+    elif header is None:
+        note_numeric_names(grid, shape, body)
+    lines, columns = _with_bulk(grid, body, cells)
     row_names = None
     if names_at is not None and len(kept) > 1 and not names[kept[0]]:
-        labels = [str(cell).strip() for cell in cells[:, kept[0]]]
-        if _is_counter(labels) and (short_header or len(kept) > 2):
+        first = columns[kept[0]]
+        labels = [str(cell).strip() for cell in first.cut]
+        if _counts_rows(labels, first) and (short_header or len(kept) > 2):
             del kept[0]
         elif short_header or (_can_name_rows(labels) and (grid.quotes_row_names or not count(labels, Kind.VALUE))):
-            row_names = labels
+            row_names = first.as_text(np.array(labels, dtype=object)).tolist()
             del kept[0]
-    return Table(
-        _unique([names[index] for index in kept]),
-        [cells[:, index] for index in kept],
-        [grid.lines[index] for index in body],
-        row_names,
-    )
+    names_line = None if names_at is None else grid.lines[names_at]
+    return Table(unique_names([names[k] for k in kept]), [columns[k] for k in kept], names_line, lines, row_names)
+
+
+def _with_bulk(grid: Grid, body: list[int], cells: np.ndarray) -> tuple[np.ndarray, list[Cells]]:
+    """Put the rows that pandas read among the others. Return every row's line, and the columns."""
+    cut_lines = np.array([grid.lines[index] for index in body], dtype=np.int32)
+    is_cut = np.insert(np.zeros(len(grid.bulk_lines), dtype=bool), grid.bulk_lines.searchsorted(cut_lines), True)
+    columns = []
+    for index, cut in enumerate(cells.T):
+        bulk = grid.bulk[index] if index < len(grid.bulk) else np.full(len(grid.bulk_lines), np.nan)
+        column = Cells(cut, bulk, is_cut)
+        columns.append(Cells(column.merged(cut, bulk)) if bulk.dtype == object else column)
+    return Cells(cut_lines, is_cut=is_cut).merged(cut_lines, grid.bulk_lines), columns
 
 
 def _tidy_name(cell: Cell) -> str:
@@ -110,83 +119,17 @@ def _note_overflow(grid: Grid, body: list[int], unnamed: np.ndarray) -> None:
         )
 
 
-def _data_rows(grid: Grid, shape: Shape, start: int, names_at: int | None) -> list[int]:
-    """The indexes of the rows from `start` on, less comments, repeated headers and the footer."""
-    rows = grid.rows
-    end = len(rows)
-    while end > start + 1 and _is_footer(grid, shape, end - 1):
-        end -= 1
-    names = None if names_at is None else rows[names_at]
-    body, skipped = [], []
-    for index in range(start, end):
-        row = rows[index]
-        if row == names and count(row, Kind.TEXT):
-            skipped.append(index)
-        elif (len(row) != shape.width or "#" in str(row[0])) and _is_remark(row, shape):
-            if not is_comment(row[0]) or Kind.VALUE in shape.kinds(row):
-                skipped.append(index)
-        else:
-            body.append(index)
-    if skipped:
-        warn(f"Skipped {grid.cite(skipped)} inside the table, as a heading or a comment rather than data.")
-    if footer := [index for index in range(end, len(rows)) if not is_comment(rows[index][0])]:
-        warn(
-            f"Skipped {grid.cite(footer)} below the table, as a total or a note rather than data. "
-            "If it is data, move it up or give it another label."
-        )
-    return body
-
-
-def _is_remark(row: Row, shape: Shape) -> bool:
-    if is_comment(row[0]):
-        labelled_data = 0 not in shape.value_columns and Kind.VALUE in shape.kinds(row)
-        return not labelled_data or (len(row) != shape.width and str(row[0]).split()[0] == "#")
-    return len(row) == 1 < shape.width and not re.search(r"\d", str(row[0])) and bool(shape.value_columns)
-
-
-def _is_footer(grid: Grid, shape: Shape, index: int) -> bool:
-    row = grid.rows[index]
-    if not shape.value_columns:
-        return False
-    label = _label(row)
-    if _SUMMARY.fullmatch(label):
-        # A label that also comes earlier in its column is a category.
-        earlier = grid.rows[max(index - SAMPLE_ROWS, 1) : index]
-        return sum(_label(other) == label for other in earlier) < 2
-    if _SHORT_SUMMARY.fullmatch(label):
-        nearby = grid.rows[max(index - 4, 1) : index + 5]
-        if Kind.TEXT in shape.kinds(row)[:1] or any(_SUMMARY.fullmatch(_label(other)) for other in nearby):
-            return True
-    first = filled(row)[0] if filled(row) else ""
-    if kind_of(first) is not Kind.TEXT:
-        return False
-    if is_note(first) or label.lower() in ("source:", "note:"):
-        return True
-    if is_comment(first):
-        return _is_remark(row, shape) and Kind.VALUE not in shape.kinds(row)
-    set_apart = grid.lines[index] - grid.lines[index - 1] > 1
-    if len(row) != shape.width:
-        prose = count(row, Kind.TEXT) > count(row, Kind.VALUE)
-        return not count(row, Kind.VALUE) or (prose and (set_apart or 0 in shape.value_columns))
-    if len(filled(row)) == 1 < shape.width:
-        return set_apart or Kind.TEXT in shape.kinds(row) or len(label.split()) > 3
-    return set_apart and Kind.TEXT in shape.kinds(row) and Kind.VALUE not in shape.kinds(row)
-
-
-def _label(row: Row) -> str:
-    """The first cell that is filled, if it is text."""
-    first = next((cell for cell in row if not is_blank(cell)), "")
-    return first.strip() if isinstance(first, str) else ""
-
-
 def _lacks_first_name(grid: Grid, names_at: int, body: list[int]) -> bool:
     """Whether each row starts with a row name that the header leaves out, as in R's write.table."""
     width = len(grid.rows[names_at]) + 1
     rows = [grid.rows[index] for index in body]
+    if is_blank(grid.rows[names_at][0]):  # The header has a place for the row names already.
+        return False
     if sum(len(row) == width and not is_blank(row[-1]) for row in rows) <= len(rows) / 2:
         return False
     labels = [str(row[0]).strip() for row in rows]
-    if grid.quotes_row_names and _can_name_rows(labels) and (grid.separator != "," or _is_counter(labels)):
+    like_r = grid.separator == " " or (grid.separator == "\t" and all(map(str.isdecimal, labels)))
+    if like_r and grid.quotes_row_names and _can_name_rows(labels):
         return True
     measured = all(kind_of(label) is Kind.VALUE and not label.isdecimal() for label in labels[:SAMPLE_ROWS])
     # With commas, the extra field is as likely to be the second half of 1,5 or 1,234.
@@ -204,10 +147,11 @@ def _can_name_rows(labels: list[str]) -> bool:
     return all(labels) and len(set(labels)) == len(labels)
 
 
-def _is_counter(labels: list[str]) -> bool:
-    return labels[0] in ("0", "1") and all(
-        label == str(number) for number, label in enumerate(labels, start=int(labels[0]))
-    )
+def _counts_rows(labels: list[str], column: Cells) -> bool:
+    if labels[0] not in ("0", "1") or not all(label.isdecimal() and len(label) < 10 for label in labels):
+        return False
+    numbers = column.merged(np.array(list(map(int, labels))), column.parsed)
+    return bool((np.diff(numbers) == 1).all())
 
 
 def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows: list[Row]) -> int:
@@ -250,11 +194,6 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
 
 def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
     fields = len(grid.rows[index])
-    if _cases_take_two_lines(grid):
-        return DataError(
-            f"Each case seems to run over two lines, since two kinds of line take turns, as on {grid.cite([index])}. "
-            "Join them, so that each case has one line, or write NA for each missing value."
-        )
     if fields < width:
         advice = "Write NA for each missing value."
     elif grid.separator == ",":
@@ -270,12 +209,7 @@ def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
     )
 
 
-def _cases_take_two_lines(grid: Grid) -> bool:
-    forms = [(len(row) if not count(row, Kind.TEXT) else 0) for row in grid.rows[-6:]]
-    return len(forms) == 6 and forms[0] != forms[1] and forms == forms[:2] * 3
-
-
-def _unique(names: list[str]) -> list[str]:
+def unique_names(names: list[str]) -> list[str]:
     taken = set(names)
     unique: dict[str, None] = {}
     renamed = []

@@ -18,3 +18,7 @@ def check(amount: float, limit: float, unit: str) -> None:
             f"The file is too large: it has more than {limit:,.0f} {unit}. "
             "Save only the rows and columns that you need in a new file."
         )
+
+
+def check_unpacked(size: int) -> None:
+    check(size / MEGABYTE, MOST_UNPACKED_BYTES / MEGABYTE, "MB when unpacked")

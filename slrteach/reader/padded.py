@@ -7,8 +7,7 @@ from itertools import groupby, islice
 from statistics import median_low
 
 from slrteach.errors import warn
-from slrteach.reader import limits
-from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, Row, count, is_comment, is_note, kind_of
+from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, is_comment, is_note, kind_of
 
 Cutter = Callable[[str], list[str]]
 Span = tuple[int, int]
@@ -30,33 +29,43 @@ def words(line: str) -> list[str]:
     return [_unquoted(word) for word in _WORD.findall(_ODD_SPACE.sub(" ", line))]
 
 
-def split_padded(lines: list[str]) -> Grid:
-    """Try each way of cutting on the first rows, and cut the whole file in the one that suits them."""
-    numbers = [number for number, line in enumerate(lines, start=1) if line.strip()]
-    lines = [lines[number - 1].expandtabs().rstrip() for number in numbers]
-    lines = [line if line.isascii() else _ODD_SPACE.sub(" ", line) for line in lines]
-    core = _core(lines[:SAMPLE_ROWS])
-    if not core:
-        return Grid([words(line) for line in lines], numbers, " ")
-    sample = [lines[index] for index in core]
-    limits.check(len(words(sample[0])) * len(lines), limits.MOST_CELLS, "cells")
-    above = [index for index in range(core[0]) if _is_heading(lines[index])]
-    spans = _spans(sample)
-    cut = _best_cutter(sample, spans, lines[above[-1]] if above else "")
-    width = len(cut(sample[0]))
-    rows: list[Row] = [tuple(cut(line)) for line in lines]
-    for index in above:
-        # The words of a title can stand over the columns by chance.
-        like_title = "  " not in lines[index] and numbers[index + 1] > numbers[index] + 1
-        rows[index] = tuple(_cut_heading(lines[index], width, [] if like_title else spans))
-    grid = Grid(rows, numbers, " ")
-    gaps = [index for index, row in enumerate(rows) if "" in row and '""' not in lines[index]]
-    if gaps := [index for index in gaps if count(rows[index], Kind.VALUE)]:
+def padded_splitter(head: list[str]) -> Callable[[Grid, list[str], int], None]:
+    """Try each way of cutting on the head of a file. Return what adds lines to a grid in the way that suits it."""
+    numbered = _tidied(head, 1)
+    numbers, lines = list(numbered), list(numbered.values())
+    cut: Cutter = words
+    headings = {}
+    if core := _core(lines[:SAMPLE_ROWS]):
+        sample = [lines[index] for index in core]
+        above = [index for index in range(core[0]) if _is_heading(lines[index])]
+        spans = _spans(sample)
+        cut = _best_cutter(sample, spans, [lines[index] for index in above])
+        for index in above:
+            # The words of a title can stand over the columns by chance.
+            like_title = "  " not in lines[index] and numbers[index + 1] > numbers[index] + 1
+            headings[numbers[index]] = _cut_heading(lines[index], len(cut(sample[0])), [] if like_title else spans)
+
+    def split(grid: Grid, lines: list[str], first: int) -> None:
+        known: dict[str, str] = {}  # Equal cells share their memory.
+        for number, line in _tidied(lines, first).items():
+            cells = headings.get(number) or cut(line)
+            grid.rows.append(tuple(map(known.setdefault, cells, cells)))
+            grid.lines.append(number)
+
+    return split
+
+
+def note_gaps(grid: Grid) -> None:
+    if gaps := [index for index, row in enumerate(grid.rows) if "" in row and count(row, Kind.VALUE)]:
         warn(
             f"There is a gap in {grid.cite(gaps)}. Each value was put in the column that it lines up with, "
             "and the gap counts as missing. To be sure, write NA there."
         )
-    return grid
+
+
+def _tidied(lines: list[str], first: int) -> dict[int, str]:
+    numbered = {number: line.expandtabs().rstrip() for number, line in enumerate(lines, first) if line.strip()}
+    return {number: line if line.isascii() else _ODD_SPACE.sub(" ", line) for number, line in numbered.items()}
 
 
 def _unquoted(word: str) -> str:
@@ -87,7 +96,8 @@ def _core(lines: list[str]) -> list[int]:
     return [index for index in run if full[0] <= index <= full[-1]] if full else run
 
 
-def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
+def _best_cutter(sample: list[str], spans: list[Span], above: list[str]) -> Cutter:
+    higher, heading = ["", "", *above][-2:]  # The lower line may hold only units.
     heading = heading.lstrip("# ") if heading.lstrip().startswith("# ") else heading
     names = len(words(heading))
     all_values = all(not count(words(line), Kind.TEXT) for line in sample)
@@ -106,11 +116,11 @@ def _best_cutter(sample: list[str], spans: list[Span], heading: str) -> Cutter:
         if any(len(row) != width for row in rows) or (cut is not words and _has_lumps(rows)):
             return (False,)
         kinds = [set(map(kind_of, column)) - {Kind.MISSING} for column in zip(*rows, strict=True)]
-        fits = width in (names, len(_at_wide_gaps(heading)))
         return (
             {Kind.VALUE} in kinds or cut is words,
             all(len(kind) < 2 for kind in kinds),
-            fits,
+            width in (names, len(_at_wide_gaps(heading))),
+            width in (len(words(higher)), len(_at_wide_gaps(higher))),
             kinds.count({Kind.VALUE}),
             not any("" in row for row in rows),
         )

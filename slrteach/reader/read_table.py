@@ -1,5 +1,6 @@
 """Read a user's own file into a DataFrame, however it was saved."""
 
+from contextlib import suppress
 from numbers import Integral
 
 import pandas as pd
@@ -8,6 +9,7 @@ from slrteach.errors import DataError, warn
 from slrteach.reader.decoding import decode
 from slrteach.reader.delimited import split_text
 from slrteach.reader.layout import arrange
+from slrteach.reader.packages import package_of, read_package_file
 from slrteach.reader.source import Source, read_bytes
 from slrteach.reader.totals import without_totals
 from slrteach.reader.values import Conventions, to_frame
@@ -34,7 +36,7 @@ def read_table(
     sheet: str | int | None = None,
     dayfirst: bool | None = None,
 ) -> pd.DataFrame:
-    """Read a table from a text file or an Excel workbook, given by its path or as an open binary file.
+    """Read a table from a text file, a workbook or a data file of R, SPSS or Stata, by its path or as an open file.
 
     The options are worked out from the file. Give one only when a message asks for it.
 
@@ -42,11 +44,12 @@ def read_table(
     decimal: "." or ",".
     encoding: such as "utf-8" or "cp1250".
     header: True or False, or the number of the line that holds the column names, counted from 1.
-    sheet: the name of a workbook's sheet, or its position counted from 1.
+    sheet: the name of a workbook's sheet or of a table in an .RData file, or its position counted from 1.
     dayfirst: True if 03/04/2024 is in April, False if it is in March.
 
     A guess gives a DataWarning, and a file that cannot be read safely raises DataError. A column that
-    cannot be read stays text, and `.attrs["unread"]` maps its name to the reason.
+    cannot be read stays text, and `.attrs["unread"]` maps its name to the reason. `.attrs["reading"]`
+    says where in the file the names and the data were found.
 
     >>> import io
     >>> read_table(io.BytesIO(b"dose;gain\\n1;2,5\\n2;3,75\\n"))
@@ -59,12 +62,35 @@ def read_table(
         raise DataError(f"decimal={decimal!r} is not a decimal mark. Give decimal='.' or decimal=','.")
     if dayfirst not in (None, True, False):
         raise DataError(f"dayfirst={dayfirst!r} is not understood. Give dayfirst=True or dayfirst=False.")
+    with suppress(MemoryError):  # Raising outside the handler lets go of what filled the memory.
+        return _read(source, sep, decimal, encoding, header, sheet, dayfirst)
+    raise DataError(
+        "The computer ran out of memory while reading the file. Close other programs and notebooks, "
+        "or save only the rows and columns that you need in a new file."
+    )
+
+
+def _read(
+    source: Source,
+    sep: str | None,
+    decimal: str | None,
+    encoding: str | None,
+    header: bool | int | None,
+    sheet: str | int | None,
+    dayfirst: bool | None,
+) -> pd.DataFrame:
     content, name = read_bytes(source)
     first_line = header or 1
+    if package := package_of(content):
+        frame = read_package_file(content, name, package, sheet)
+        frame.attrs["reading"] = {"format": package, "header": None, "first": 1, "last": len(frame), "rows": len(frame)}
+        return frame
     if is_workbook(content):
-        grid = read_workbook(content, name, sheet, first_line)
+        kind, grid = "workbook", read_workbook(content, name, sheet, first_line)
     else:
-        grid = split_text(decode(content, name, encoding), sep, first_line)
+        blocks = decode(content, name, encoding)
+        del content  # The last block frees it.
+        kind, grid = "text", split_text(blocks, sep, first_line, decimal)
         if sheet is not None:
             warn(f"{name} is a text file and has no sheets, so sheet= was ignored.")
     if not grid.rows:
@@ -72,7 +98,16 @@ def read_table(
         raise DataError(f"{name} is empty{where or '. Check that it is the right file and sheet'}.")
     table = arrange(grid, header, name)
     frame = to_frame(table, Conventions(grid.separator, decimal, dayfirst, grid.line_word))
-    return without_totals(frame, table.lines, grid.line_word)
+    frame, lines = without_totals(frame, table.lines, grid.line_word)
+    first, last = int(lines[0]), int(lines[-1])
+    frame.attrs["reading"] = {
+        "format": kind,
+        "header": table.names_line,
+        "first": first,
+        "last": last,
+        "rows": len(frame),
+    }
+    return frame
 
 
 def _checked_separator(sep: str | None) -> str | None:

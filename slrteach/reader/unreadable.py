@@ -1,4 +1,11 @@
-"""The signal that one cell keeps its column from being read."""
+"""What is raised when a cell, or a whole file, cannot be read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from slrteach.errors import DataError, DataWarning
+
+SAVE_AS_TABLE = "Open it in the program that made it, and save the table as CSV or .xlsx."
 
 
 class Unreadable(Exception):
@@ -6,3 +13,21 @@ class Unreadable(Exception):
 
     def __init__(self, position: int, reason: str) -> None:
         self.position, self.reason = position, reason
+
+
+@contextmanager
+def plain_errors(name: str, kind: str) -> Iterator[None]:
+    """Put into plain words whatever a library raises on a file of this kind."""
+    try:
+        yield
+    except (DataError, DataWarning, MemoryError):
+        raise
+    except ImportError as error:
+        raise DataError(
+            f"{name} is {kind}, which needs the package {error.name}. Install that, or save it as .xlsx or CSV."
+        ) from None
+    except Exception as error:  # The libraries have no one error for a broken file.
+        raise DataError(
+            f"{name} cannot be read as {kind}: it is damaged, has a password, or is another kind of file. "
+            + SAVE_AS_TABLE
+        ) from error

@@ -1,26 +1,22 @@
 """Turn each column of cells into numbers, dates or text, or say why it cannot be read."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from slrteach.errors import warn
-from slrteach.reader.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of, quote
-from slrteach.reader.dates import looks_like_date, read_dates
+from slrteach.reader.cells import quote
+from slrteach.reader.column import Column
+from slrteach.reader.dates import looks_like_date, read_dates, read_iso_dates
 from slrteach.reader.layout import Table
-from slrteach.reader.numerals import Numeral, read_numeral
+from slrteach.reader.numerals import Numeral
 from slrteach.reader.unreadable import Unreadable
 
-_NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
-# A decimal point that cannot be taken for a mark between thousands.
-_SURE_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|(?<![\d])0?\.", re.MULTILINE)
 _NO_YEAR = re.compile(r"\d\d?/\d\d?")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER_MARK = {".": ",", ",": "."}
@@ -37,131 +33,63 @@ class Conventions:
     line_word: str
 
 
-@dataclass
-class _Column:
-    """A column as its distinct cells, so that each is examined once."""
-
-    name: str
-    cells: list[Cell]  # those that are not missing
-    codes: np.ndarray  # for each row, its place in `cells`, or -1
-    doubtful: list[str]  # markers such as "-" that were counted as missing
-    original: np.ndarray
-    notes: list[str] = field(default_factory=list)
-
-    @cached_property
-    def plain(self) -> str | None:
-        """All the cells as one text, if they are numbers with no frills and at most one kind of mark."""
-        with suppress(TypeError, ValueError):
-            text = "\n".join(self.cells)  # type: ignore[arg-type]
-            pointed = text if "." in text else text.replace(",", ".")
-            if not _NOT_PLAIN.search(pointed) and text.count("\n") == len(self.cells) - 1:
-                np.array(pointed.split("\n"), dtype=float)
-                return text
-        return None
-
-    @cached_property
-    def numerals(self) -> list[Numeral | None]:
-        return [_numeral(cell) for cell in self.cells]
-
-    @cached_property
-    def holds(self) -> str:
-        """What most rows hold: "numbers", "dates" or "text"."""
-        if self.plain is not None or not self.cells:
-            return "numbers"
-        present = self.codes[self.codes >= 0]
-        sample = [self.cells[code] for code in present[:: len(present) // SAMPLE_ROWS + 1]]
-        numbers = sum(_numeral(cell) is not None for cell in sample)
-        dates = sum(kind_of(cell) is Kind.VALUE for cell in sample) - numbers
-        if numbers + dates < len(sample) / 2:
-            return "text"
-        return "numbers" if numbers >= dates else "dates"
-
-    @cached_property
-    def marks(self) -> dict[str, int]:
-        """The decimal marks that some cell leaves no doubt about, each with such a cell."""
-        if self.holds != "numbers":
-            return {}
-        if self.plain is not None:
-            sure = _SURE_POINT.search(self.plain.replace(",", "."))
-            return {"," if "," in self.plain else ".": self.plain.count("\n", 0, sure.start())} if sure else {}
-        marks: dict[str, int] = {}
-        for position, numeral in enumerate(self.numerals):
-            if numeral and not (numeral.with_point and numeral.with_comma):
-                marks.setdefault("." if numeral.with_point else ",", position)
-        return marks
-
-
 def to_frame(table: Table, conventions: Conventions) -> pd.DataFrame:
     """Build the DataFrame. A column that cannot be read stays text, with the reason in attrs["unread"]."""
-    columns = [_distinct(name, cells) for name, cells in zip(table.names, table.columns, strict=True)]
-    marks = {mark for column in columns for mark in column.marks}
+    columns = dict(zip(table.names, map(Column, table.columns), strict=True))
+    marks = {mark for column in columns.values() for mark in column.marks}
     file_mark = marks.pop() if len(marks) == 1 else None
     data, unread = {}, {}
-    for column in columns:
+    for name, column in columns.items():
         try:
-            data[column.name] = _convert(column, conventions, file_mark)
+            data[name] = _convert(column, conventions, file_mark)
         except Unreadable as problem:
-            line = table.lines[int(np.argmax(column.codes == problem.position))]
-            unread[column.name] = (
-                f"The column '{column.name}' cannot be analysed yet: it has "
-                f"{quote(column.cells[problem.position])} on {conventions.line_word} {line}, {problem.reason}"
-            )
-            data[column.name] = _as_text(column)
-            warn(unread[column.name])
+            place = f"{conventions.line_word} {table.lines[column.row_of(problem.position)]}"
+            cell = quote(column.cells[problem.position])
+            unread[name] = f"The column '{name}' cannot be analysed yet: it has {cell} on {place}, {problem.reason}"
+            data[name] = column.as_text()
+            warn(unread[name])
         else:
             for note in column.notes:
-                warn(f"The column '{column.name}' {note}")
-    frame = pd.DataFrame(data, index=table.row_names)
+                warn(f"The column '{name}' {note}")
+    frame = pd.DataFrame(data, index=table.row_names, copy=False)
     if unread:
         frame.attrs["unread"] = unread
     return frame
 
 
-def _distinct(name: str, original: np.ndarray) -> _Column:
-    codes, distinct = pd.factorize(original)
-    cells = [cell.strip() if isinstance(cell, str) else cell for cell in distinct]
-    absent = MISSING | PROBABLY_MISSING
-    present = np.array([cell not in absent for cell in cells])
-    places = np.where(present, np.cumsum(present) - 1, -1)
-    doubtful = sorted(PROBABLY_MISSING.intersection(cells))
-    return _Column(name, [cell for cell in cells if cell not in absent], places[codes], doubtful, original)
-
-
-def _numeral(cell: Cell) -> Numeral | None:
-    if isinstance(cell, str):
-        return read_numeral(cell)
-    return None if isinstance(cell, datetime) else Numeral(repr(cell), repr(cell))
-
-
-def _convert(column: _Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
+def _convert(column: Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
     if column.holds == "text":
-        if all(_NO_YEAR.fullmatch(str(cell)) for cell in column.cells):
+        if column.cells and all(_NO_YEAR.fullmatch(str(cell)) for cell in column.cells):
             raise Unreadable(
                 0,
                 "which may be a fraction or a date with no year. Write it like 0.75 or 2024-03-04 "
                 "(dayfirst= helps only with dates that have a year).",
             )
-        return _as_text(column)
+        return column.as_text()
     if column.doubtful:
         column.notes.append(
             f"has {' and '.join(map(repr, column.doubtful))} in place of a value, which counts as missing. "
             "If it stands for a number, write that in the file."
         )
+    merged, parsed = column.original.merged, column.original.parsed
     if column.holds == "dates":
-        return _spread(_as_dates(column, conventions.dayfirst), column.codes, np.datetime64("NaT", "us"))
-    numbers = _as_numbers(column, conventions, file_mark)
+        no_date = np.datetime64("NaT", "us")
+        dates = _spread(_as_dates(column, conventions.dayfirst), column.codes, no_date)
+        return merged(dates, np.full(len(parsed), no_date))
+    numbers = merged(_spread(_as_numbers(column, conventions, file_mark), column.codes, np.nan), parsed)
     if (code := _missing_code(numbers)) is not None:
         column.notes.append(
             f"has {code}, far from its other values. It was kept as a number. "
             "If it is a code for a missing value, write NA in its place."
         )
-    return _spread(numbers, column.codes, np.nan)
+    return numbers
 
 
 def _missing_code(numbers: np.ndarray) -> int | None:
-    for code in _MISSING_CODES:
-        others = numbers[numbers != code]
-        if 1 < len(others) < len(numbers) and (code < 0 <= others.min() or np.abs(others).max() < abs(code) / 4):
+    ends = (np.fmin.reduce(numbers), np.fmax.reduce(numbers))
+    for code in (code for code in _MISSING_CODES if code in ends):
+        others = pd.unique(numbers[(numbers != code) & ~np.isnan(numbers)])
+        if len(others) > 1 and (code < 0 <= others.min() or np.abs(others).max() < abs(code) / 4):
             return code
     return None
 
@@ -170,19 +98,15 @@ def _spread(distinct: np.ndarray, codes: np.ndarray, missing: float | np.datetim
     return (np.append(distinct, missing) if codes.min() < 0 else distinct)[codes]
 
 
-def _as_text(column: _Column) -> np.ndarray:
-    codes, distinct = pd.factorize(column.original)
-    texts = (unicodedata.normalize("NFC", str(cell)).replace("\u00a0", " ").strip() for cell in distinct)
-    return np.array([np.nan if text in MISSING else text for text in texts], dtype=object)[codes]
-
-
-def _require(column: _Column, test: Callable[[int], object], reason: str) -> None:
+def _require(column: Column, test: Callable[[int], object], reason: str) -> None:
     for position in range(len(column.cells)):
         if not test(position):
             raise Unreadable(position, reason)
 
 
-def _as_dates(column: _Column, dayfirst: bool | None) -> np.ndarray:
+def _as_dates(column: Column, dayfirst: bool | None) -> np.ndarray:
+    if (standard := read_iso_dates(column.cells)) is not None:
+        return standard
     cells = [cell if isinstance(cell, datetime) else str(cell) for cell in column.cells]
     for position, cell in enumerate(cells):
         if isinstance(cell, str) and not looks_like_date(cell):
@@ -192,7 +116,7 @@ def _as_dates(column: _Column, dayfirst: bool | None) -> np.ndarray:
     return pd.array(dates, dtype="datetime64[us]").to_numpy()
 
 
-def _as_numbers(column: _Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
+def _as_numbers(column: Column, conventions: Conventions, file_mark: str | None) -> np.ndarray:
     if column.plain is None:
         reason = "which is not a number. Correct it, or write NA if it is missing."
         _require(column, lambda position: column.numerals[position], reason)
@@ -211,7 +135,7 @@ def _as_numbers(column: _Column, conventions: Conventions, file_mark: str | None
     return np.array(spellings, dtype=float)
 
 
-def _check_units(column: _Column) -> None:
+def _check_units(column: Column) -> None:
     numerals = [numeral for numeral in column.numerals if numeral]
     units = [numeral.unit for numeral in numerals]
     unit = next((unit for unit in units if unit), "")
@@ -228,7 +152,7 @@ def _check_units(column: _Column) -> None:
         column.notes.append("has numbers in brackets, which were read as negative: (12) is -12.")
 
 
-def _decimal_mark(column: _Column, separator: str | None, file_mark: str | None) -> str:
+def _decimal_mark(column: Column, separator: str | None, file_mark: str | None) -> str:
     """Decide by the column's own cells, then by the other columns, then by what is usual."""
     if len(column.marks) == 2:
         first, second = sorted(column.marks.values())

@@ -11,7 +11,8 @@ import pandas as pd
 from slrteach.catalogue import datasets, load
 from slrteach.reader.read_table import read_table
 
-DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".data", ".tab", ".prn", ".xlsx", ".xlsm", ".xls"}
+DATA_SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".data", ".tab", ".prn", ".xlsx", ".xlsm", ".xls", ".ods"}
+DATA_SUFFIXES |= {".dta", ".sav", ".zsav", ".rds", ".rda", ".rdata"}
 MOST_FILES_LISTED = 200
 
 

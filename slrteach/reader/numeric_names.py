@@ -1,0 +1,90 @@
+"""Weigh the signs that a row of numbers holds names, such as years or doses, rather than data."""
+
+import re
+from itertools import pairwise
+
+from slrteach.reader.cells import Cell, Kind, Row, kind_of
+from slrteach.reader.numerals import read_numeral
+
+DOUBTFUL, LIKELY = 1, 2
+_FEWEST_ROWS = 3  # With fewer to compare it with, any row looks different.
+
+
+def likeness_to_names(row: Row, data: list[Row], value_columns: list[int]) -> int:
+    """0 for a row like those in `data`; DOUBTFUL if something speaks for names; LIKELY if two things do."""
+    cells = [str(cell).strip() for cell in row]
+    data = [other for other in data if len(other) == len(row)]
+    columns = [column for column in value_columns if column < len(row) and cells[column]]
+    written = [cells[column] for column in columns]
+    if not columns or len(row) < 2 or len(set(written)) < len(written) or Kind.MISSING in map(kind_of, written):
+        return 0
+    below = [[str(other[column]).strip() for column in columns] for other in data]
+    counting = [str(number) for number in range(len(row))]  # as pandas writes when there are no names
+    if len(columns) > 1 and cells in (counting, ["", *counting[:-1]]):
+        return DOUBTFUL if cells[0] and any(cell.isdecimal() for other in below for cell in other) else LIKELY
+    years = len(columns) > 1 and all(map(_is_year, written))
+    if years and not any(_is_year(cell) for other in below[:1] for cell in other):
+        return LIKELY
+    if len(data) < _FEWEST_ROWS:
+        return 0
+    pairs = [(row[column], _values(data, column)) for column in columns]
+    labels = [column for column in range(len(row)) if column not in value_columns and _labels(data, column)]
+    unlike = [_is_whole(cell) and not any(map(_is_whole, others)) for cell, others in pairs]
+    apart = [_is_far(cell, others) for cell, others in pairs]
+    chosen = _look_chosen(written) and sum(map(_look_chosen, below)) < len(below) / 2
+    signs = sum(
+        [
+            any(_style(row[column]) not in (styles := _labels(data, column)) and len(styles) == 1 for column in labels),
+            all(apart),
+            years or chosen or all(unlike),
+        ]
+    )
+    could_be = any(apart) or (all(map(_is_whole, written)) and (any(unlike) or bool(labels)))
+    # An odd label alone is no sign, where the numbers beside it are measurements.
+    if not (could_be or years or chosen):
+        return 0
+    return LIKELY if signs > 1 else DOUBTFUL
+
+
+def _values(data: list[Row], column: int) -> list[Cell]:
+    return [other[column] for other in data if kind_of(other[column]) is Kind.VALUE] or [""]
+
+
+def _labels(data: list[Row], column: int) -> set[tuple[bool, bool]]:
+    return {_style(other[column]) for other in data if kind_of(other[column]) is Kind.TEXT}
+
+
+def _style(label: Cell) -> tuple[bool, bool]:
+    return str(label).strip()[:1].isupper(), bool(re.search(r"\d", str(label)))
+
+
+def _is_year(cell: str) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d|2100", cell))
+
+
+def _is_whole(cell: Cell) -> bool:
+    return str(cell).strip().isdecimal()
+
+
+def _number(cell: Cell) -> float | None:
+    numeral = read_numeral(str(cell).strip())
+    return float(numeral.with_point or numeral.with_comma or 0) if numeral else None
+
+
+def _is_far(cell: Cell, others: list[Cell]) -> bool:
+    numbers = [number for number in map(_number, others) if number is not None]
+    value = _number(cell)
+    if value is None or not numbers:  # A date above numbers, or a number above dates.
+        return (value is None) == bool(numbers)
+    low, high = min(numbers), max(numbers)
+    return not low - 3 * (high - low) <= value <= high + 3 * (high - low)
+
+
+def _look_chosen(cells: list[str]) -> bool:
+    """Whether numbers rise, and are round or evenly spaced."""
+    numbers = [number for number in map(_number, cells) if number is not None]
+    steps = {round(after - before, 9) for before, after in pairwise(numbers)}
+    if len(numbers) < len(cells) or min(steps, default=0) <= 0:
+        return False
+    is_round = all(len(re.sub(r"\D", "", cell).strip("0")) <= 2 for cell in cells)
+    return is_round or (len(steps) == 1 and len(cells) > 2)
