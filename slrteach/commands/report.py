@@ -1,7 +1,7 @@
 """Fit a line to two columns of a file, check its assumptions and say what to do.
 
-The file may be CSV, text or an Excel workbook. Give a column by its name, or
-by its position counted from 1:
+The file may be CSV, text, a workbook (.xlsx, .xls, .ods) or a data file of R,
+SPSS or Stata. Give a column by its name, or by its position counted from 1:
 
   slrteach report films.csv --x budget --y gross --html films.html
 """
@@ -24,7 +24,7 @@ HOW_TO_FORCE = "add --force"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE")
-    add("--x", required=True, metavar="COL", help="the predictor")
+    add("--x", required=True, metavar="COL", help="the predictor; a date counts as days since the first")
     add("--y", required=True, metavar="COL", help="the response")
     add("--order", metavar="COL", help="the time order; without it, independence is not tested")
     add("--alpha", type=float, default=0.05, metavar="A", help="the level of each test (default: 0.05)")
@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1250")
     add("--header", type=_header, metavar="yes|no|LINE", help="whether there are column names, or their line")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or by position counted from 1")
+    add("--sheet", metavar="NAME", help="a sheet, or a table in .RData, by name or by position from 1")
     add("--dayfirst", type=_yes_or_no, nargs="?", const=True, metavar="yes|no", help="yes if 03/04/2024 is in April")
 
 
@@ -109,7 +109,7 @@ def _as_text(diagnosis: "Diagnosis") -> str:
     from slrteach.report import views
     from slrteach.report.flags import transformation_flags
 
-    parts = [repr(diagnosis.fit), views.advice_text(diagnosis)]
+    parts = [repr(diagnosis.fit), views.file_text(diagnosis), views.advice_text(diagnosis)]
     if suggested := next((advice.transformation for advice in diagnosis.advice if advice.transformation), None):
         parts[-1] += f"\n  To try the transformation here, add: {transformation_flags(suggested)}"
     return "\n\n".join([*parts, f"The checks, at α = {diagnosis.alpha:g}", views.checks_text(diagnosis)])

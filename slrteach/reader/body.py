@@ -5,7 +5,7 @@ from itertools import islice, takewhile
 
 from slrteach.errors import DataError, warn
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, Row, count, filled, is_blank, is_comment, is_note, kind_of
-from slrteach.reader.heading import Shape
+from slrteach.reader.heading import Shape, is_units
 from slrteach.reader.numeric_names import LIKELY, likeness_to_names
 from slrteach.reader.totals import TOTAL
 
@@ -24,13 +24,16 @@ def drop_later_tables(grid: Grid, shape: Shape, names_at: int | None, start: int
     """End the grid where a new title, or a gap and new names, begin another table. Return whether there was one."""
     rows = grid.rows
     names = () if names_at is None else rows[names_at]
-    known = {_letters(row) for row in rows[:start]}  # A printout repeats these on each page.
+    known = {_run_together(row) for row in rows[:start]}  # A printout repeats these on each page.
 
     def is_data(row: Row) -> bool:
-        kinds = shape.kinds(row)
-        return Kind.VALUE in kinds and Kind.TEXT not in kinds and row != names
+        if row == names:
+            return False
+        if len(row) != shape.width:
+            return count(row, Kind.VALUE) > count(row, Kind.TEXT)
+        return Kind.VALUE in shape.kinds(row) and Kind.TEXT not in shape.kinds(row)
 
-    for index in range(start + 1, len(rows)):
+    for index in range(start + 2, len(rows)):
         row, gap = rows[index], grid.follows_gap(index)
         if not (gap or len(row) != shape.width or row[-1] == ""):
             continue
@@ -38,7 +41,9 @@ def drop_later_tables(grid: Grid, shape: Shape, names_at: int | None, start: int
         heading = next((k for k in range(len(run)) if _heads_numbers(grid, shape, index + k, names)), None)
         if heading is None:
             continue
-        new = [other for other in run[: heading + gap] if _letters(other) not in known and not is_comment(other[0])]
+        new = [
+            other for other in run[: heading + gap] if _run_together(other) not in known and not is_comment(other[0])
+        ]
         if new:
             warn(
                 f"Another table seems to begin on {grid.cite([index])}, so the rows from there on were left out. "
@@ -50,8 +55,8 @@ def drop_later_tables(grid: Grid, shape: Shape, names_at: int | None, start: int
     return False
 
 
-def _letters(row: Row) -> str:
-    return re.sub(r"[\W\d]", "", "".join(map(str, row)))
+def _run_together(row: Row) -> str:
+    return "".join("".join(map(str, row)).split())
 
 
 def _heads_numbers(grid: Grid, shape: Shape, index: int, names: Row) -> bool:
@@ -60,20 +65,26 @@ def _heads_numbers(grid: Grid, shape: Shape, index: int, names: Row) -> bool:
     if row != names and (len(filled(row)) < 2 or count(row, Kind.TEXT) < len(filled(row)) or is_note(row[0])):
         return False
     below = grid.rows[index + 1 : index + 3]
-    if below and below[0] == names:
+    numbers = next((other for other in below if not is_units(other)), ())
+    if numbers == names or not count(numbers, Kind.VALUE):
         return False
-    numbers = next((other for other in below if count(other, Kind.VALUE)), ())
-    return bool(numbers) and abs(len(numbers) - len(row)) <= 1 and (row == names or Kind.TEXT in shape.kinds(row))
+    return abs(len(numbers) - len(row)) <= 1 and (row == names or Kind.TEXT in shape.kinds(row))
 
 
 def refuse_wrapped_cases(grid: Grid, names_at: int | None, start: int) -> None:
     """Raise an error if unlike lines take turns, and the names do not show that each is a whole case."""
-    rows = [filled(row) if grid.separator == " " else row for row in grid.rows[start : start + 60]]
-    forms = [(len(row), count(row, Kind.TEXT) > 0) for row in rows]
-    if len(set(forms)) < 2 or (names_at is not None and len(filled(grid.rows[names_at])) == max(forms)[0]):
-        return
+
+    def form(row: Row) -> tuple[int, bool]:
+        return len(filled(row) if grid.separator == " " else row), count(row, Kind.TEXT) > 0
+
+    rows = grid.rows[start : start + 60]
+    forms = list(map(form, rows))
+    names = () if names_at is None else grid.rows[names_at]
     for period, word in _LINES_IN_A_CASE.items():
-        if len(forms) >= 3 * period - 1 and forms[period:] == forms[:-period]:
+        if len(forms) >= 3 * period - 1 and forms[period:] == forms[:-period] and len(set(forms)) > 1:
+            names_begin_a_case = not count(rows[period - 1], Kind.VALUE) and names != rows[period - 1]
+            if len(filled(names)) == max(forms)[0] and not (names_begin_a_case and form(names) == forms[period - 1]):
+                return
             raise DataError(
                 f"Each case seems to run over {word} lines, since unlike lines take turns from {grid.cite([start])} "
                 "on. Join them, so that each case has one line. If each line is a case, write NA for each missing "
@@ -84,7 +95,10 @@ def refuse_wrapped_cases(grid: Grid, names_at: int | None, start: int) -> None:
 def note_numeric_names(grid: Grid, shape: Shape, body: list[int]) -> None:
     """Numbers for names may stand under a line of other names, or at the top of another table."""
     after_gaps = (position for position in range(1, len(body)) if grid.follows_gap(body[position]))
-    for position in [0, *islice(after_gaps, _MOST_GAPS_EXAMINED)]:
+    first = next(
+        (position for position, index in enumerate(body[:SAMPLE_ROWS]) if count(grid.rows[index], Kind.VALUE)), 0
+    )
+    for position in [first, *islice(after_gaps, _MOST_GAPS_EXAMINED)]:
         below = [grid.rows[index] for index in body[position + 1 : position + SAMPLE_ROWS]]
         above = [grid.rows[index] for index in body[max(position - SAMPLE_ROWS, 0) : position]]
         if likeness_to_names(grid.rows[body[position]], below + above, shape.value_columns) == LIKELY:

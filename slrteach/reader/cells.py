@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 from string import ascii_lowercase
 
@@ -29,10 +29,11 @@ PROBABLY_MISSING = frozenset(
     | {f".{letter}" for letter in ascii_lowercase}  # Stata's kinds of missing value
 )
 SAMPLE_ROWS = 1000
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]{1,99})?")
 _NOTE = re.compile(r"(?i)(source|note|notes|credit|reference)s?\s*:")
 
 
-class Kind(Enum):
+class Kind(StrEnum):
     MISSING = "missing"
     VALUE = "number or date"
     TEXT = "text"
@@ -78,18 +79,18 @@ class Grid:
         return f"{self.place(indexes[0])} ({quote(text)}){more}"
 
 
-@lru_cache(maxsize=4096, typed=True)
+@lru_cache(maxsize=32_768, typed=True)
 def kind_of(cell: Cell) -> Kind:
     if not isinstance(cell, str):
         return Kind.VALUE
     text = cell.strip()
     if text in MISSING or text in PROBABLY_MISSING:
         return Kind.MISSING
-    return Kind.VALUE if read_numeral(text) or looks_like_date(text) else Kind.TEXT
+    return Kind.VALUE if _PLAIN_NUMBER.fullmatch(text) or read_numeral(text) or looks_like_date(text) else Kind.TEXT
 
 
 def count(row: Row, kind: Kind) -> int:
-    return sum(kind_of(cell) is kind for cell in row)
+    return list(map(kind_of, row)).count(kind)
 
 
 def is_blank(cell: Cell) -> bool:

@@ -10,7 +10,7 @@ from slrteach.errors import DataError, warn
 from slrteach.reader.unreadable import SAVE_AS_TABLE
 
 _SAMPLE_BYTES = 65_536
-_BLOCK = 32_768  # characters
+_BLOCK = 8192  # characters
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -72,7 +72,8 @@ def _cleaned(text: str) -> str:
     if "\x1b" in text:
         text = _TERMINAL_COLOUR.sub("", text)
     for character in _INVISIBLE:
-        text = text.replace(character, "")
+        if character in text:  # Looking is far quicker than replacing nothing.
+            text = text.replace(character, "")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text.replace("\u2028", "\n"))

@@ -48,9 +48,10 @@ def split_text(blocks: Iterable[str], sep: str | None, first_line: int = 1, deci
     start, bulk = 1 + head.count("\n"), None
     for text, in_middle in pieces:
         bulk = bulk or Bulk(grid, decimal)
-        for part, number in bulk.take(text, start) if in_middle else [(text, start)]:
+        length = text.count("\n")
+        for part, number in bulk.take(text, start, length) if in_middle else [(text, start)]:
             split(grid, _lines(part), number)
-        start += text.count("\n")
+        start += length
         limits.check(start - 2, limits.MOST_ROWS, "rows")
     if bulk:
         bulk.add_to(grid)

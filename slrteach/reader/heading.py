@@ -25,9 +25,11 @@ from slrteach.reader.numeric_names import DOUBTFUL, LIKELY, likeness_to_names
 
 _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"
-    r"|mph|usd|eur|inches|feet|pounds|dollars|euros|percent|seconds|(kilo|centi)?(grams|metres|meters)"
+    r"|mph|usd|eur|inches|feet|pounds|dollars|euros|percent|seconds|(kilo|centi)?(grams|metres|meters)|deg ?[cf]"
 )
+_UNIT_OR_NAME = frozenset({"minutes", "hours", "days", "weeks", "months", "years"})
 _SMALL_WORDS = frozenset({"of", "the", "and"})
+_SENTENCE = re.compile(r"[A-Z].* (?:is|are|was|were|by|in|for|with|from|to|of|the) .*[a-z]\.")
 
 
 @dataclass(frozen=True)
@@ -87,8 +89,8 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         if grid.lines[0] != header:
             raise DataError(f"With header={header}, {grid.line_word} {header} should hold the names, but it is empty.")
         names = 0
-    elif (names := _named_row(grid, shape, sure)) is None:
-        first = _first_data_row(grid, shape, sure, keep_text=False)
+    elif (names := _named_row(grid, shape, sure)) is None or _is_title_over_names(grid, shape, names, sure):
+        first = sure if names is not None else _first_data_row(grid, shape, sure, keep_text=False)
         names = first if header or _has_numeric_names(grid, shape, first) else None
     if names is None:
         start = _first_data_row(grid, shape, sure, keep_text=header is False)
@@ -98,7 +100,7 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
     if header is None and (Kind.VALUE in shape.kinds(rows[names]) or str(rows[names][0]).startswith("# ")):
         warn(f"Took {grid.cite([names])} for the column names. If the file has none, give header=False.")
     start = names + 1
-    while start < sure and _is_subheading(rows[start], shape):
+    while start < len(rows) - 1 and _is_subheading(rows[start], shape) and (start < sure or is_units(rows[start])):
         start += 1
     if units := [index for index in range(names + 1, start) if not is_comment(rows[index][0])]:
         warn(
@@ -154,16 +156,20 @@ def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int
         return ()
     if Kind.VALUE in kinds and not _has_names_among_numbers(row, grid.rows[sure:SAMPLE_ROWS], shape):
         return ()
-    units = all(_UNIT.fullmatch(name) for name in names)
     named = min(count(row, Kind.TEXT) + short, shape.widest)
     return (
         not comment,
         not too_wide,
         Kind.VALUE not in kinds or named > 1,
         named,
-        not units,
+        not is_units(row),
         len(set(names)) == len(names),
     )
+
+
+def is_units(row: Row) -> bool:
+    cells = {str(cell).strip() for cell in filled(row)} - _UNIT_OR_NAME
+    return bool(cells) and all(map(_UNIT.fullmatch, cells))
 
 
 def _is_prose(grid: Grid, index: int) -> bool:
@@ -173,7 +179,7 @@ def _is_prose(grid: Grid, index: int) -> bool:
         more_comments = any(is_comment(row[0]) for row in grid.rows[index + 1 : index + 2])
         if more_comments or count(" ".join(cells).split(), Kind.VALUE):
             return True
-    return grid.separator == " " and not _SMALL_WORDS.isdisjoint(cells)
+    return grid.separator == " " and bool(_SMALL_WORDS.intersection(cells) or _SENTENCE.fullmatch(" ".join(cells)))
 
 
 def _has_names_among_numbers(row: Row, data: list[Row], shape: Shape) -> bool:
@@ -200,8 +206,21 @@ def _first_data_row(grid: Grid, shape: Shape, sure: int, keep_text: bool) -> int
     return sure
 
 
+def _likeness(grid: Grid, shape: Shape, index: int) -> int:
+    below = grid.rows[index + 1 : SAMPLE_ROWS]
+    if below and is_units(below[0]) and Kind.TEXT in shape.kinds(below[0]):
+        return LIKELY
+    return likeness_to_names(grid.rows[index], below, shape.value_columns)
+
+
+def _is_title_over_names(grid: Grid, shape: Shape, names: int, sure: int) -> bool:
+    """Whether a line that leaves some columns unnamed stands above numbers that seem to name them all."""
+    fits = len(grid.rows[names]) == shape.width or grid.quotes_row_names
+    return not fits and sure < len(grid.rows) and _likeness(grid, shape, sure) == LIKELY
+
+
 def _has_numeric_names(grid: Grid, shape: Shape, index: int) -> bool:
-    likeness = likeness_to_names(grid.rows[index], grid.rows[index + 1 : SAMPLE_ROWS], shape.value_columns)
+    likeness = _likeness(grid, shape, index)
     if likeness == DOUBTFUL:
         warn(f"Read {grid.cite([index])} as data. If these numbers are the column names, give header=True.")
     return likeness == LIKELY
@@ -212,12 +231,13 @@ def _is_subheading(row: Row, shape: Shape) -> bool:
     cells = [str(cell).strip() for cell in filled(row)]
     if Kind.VALUE in kinds or any(re.match(r"[<>][ =]*[-.\d]", cell) for cell in cells):  # "<5" is a reading.
         return False
-    return Kind.TEXT in kinds or all(_UNIT.fullmatch(cell) for cell in cells)
+    return Kind.TEXT in kinds or is_units(row)
 
 
 def _note_titles(grid: Grid, end: int, outcome: str) -> None:
     if titles := [index for index in range(end) if not is_comment(grid.rows[index][0])]:
+        like_data = sum(count(grid.rows[index], Kind.VALUE) > 1 for index in titles) > 2
         warn(
-            f"Skipped {grid.cite(titles)} above the table. {outcome} "
+            f"Skipped {grid.cite(titles)} above the table{'; they may be another table' * like_data}. {outcome} "
             f"If that is wrong, give header= the number of the {grid.line_word} that holds the names."
         )

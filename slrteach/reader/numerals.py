@@ -44,6 +44,8 @@ def read_numeral(text: str) -> Numeral | None:
     """
     if len(text) > _LONGEST:
         return None
+    if text.isdecimal() and text.isascii():
+        return Numeral(text, text)
     if not text.isascii():
         text = text.translate(_PLAIN_SIGNS)
     if "  " in text:  # Padding may follow a currency sign, but between digits it separates two numbers.

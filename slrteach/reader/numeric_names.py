@@ -1,5 +1,6 @@
 """Weigh the signs that a row of numbers holds names, such as years or doses, rather than data."""
 
+import math
 import re
 from itertools import pairwise
 
@@ -7,13 +8,15 @@ from slrteach.reader.cells import Cell, Kind, Row, kind_of
 from slrteach.reader.numerals import read_numeral
 
 DOUBTFUL, LIKELY = 1, 2
+_MOST_ROWS = 100
+_APART, _FAR_APART = 0.6, 3  # in ranges of the other values
 _FEWEST_ROWS = 3  # With fewer to compare it with, any row looks different.
 
 
 def likeness_to_names(row: Row, data: list[Row], value_columns: list[int]) -> int:
     """0 for a row like those in `data`; DOUBTFUL if something speaks for names; LIKELY if two things do."""
     cells = [str(cell).strip() for cell in row]
-    data = [other for other in data if len(other) == len(row)]
+    data = [other for other in data[:: len(data) // _MOST_ROWS + 1] if len(other) == len(row) and other != row]
     columns = [column for column in value_columns if column < len(row) and cells[column]]
     written = [cells[column] for column in columns]
     if not columns or len(row) < 2 or len(set(written)) < len(written) or Kind.MISSING in map(kind_of, written):
@@ -29,17 +32,19 @@ def likeness_to_names(row: Row, data: list[Row], value_columns: list[int]) -> in
         return 0
     pairs = [(row[column], _values(data, column)) for column in columns]
     labels = [column for column in range(len(row)) if column not in value_columns and _labels(data, column)]
+    if any(other[column] == row[column] for other in data for column in labels):
+        return 0  # Its label is a category.
     unlike = [_is_whole(cell) and not any(map(_is_whole, others)) for cell, others in pairs]
-    apart = [_is_far(cell, others) for cell, others in pairs]
+    distances = [_distance(cell, others) for cell, others in pairs]
     chosen = _look_chosen(written) and sum(map(_look_chosen, below)) < len(below) / 2
     signs = sum(
         [
             any(_style(row[column]) not in (styles := _labels(data, column)) and len(styles) == 1 for column in labels),
-            all(apart),
+            min(distances) > _APART,
             years or chosen or all(unlike),
         ]
     )
-    could_be = any(apart) or (all(map(_is_whole, written)) and (any(unlike) or bool(labels)))
+    could_be = max(distances) > _FAR_APART or (all(map(_is_whole, written)) and (any(unlike) or bool(labels)))
     # An odd label alone is no sign, where the numbers beside it are measurements.
     if not (could_be or years or chosen):
         return 0
@@ -71,13 +76,14 @@ def _number(cell: Cell) -> float | None:
     return float(numeral.with_point or numeral.with_comma or 0) if numeral else None
 
 
-def _is_far(cell: Cell, others: list[Cell]) -> bool:
+def _distance(cell: Cell, others: list[Cell]) -> float:
+    """How far a value lies outside the range of the others."""
     numbers = [number for number in map(_number, others) if number is not None]
     value = _number(cell)
-    if value is None or not numbers:  # A date above numbers, or a number above dates.
-        return (value is None) == bool(numbers)
+    if value is None or not numbers:
+        return math.inf if (value is None) == bool(numbers) else 0  # A date above numbers, or the reverse.
     low, high = min(numbers), max(numbers)
-    return not low - 3 * (high - low) <= value <= high + 3 * (high - low)
+    return max(low - value, value - high, 0) / (high - low) if high > low else 0
 
 
 def _look_chosen(cells: list[str]) -> bool:
@@ -87,4 +93,4 @@ def _look_chosen(cells: list[str]) -> bool:
     if len(numbers) < len(cells) or min(steps, default=0) <= 0:
         return False
     is_round = all(len(re.sub(r"\D", "", cell).strip("0")) <= 2 for cell in cells)
-    return is_round or (len(steps) == 1 and len(cells) > 2)
+    return (is_round or len(steps) == 1) if len(cells) > 2 else is_round and all(map(_is_whole, cells))

@@ -7,8 +7,9 @@ import lzma
 import re
 import warnings
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -85,14 +86,28 @@ def _r_tables(content: bytes) -> dict[str, pd.DataFrame]:
 
     content = _unpacked(content, limits.MOST_UNPACKED_BYTES + 1)
     limits.check_unpacked(len(content))
-    classes = {
-        **conversion.DEFAULT_CLASS_MAP,
+    classes: dict[Any, Callable[..., Any]] = {
+        **{kind: conversion.DEFAULT_CLASS_MAP[kind] for kind in ("data.frame", "factor", "ordered")},
+        "integer64": lambda bits, _: np.where(bits.view(np.int64) == -(2**63), np.nan, bits.view(np.int64)),
         "Date": lambda days, _: pd.to_datetime(np.ma.filled(days.astype(float), np.nan), unit="D"),
         "POSIXct": lambda seconds, _: pd.to_datetime(np.ma.filled(seconds.astype(float), np.nan), unit="s"),
     }
-    found = conversion.convert(parser.parse_data(content), classes)
-    objects = found if isinstance(found, dict) else {"": found}
-    return {str(label): table for label, table in objects.items() if isinstance(table, pd.DataFrame)}
+    parsed = parser.parse_data(content)
+
+    def converted(item: Any) -> Any:
+        return conversion.convert(replace(parsed, object=item), classes)
+
+    def members(pairs: Any) -> Iterator[tuple[str, Any]]:
+        while pairs is not None and pairs.info.type is parser.RObjectType.LIST:
+            yield str(converted(pairs.tag)), pairs.value[0]
+            pairs = pairs.value[1]
+
+    def is_table(item: Any) -> bool:
+        return any(name == "class" and "data.frame" in converted(value) for name, value in members(item.attributes))
+
+    # A workspace may also hold functions and models, which are left alone.
+    objects = dict(members(parsed.object)) or {"": parsed.object}
+    return {label: converted(item) for label, item in objects.items() if is_table(item)}
 
 
 def _chosen(tables: dict[str, pd.DataFrame], name: str, sheet: str | int | None) -> pd.DataFrame:

@@ -267,6 +267,6 @@ def _cut_heading(line: str, width: int, spans: list[Span]) -> list[str]:
     # Only the first column can do without a name: it then holds the row names.
     if len(spans) == width and (placed := _by_position(line, spans)) and all(placed[1:]):
         cuts.append(placed)
-    if len(cuts[1]) == width - 1 > 1 and line.startswith(" "):
+    if len(cuts[1]) == width - 1 > 1 and not line[: spans[0][1] if spans else 1].strip():
         cuts.append(["", *cuts[1]])
     return next((cut for cut in cuts if len(cut) == width), cuts[0])

@@ -54,11 +54,11 @@ def _sums_up(columns: list[np.ndarray], row: int, others: slice, marked: bool) -
         # A real case can be average in some columns, so means must fill the row, and stand where people put them.
         if sums + len(columns) - seen < sums_needed and (means < seen or row == 0):
             return False
-        value, terms = float(column[row]), column[others].astype(float, copy=False)
+        value, terms = float(column[row]), column[others]
         terms = terms if (finite := np.isfinite(terms)).all() else terms[finite]
         if len(terms) >= _FEWEST_TERMS:
             with np.errstate(over="ignore", invalid="ignore"):
-                total, low, high = terms.sum(), terms.min(), terms.max()
+                total, low, high = terms.sum(dtype=float), float(terms.min()), float(terms.max())
                 is_sum = max(-low, high) < abs(value) and np.isclose(total, value, rtol=1e-6, atol=0)
                 is_mean = abs(total / len(terms) - value) < 1e-7 * (high - low)
             if (is_sum or is_mean) and np.count_nonzero(terms) >= _FEWEST_TERMS:

@@ -28,6 +28,6 @@ def plain_errors(name: str, kind: str) -> Iterator[None]:
         ) from None
     except Exception as error:  # The libraries have no one error for a broken file.
         raise DataError(
-            f"{name} cannot be read as {kind}: it is damaged, has a password, or is another kind of file. "
+            f"{name} cannot be read as {kind}: it is damaged, has a password, or holds something unusual. "
             + SAVE_AS_TABLE
         ) from error

@@ -88,8 +88,9 @@ def _convert(column: Column, conventions: Conventions, file_mark: str | None) ->
 def _missing_code(numbers: np.ndarray) -> int | None:
     ends = (np.fmin.reduce(numbers), np.fmax.reduce(numbers))
     for code in (code for code in _MISSING_CODES if code in ends):
-        others = pd.unique(numbers[(numbers != code) & ~np.isnan(numbers)])
-        if len(others) > 1 and (code < 0 <= others.min() or np.abs(others).max() < abs(code) / 4):
+        others = numbers[(numbers != code) & ~np.isnan(numbers)]
+        low, high = (others.min(), others.max()) if len(others) else (0, 0)
+        if low < high and (code < 0 <= low or max(-low, high) < abs(code) / 4):
             return code
     return None
 

@@ -28,6 +28,7 @@ def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ())
         alpha=diagnosis.alpha,
         source=source,
         warnings=warnings,
+        reading=views.file_html(diagnosis),
         advice=views.advice_html(diagnosis),
         picture=panel.picture(diagnosis),
         line=fit._repr_html_(),

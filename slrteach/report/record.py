@@ -5,6 +5,7 @@ from typing import Any
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
+from slrteach.report.reading import reading_record
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 _FIGURES = ("b0", "b1", "se_b0", "se_b1", "sse", "ssr", "ssto", "mse", "r_squared")
@@ -36,6 +37,7 @@ def as_record(diagnosis: Findings, warnings: list[str]) -> dict[str, Any]:
         "checks": {name: _check(check) for name, check in diagnosis.checks.items()},
         "notes": diagnosis.notes,
         "warnings": warnings,
+        "reading": reading_record(fit),
     }
 
 

@@ -6,6 +6,7 @@ from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
 from slrteach.display.text import escape, escape_figures, number
+from slrteach.report.reading import reading_text
 from slrteach.sections import reading
 
 WIDTH = 100
@@ -32,8 +33,17 @@ def advice_text(diagnosis: Findings) -> str:
     return "\n".join(["What to do", *items])
 
 
+def file_text(diagnosis: Findings) -> str:
+    return _wrapped(reading_text(diagnosis.fit), "", "")
+
+
+def file_html(diagnosis: Findings) -> str:
+    text = reading_text(diagnosis.fit)
+    return text and f'<div style="opacity:0.8;max-width:62em">{escape(text)}</div>'
+
+
 def opening_text(diagnosis: Findings) -> str:
-    return f"{title(diagnosis)}\n\n{advice_text(diagnosis)}"
+    return "\n\n".join(filter(None, [title(diagnosis), file_text(diagnosis), advice_text(diagnosis)]))
 
 
 def checks_text(diagnosis: Findings) -> str:
@@ -56,7 +66,7 @@ def advice_html(diagnosis: Findings) -> str:
 
 
 def opening_html(diagnosis: Findings) -> str:
-    return f"<div><b>{escape(title(diagnosis))}</b>{advice_html(diagnosis)}</div>"
+    return f"<div><b>{escape(title(diagnosis))}</b>{file_html(diagnosis)}{advice_html(diagnosis)}</div>"
 
 
 def _block(check: Check) -> str:

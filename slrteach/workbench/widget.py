@@ -191,7 +191,8 @@ class Workbench(widgets.VBox):
 
     def _show(self, diagnosis: Diagnosis | None, code: str, notes: list[str]) -> None:
         self.result, self.code, self._notes = diagnosis, code, [*self._reading_notes, *notes]
-        self._panes["notes"].value = panes.notices(self._notes)
+        how_read = "" if diagnosis is None else views.file_html(diagnosis)
+        self._panes["notes"].value = how_read + panes.notices(self._notes)
         self._panes["advice"].value = "" if diagnosis is None else views.advice_html(diagnosis)
         self._panes["checks"].value = "" if diagnosis is None else views.checks_html(diagnosis)
         self._panes["code"].value = code and panes.code(code)

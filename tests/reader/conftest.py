@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -25,3 +26,8 @@ def columns(read):
         return {name: [None if pd.isna(value) else value for value in frame[name]] for name in frame}
 
     return read_columns
+
+
+@pytest.fixture
+def files():
+    return Path(__file__).with_name("files")

@@ -60,8 +60,10 @@ NOT_TABLES = {
     "picture": (b"\x89PNG\r\n\x1a\n", "picture"),
     "gzip": (gzip.compress(CSV.encode()), "compressed"),
     "zip": (zipped(CSV), "zip archive"),
-    "SPSS": (b"$FL2@(#) SPSS DATA FILE", "SPSS"),
-    "Stata": (b"<stata_dta><header>", "Stata"),
+    "SPSS": (b"$FL2@(#) SPSS DATA FILE", "SPSS: it is damaged"),
+    "Stata": (b"<stata_dta><header>", "Stata: it is damaged"),
+    "R": (gzip.compress(b"RDX3\nX\n\0\0"), "R: it is damaged"),
+    "records padded with zero bytes": (b"".join(b"name %d" % k + bytes(6) for k in range(50)), "binary file"),
     "web page": (b"\n<!DOCTYPE html>\n<html>1,2", "web page"),
     "notebook": (b'{\n "cells": []}', "JSON"),
 }
@@ -112,3 +114,12 @@ def test_the_limit_on_cells(read, monkeypatch, sep):
 def test_a_bad_option_is_named(read, option, value):
     with pytest.raises(slr.DataError, match=f"{option}="):
         read(CSV, **{option: value})
+
+
+def test_running_out_of_memory_gives_one_line(read, monkeypatch):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("pandas.read_csv", exhausted)
+    with pytest.raises(slr.DataError, match=r"^The computer ran out of memory[^\n]*$"):
+        read("x,y\n" + "1,2\n" * 50_000)

@@ -14,7 +14,7 @@ ROWS = [["x", "y"], [1, 2.5], [2, 4.25], [3, 7]]
 TABLE = {"x": [1, 2, 3], "y": [2.5, 4.25, 7]}
 NOTES = [["Measured in spring"], ["Bench", 2]]
 # Written by xlwt: the columns day, x, y and share, with date and percentage formats.
-OLD_WORKBOOK = Path(__file__).with_name("old_format.xls")
+OLD_WORKBOOK = Path(__file__).with_name("files") / "old_format.xls"
 
 
 def workbook(edit=None, **sheets):
@@ -121,3 +121,22 @@ def test_the_old_format_says_what_it_needs(monkeypatch):
     monkeypatch.setitem(sys.modules, "xlrd", None)
     with pytest.raises(slr.DataError, match=r"xlrd.*save it as \.xlsx"):
         slr.read_table(OLD_WORKBOOK)
+
+
+@pytest.mark.parametrize("name", ["merged.xlsx", "merged.xls", "merged.ods"])
+def test_every_kind_of_workbook_gives_the_same_table(columns, files, name):
+    """LibreOffice 7.4 saved one sheet in three formats. Its doses are merged down their rows, and 7 is a formula."""
+    with pytest.warns(slr.DataWarning, match="percentages"):
+        table = columns((files / name).read_bytes())
+    assert table == {
+        "dose": [1, 1, 2, 2, 2],
+        "gain": [2.5, 4.25, 7, 8, 9],
+        "share": [7, 12.5, 50, 50, 100],
+        "day": [datetime(2024, 3, day) for day in range(4, 9)],
+    }
+
+
+def test_a_name_merged_down_the_heading_is_not_data(columns):
+    content = workbook(lambda book: book["data"].merge_cells("A1:A2"), data=[ROWS[0], [None, "(kg)"], *ROWS[1:]])
+    with pytest.warns(slr.DataWarning, match="as units"):
+        assert columns(content) == TABLE

@@ -19,7 +19,8 @@ def read_pairs(
     """The rows that have both values. `roles` are the arguments' names, for messages."""
     table = _table_of(data, x, y, *roles)
     rows = Rows(table, np.arange(len(table)), None if label is None else find_column(table, label))
-    (x_values, x_variable), (y_values, y_variable) = _variable_of(rows, x, roles[0]), _variable_of(rows, y, roles[1])
+    x_values, x_variable = _variable_of(rows, x, roles[0], may_be_dates=True)
+    y_values, y_variable = _variable_of(rows, y, roles[1])
     missing = np.isnan(x_values) | np.isnan(y_values)
     if missing.any():
         warn(
@@ -54,9 +55,16 @@ def _table_of(data: Any, x: Any, y: Any, x_role: str, y_role: str) -> pd.DataFra
     return pd.DataFrame(index=(first if isinstance(x, pd.Series | pd.DataFrame) else second).index)
 
 
-def _variable_of(rows: Rows, given: Any, role: str) -> tuple[Floats, Variable]:
+def _variable_of(rows: Rows, given: Any, role: str, may_be_dates: bool = False) -> tuple[Floats, Variable]:
     column = rows.column(given, role, numeric=True)
     name = role if column.name is None else str(column.name)
+    if may_be_dates and column.dtype.kind == "M" and column.notna().any():
+        first = column.min()
+        days = (column - first) / pd.Timedelta(days=1)
+        moment = f"{first:%Y-%m-%d %H:%M:%S}".removesuffix(":00").removesuffix(" 00:00")
+        return rows.numbers(days, name), Variable(f"days since {moment}")
     # Arithmetic on a Series keeps its name but not its unit, so only a named column has one.
     unit = rows.table.attrs.get("units", {}).get(name, "") if is_column_name(given) else ""
+    if len(column) and column.isna().all():
+        raise DataError(f"'{name}' has no values: it is missing in every row. Check that it is the right column.")
     return rows.numbers(column, name), Variable(name, unit)
