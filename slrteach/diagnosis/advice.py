@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import dropwhile
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from slrteach.diagnosis import remedies, rival_errors, rival_points, rival_scales, rival_shapes
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.explanation import Explanation
+from slrteach.diagnosis.independence import check_independence
 from slrteach.diagnosis.points import influential_point
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import FAULTS, concerns_of, faults, residual_checks
@@ -24,6 +26,7 @@ CLOSE = 4
 STRONG = 0.02
 # With this much leverage one point all but sets the slope, and no check can tell whether it is right.
 RULING_LEVERAGE = 0.98
+_WITH_INTERCEPT = "fit.with_values(intercept=True)"
 _NOTHING_LEFT = "the tests of shape, spread and normality find nothing of concern"
 
 Checks = dict[str, Check]
@@ -42,11 +45,15 @@ def plan(fit: Fit, checks: Checks, alpha: float, order: Any) -> tuple[list[Advic
         if concerns.intersection(rival.answers) or (rival.finding and score > 0)
     }
     ranked = sorted(merits, key=merits.__getitem__, reverse=True)
-    best = next((rival for rival in ranked if scores[rival] > 0), None)
+    winners = [rival for rival in ranked if scores[rival] > 0]
+    if "linearity" in concerns and any("linearity" in rival.answers for rival in winners):
+        winners = list(dropwhile(lambda rival: _leaves_a_bend(rival, alpha), winners))
+        ranked = ranked[ranked.index(winners[0]) :]
+    best = next(iter(winners), None)
     if best is None:
         first, checks = _for_the_line(fit, checks, alpha)
     else:
-        first, checks = _for_the_best(fit, best, checks, alpha, is_narrow=scores[best] < CLOSE / 2)
+        first, checks = _for_the_best(fit, best, checks, alpha, order, is_narrow=scores[best] < CLOSE / 2)
     close = [rival for rival in ranked if rival is not best and merits[rival] > (merits[best] if best else 0) - CLOSE]
     advice = [first, *_runner_up(fit, first, close)]
     return [*advice, *_afterwards(fit, advice, checks)], checks
@@ -75,6 +82,15 @@ def _rivals(fit: Fit, free: Fit, checks: Checks, alpha: float, order: Any) -> It
     yield from rival_shapes.two_lines(free, time)
 
 
+def _leaves_a_bend(rival: Explanation, alpha: float) -> bool:
+    """The end of a curve can pass for outliers or a wide spread. Then the rest is still curved."""
+    if "linearity" in rival.answers or not rival.after or not (line := if_possible(rival.after)) or line.is_exact:
+        return False
+    left = residual_checks(line, alpha)
+    is_sure = left["linearity"].smallest_pvalue < STRONG * alpha or rival.answers[0] in concerns_of(left)
+    return is_sure and left["linearity"].verdict == "concern"
+
+
 def _unsuitable(fit: Fit, checks: Checks) -> Advice | None:
     """Cases in which the residuals cannot guide the choice of a remedy."""
     y_name = fit.y_variable.name
@@ -83,8 +99,8 @@ def _unsuitable(fit: Fit, checks: Checks) -> Advice | None:
         reason = f"{cause}, so there are no residuals to check. Was {y_name} measured, or calculated from X?"
         return Advice("Check that these are the right columns.", reason, kind="data")
     if checks["linearity"].sections == ("7.1",) and fit.df > 1:
-        reason = "The data do not head for the origin. Forcing the line through it distorts every other check."
-        return Advice("Fit again with an intercept.", reason, ("7.1",), kind="intercept")
+        reason = "The best straight line misses the origin, perhaps through a curve. Forcing it distorts every check."
+        return Advice("Fit again with an intercept.", reason, ("7.1",), _WITH_INTERCEPT, kind="intercept")
     if fit.n < 4:
         return Advice("Collect more data.", "Three points are too few to check any assumption.", kind="data")
     if fit.n > 4 and ((fit.y == fit.y.min()) | (fit.y == fit.y.max())).all():
@@ -101,14 +117,15 @@ def _for_the_line(fit: Fit, checks: Checks, alpha: float) -> tuple[Advice, Check
     if (h := leverages(fit)).max() >= RULING_LEVERAGE:
         return remedies.for_points(fit, np.array([h.argmax()])), checks
     doubts = {name: checks[name] for name in concerns_of(checks) if name != "influence"}
-    if strong := [name for name, check in doubts.items() if check.smallest_pvalue < STRONG * alpha]:
-        if strong == ["normality"]:
-            return remedies.for_tails(fit, "do not look normal"), checks
+    strong = [name for name, check in doubts.items() if check.smallest_pvalue < STRONG * alpha]
+    if strong == ["normality"]:
+        return remedies.for_tails(fit, "do not look normal"), checks
+    if strong or len(doubts) > 2:
         return remedies.for_no_explanation(faults(checks)), checks
     reason, verdict = "That is no proof of the assumptions, so look at the plots for anything that the tests miss.", ""
     if doubts:
         verdict = f"the evidence of {faults(checks)} is borderline"
-        reason = f"Among this many tests a sound model often fails one, and no remedy fits clearly better. {reason}"
+        reason = f"Among this many tests a sound model can fail one or two, and no remedy fits clearly better. {reason}"
     elif any(check.verdict == "slight" for check in checks.values()):
         verdict = "the departures found are slight beside the scatter"
     action = f"Carry on with this line: {verdict or 'the tests found no evidence against it'}."
@@ -116,17 +133,19 @@ def _for_the_line(fit: Fit, checks: Checks, alpha: float) -> tuple[Advice, Check
     return Advice(action, reason, ("2.6",) if doubts else (), kind="carry on"), _remarked(checks, list(doubts), remedy)
 
 
-def _for_the_best(fit: Fit, best: Explanation, checks: Checks, alpha: float, is_narrow: bool) -> tuple[Advice, Checks]:
+def _for_the_best(
+    fit: Fit, best: Explanation, checks: Checks, alpha: float, order: Any, is_narrow: bool
+) -> tuple[Advice, Checks]:
     if best.finding:
         checks = checks | {best.answers[0]: checks[best.answers[0]].with_finding(best.finding)}
     advice, left = _advice_of(best, fit), {}
     sentences = [f"There is evidence of {faults(checks)}.", advice.reason]
     if best.after and (line := if_possible(best.after)) and not line.is_exact:
-        left = residual_checks(line, alpha)
+        left = residual_checks(line, alpha) | {"independence": check_independence(line, alpha, order)}
         outcome = f"evidence of {faults(left)} remains" if concerns_of(left) else _NOTHING_LEFT
-        sentences.append(f"After that, {outcome}.")
+        sentences.append(f"{best.remedied}, {outcome}.")
     if is_narrow:
-        sentences.append("The plain line is not far behind, so see whether the plots agree.")
+        sentences.append("The case for this is not strong, so see whether the plots agree.")
     own = next(name for name in best.answers if checks[name].verdict == "concern")
     echoes = [name for name in concerns_of(checks) if name != own and name not in concerns_of(left)]
     if advice.kind == "points":
@@ -144,7 +163,7 @@ def _advice_of(rival: Explanation, fit: Fit) -> Advice:
     if fit.intercept:
         return advice
     # The rivals all have an intercept, and most remedies need one.
-    free = "fit.with_values(intercept=True)"
+    free = _WITH_INTERCEPT
     code = advice.code if advice.rows else advice.code.replace("(fit", f"({free}").replace("fit.tr", f"{free}.tr")
     reason = advice.reason.replace("(fit)", f"({free})")
     return replace(advice, code=code, reason=f"{reason} This was judged with an intercept in the model.")
@@ -156,7 +175,7 @@ def _runner_up(fit: Fit, first: Advice, close: list[Explanation]) -> Iterator[Ad
     others = [advice for advice in others if not set(advice.rows) & set(first.rows)]
     opening = "If you can see the fault" if first.kind == "carry on" else "Or, as a close runner-up"
     for advice in sorted(others, key=lambda advice: advice.kind == first.kind)[:1]:
-        action = advice.action.partition(": ")[2] if advice.transformation else advice.action
+        action = advice.action.partition(": ")[2] if advice.kind == "transform" else advice.action
         yield replace(advice, action=f"{opening}, {action[0].lower()}{action[1:]}")
 
 
@@ -169,7 +188,7 @@ def _afterwards(fit: Fit, advice: list[Advice], checks: Checks) -> Iterator[Advi
             yield from [remedies.for_influence(fit, point)] if "influence" in concerns else []
         else:
             yield remedies.for_point_afterwards(fit, point)
-    if "independence" in concerns and first.kind not in ("carry on", "dependence"):
+    if "independence" in concerns and not {"carry on", "dependence"} & {given.kind for given in advice}:
         reason = "A fault in the model can make neighbouring residuals alike, so the dependence may go with it."
         yield Advice("Then test for dependence again.", reason, ("2.5", "5.3"), kind="dependence")
 

@@ -38,14 +38,15 @@ class Explanation:
     ways: float = 1
     # Among those that beat the line, this is taken off its score: simple remedies come first.
     awkwardness: float = 0
-    # A line whose residuals are what the explanation leaves unexplained.
+    # A line whose residuals are what the explanation leaves unexplained, and how to bring it up.
     after: Callable[[], Fit] | None = None
+    remedied: str = "On the new scale"
 
     def score(self, fit: Fit, alpha: float) -> float:
         ratio = fit.sse / max(self.sse, fit.n * fit.rounding_noise**2)
         price = chi2_beyond(SHARE_OF_ALPHA * alpha / self.ways, self.parameters)
         growth = 1 if self.answers == ("outliers",) else max(1, fit.n / LARGE_N)  # a slip is as wrong among a million
-        return max(fit.df - self.parameters - 0.5, 0) * math.log(ratio) - price * growth
+        return max(fit.df - self.parameters - 0.5, 1) * math.log(ratio) - price * growth
 
 
 def best_of(options: Iterable[_Option], sse: Callable[[Fit, _Option], float], fit: Fit) -> tuple[_Option, float]:

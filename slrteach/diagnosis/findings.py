@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from slrteach.diagnosis.advice import plan
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.independence import check_independence
@@ -22,6 +24,8 @@ FEW_REPLICATES = 5
 
 def examine(fit: Fit, order: Any, alpha: float) -> "Findings":
     check_fit(fit)
+    if order is None and fit.x_variable.dates and len(np.unique(fit.x)) == fit.n:
+        order = fit.x_variable.dates
     if order is not None:
         fit.rows.column(order, "order")  # a misspelt name is a slip to correct, not a check that does not apply
     with gathered_warnings() as messages:
@@ -49,7 +53,7 @@ def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
     if lack is not None and not lack.reject and isinstance(lack.df, tuple) and lack.df[1] < FEW_REPLICATES:
         notes.append(f"The lack-of-fit test has little power here: pure error has only {lack.df[1]} df.")
     if passed and is_bent(checks["linearity"]):
-        notes.append("While the line has the wrong shape, the other tests are unreliable, whichever way they come out.")
+        notes.append("If the line has the wrong shape, the other tests are unreliable, whichever way they come out.")
     if not fit.is_exact:
         notes.append("A predictor that was left out can pass these checks, or show as another fault (section 1.8).")
     return notes

@@ -62,8 +62,12 @@ def for_scale(fit: Fit, how: dict[str, Rung], search: BoxCox | None = None) -> A
         tried = "" if search.fit.n == fit.n else f", tried on a random {search.fit.n:,} of the rows,"
         reason = f"Against {line.x_variable.name}, Box–Cox{tried} puts λ between {lower} and {upper} "
         reason += f"({percent(1 - search.alpha)} interval)."
+    elif "y" not in how:
+        reason = f"It removes {share_of_sse(fit, line.sse)}."
+    elif fit.y.min() == 0:
+        reason = "Box–Cox and the log cannot take zeros, but the square root can."
     else:
-        reason = "Of the simple scales, this fits well." if "y" in how else f"It removes {share_of_sse(fit, line.sse)}."
+        reason = "Box–Cox points to no simple power, so this is a compromise."
     arguments = ", ".join(f"{axis}={json.dumps(rung)}" for axis, rung in how.items())
     return Advice(
         f"{'Transform' if 'y' in how else 'Straighten the curve'}: "
@@ -74,6 +78,14 @@ def for_scale(fit: Fit, how: dict[str, Rung], search: BoxCox | None = None) -> A
         how,
         kind="transform",
     )
+
+
+def for_shifted_log(fit: Fit, shift: float, sse: float) -> Advice:
+    name = fit.x_variable.name
+    action = f"Straighten the curve: try {fit.y_variable.name} against ln({name} + {shift:g})."
+    reason = f"It removes {share_of_sse(fit, sse)}. The log cannot take 0, so a little is added; try other amounts too."
+    code = f'slr.fit(x=fit.x + {shift:g}, y=fit.y).transform(x="log")'
+    return Advice(action, reason, ("4.1",), code, kind="transform")
 
 
 def for_parabola(parabola: Model) -> Advice:
@@ -166,8 +178,8 @@ def for_drift(fit: Fit, order: Any, sse: float) -> Advice:
 
 def _not_normal(fit: Fit, fault: str, further: str, code: str, kind: str) -> Advice:
     if fit.n >= LARGE_SAMPLE:
-        harm = f"With {fit.n:,} points that usually does little harm to the slope's test and interval, but a new "
-        harm += "observation's interval depends on normality at any n."
+        harm = f"With {fit.n:,} points, non-normal errors usually do little harm to the slope's test and "
+        harm += "interval, but a new observation's interval depends on normality at any n."
     else:
         harm = f"With only {fit.n} points, the other tests and intervals are approximate too."
     action = f"Keep the line, but be wary of prediction intervals: the errors {fault}."
@@ -214,7 +226,7 @@ def for_influence(fit: Fit, position: int) -> Advice:
 
 def for_no_explanation(faults: str) -> Advice:
     reason = (
-        f"There is strong evidence of {faults}, but no transformation, curve or weighting fits clearly better than "
+        f"There is evidence of {faults}, but no transformation, curve or weighting fits clearly better than "
         "the line. Look for a shape, for groups, or for rows with the same X that share something else."
     )
     return Advice("Look at the plots: none of the usual remedies fits.", reason, ("5.6", "1.8"), _LOOK, kind="unclear")

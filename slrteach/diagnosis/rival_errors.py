@@ -1,16 +1,18 @@
 """Explanations in which the line is right and the errors are not: unequal, dependent, skewed or heavy-tailed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from slrteach.diagnosis import remedies
 from slrteach.diagnosis.explanation import Explanation, best_of
 from slrteach.errors import if_possible
+from slrteach.stats.distributions import z_quantile
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats, Positions, centred, sum_of_squares
 from slrteach.stats.plumbing.model import regress
@@ -40,6 +42,7 @@ def funnel(fit: Fit) -> Explanation:
         advise=partial(remedies.for_funnel, fit, grows=(best[1] > 0) != (best[0] == origins[2])),
         answers=("variance",),
         after=lambda: fit.with_values(y=standardized(fit, best)),
+        remedied="With the spread evened out",
     )
 
 
@@ -64,6 +67,7 @@ def autocorrelation(fit: Fit, in_time: Positions, order: Any) -> Explanation:
         advise=partial(remedies.for_autocorrelation, fit, order, rho),
         answers=("independence",),
         after=lambda: fit.with_values(y=shocks[in_time.argsort()]),
+        remedied="With the carry-over taken out",
     )
 
 
@@ -76,6 +80,7 @@ def drift(fit: Fit, time: Positions, order: Any) -> Iterator[Explanation]:
             answers=("independence",),
             ways=3,
             after=partial(fit.with_values, y=trend.residuals),
+            remedied="With the drift taken out",
         )
 
 
@@ -91,7 +96,7 @@ def skewness(fit: Fit) -> Explanation:
     options = product((1, -1), (-1.5, -1, -0.5, 0, 0.5, 1, 1.5), (0.03, 0.1, 0.3, 0.8, 2))
     (side, _, _), least = best_of(options, sse, fit)
     advise = partial(remedies.for_skewness, fit, "upper" if side > 0 else "lower")
-    return Explanation(cause="the skewness", sse=least, advise=advise, answers=("normality",), ways=3, awkwardness=-1)
+    return _not_normal(fit, "the skewness", least, advise, awkwardness=-1)
 
 
 def heavy_tails(fit: Fit) -> Explanation:
@@ -108,11 +113,20 @@ def heavy_tails(fit: Fit) -> Explanation:
         density -= (df + 1) / 2 * np.log1p(squares / variance / df).mean()
         return line.n * math.exp(-2 * density - NORMAL_CONSTANT)
 
+    advise = partial(remedies.for_tails, fit, "have heavy tails")
+    return _not_normal(fit, "the heavy tails", best_of((3, 6), sse, fit)[1], advise, awkwardness=8)
+
+
+def _not_normal(
+    fit: Fit, cause: str, sse: float, advise: Callable[[], remedies.Advice], awkwardness: int
+) -> Explanation:
     return Explanation(
-        cause="the heavy tails",
-        sse=best_of((3, 6), sse, fit)[1],
-        advise=partial(remedies.for_tails, fit, "have heavy tails"),
+        cause=cause,
+        sse=sse,
+        advise=advise,
         answers=("normality",),
         ways=3,
-        awkwardness=8,
+        awkwardness=awkwardness,
+        after=lambda: fit.with_values(y=z_quantile((pd.Series(fit.e).rank().to_numpy() - 0.5) / fit.n)),
+        remedied=f"Allowing for {cause}",
     )

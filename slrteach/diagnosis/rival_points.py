@@ -39,7 +39,8 @@ def groups(fit: Fit) -> Iterator[Explanation]:
     for size in range(most, 1, -1):
         group = suspects[:size]
         sse = fit.mse * np.linalg.det(sums) / np.linalg.det(sums[:2, :2])
-        yield _set_aside(fit, np.sort(group), sse, _groups_like(x, group, misses[group]))
+        if ways := _groups_like(x, group, misses[group]):
+            yield _set_aside(fit, np.sort(group), sse, ways)
         row = [1, x[group[-1]] - bulk.x_centre, misses[group[-1]]]
         sums = sums + np.outer(row, row)
 
@@ -50,6 +51,9 @@ def _groups_like(x: Floats, group: Positions, misses: Floats) -> float:
     if misses.min() < 0 < misses.max():
         return math.comb(len(x), size)
     reach = min(np.count_nonzero(x >= x[group].min()), np.count_nonzero(x <= x[group].max()))
+    ends = np.abs(misses[[x[group].argmin(), x[group].argmax()]])
+    if size > 3 and reach < 1.5 * size and ends.min() < ends.max() / 2:
+        return 0  # Points that leave the line by degrees are the end of a curve.
     return max(min(math.comb(len(x), size), 10 * size * math.comb(int(reach), size)) / 2 ** (size - 2), 1)
 
 
@@ -78,4 +82,5 @@ def _set_aside(fit: Fit, positions: Positions, sse: float, ways: float) -> Expla
         parameters=len(positions),
         ways=ways,
         after=lambda: fit_to_rows(fit, ~np.isin(np.arange(fit.n), positions)),
+        remedied="Without these points" if is_group else "Without this point",
     )

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from slrteach.diagnosis import remedies
-from slrteach.diagnosis.explanation import SHARE_OF_ALPHA, Explanation
+from slrteach.diagnosis.explanation import SHARE_OF_ALPHA, Explanation, best_of
 from slrteach.diagnosis.linearity import SLIGHT_SHARE
 from slrteach.diagnosis.remedies import Rung
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
@@ -38,6 +38,27 @@ def scales(fit: Fit, alpha: float) -> Iterator[Explanation]:
             )
             if lam == 0:
                 yield from _powers_of_y(fit, how, alpha)
+    if fit.x.min() == 0 and not fit.x_variable.transformations:
+        yield _shifted_log(fit)
+
+
+def _shifted_log(fit: Fit) -> Explanation:
+    """Times and doses often start at 0, which has no log."""
+
+    def shifted(line: Fit, shift: float) -> Fit:
+        return line.with_values(x=np.log(line.x + shift))
+
+    shifts = [float(f"{share * fit.x.max():.1g}") for share in (0.005, 0.02, 0.08)]
+    shift, sse = best_of(shifts, lambda *given: shifted(*given).sse, fit)
+    return Explanation(
+        cause="the wrong scale",
+        sse=sse,
+        advise=partial(remedies.for_shifted_log, fit, shift, sse),
+        answers=("linearity",),
+        ways=3,
+        awkwardness=3,
+        after=partial(shifted, fit, shift),
+    )
 
 
 def _bent(fit: Fit, axis: str, lam: float) -> Fit | None:

@@ -29,6 +29,7 @@ def curves(fit: Fit) -> Iterator[Explanation]:
             ways=2,
             awkwardness=5,
             after=partial(fit.with_values, y=parabola.e),
+            remedied="Around the curve",
         )
     # A line with corners can follow most shapes. It is no remedy, so it should win only when no remedy fits.
     sample = sample_of(fit)
@@ -38,7 +39,7 @@ def curves(fit: Fit) -> Iterator[Explanation]:
             tents = np.column_stack([np.interp(sample.x, knots, height) for height in np.eye(len(knots))])
             heights = np.linalg.lstsq(tents, sample.y - fit.line.height(sample.x))[0]
             sse = sum_of_squares(fit.e - np.interp(fit.x, knots, heights))
-            finding = f"A line with {corners} corners removes {remedies.share_of_sse(fit, sse)}"
+            finding = f"A flexible curve removes {remedies.share_of_sse(fit, sse)}"
             yield Explanation(
                 cause="the curve",
                 sse=sse,
@@ -84,6 +85,7 @@ def _best_split(fit: Fit, key: Floats | Positions) -> tuple[float, Flags] | None
     # The sum of squares of each split's 0/1 column, once the line has explained what it can of it.
     unexplained = size * (1 - size / fit.n) - (centred(fit.x)[order].cumsum()[:-1] / np.sqrt(fit.line.sxx)) ** 2
     allowed = (np.diff(key[order]) > 0) & (size >= fewest) & (size <= fit.n - fewest) & (unexplained > 1e-9 * fit.n)
+    allowed &= (key[order[:-1]] > key.min()) & (key[order[1:]] < key.max())  # one level alone is no line
     if not allowed.any():
         return None
     gains = np.where(allowed, fit.e[order].cumsum()[:-1] ** 2 / np.where(allowed, unexplained, 1), -1)

@@ -74,6 +74,8 @@ class Variable:
     unit: str = ""
     transformations: tuple[Transformation, ...] = ()
     reversible: bool = True
+    # The column of dates from which it counts days, if there is one.
+    dates: str = ""
 
     @property
     def name(self) -> str:

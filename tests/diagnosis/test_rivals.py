@@ -57,6 +57,49 @@ def test_a_strong_fault_that_nothing_explains_is_not_given_a_remedy():
     assert diagnosis.advice[0].kind == "unclear"
 
 
+DAYS = np.arange(60.0)
+CURVES = {
+    "a log that starts at X = 0": lambda z: 5 * np.log(DAYS + 1) + 0.3 * z,
+    "a plateau": lambda z: 10 - 10 * np.exp(-DAYS / 6) + 0.4 * z,
+    "a corner": lambda z: np.maximum(DAYS, 48) + z,
+    "growth with a negative start": lambda z: np.exp(DAYS / 15 + 0.2 * z) - 20,
+}
+
+
+@pytest.mark.parametrize("name", CURVES)
+def test_the_end_of_a_curve_is_not_blamed_on_outliers_or_the_spread(name):
+    fits = [slr.fit(x=DAYS, y=CURVES[name](np.random.RandomState(seed).normal(size=60))) for seed in range(20)]
+    kinds = [slr.diagnose(fit).advice[0].kind for fit in fits]
+    assert kinds.count("points") + kinds.count("weights") <= 3, kinds
+
+
+def test_an_x_that_starts_at_zero_is_shifted_for_its_log():
+    fit = slr.fit(x=DAYS, y=CURVES["a log that starts at X = 0"](np.random.RandomState(0).normal(size=60)))
+    advice = slr.diagnose(fit).advice[0]
+    assert "ln(x + 1)" in advice.action
+    assert eval(advice.code, {"slr": slr, "fit": fit}).b1 == pytest.approx(5, abs=0.15)
+
+
+def test_dates_as_x_give_the_time_order():
+    steps = np.random.RandomState(0).normal(size=60)
+    table = pd.DataFrame({"day": pd.date_range("2024-01-01", periods=60), "y": steps.cumsum()})
+    fit = slr.fit(table.sample(frac=1, random_state=0), x="day", y="y")
+    advice = slr.diagnose(fit).advice[0]
+    assert advice.code == 'slr.cochrane_orcutt(fit, order="day")'
+    assert slr.diagnose(slr.fit(pd.concat([table, table]), x="day", y="y")).order is None
+
+
+def test_a_glaring_slip_among_four_points_is_named():
+    assert slr.diagnose(slr.fit(x=[1, 2, 3, 4], y=[2.1, 3.9, 62, 8.1])).advice[0].rows == (3,)
+
+
+def test_dependence_that_outliers_hide_is_named_as_remaining():
+    fit = drawn(lambda x, z: 2 * x + walk(z) + 80 * (np.arange(60) == 10), 0)
+    diagnosis = slr.diagnose(fit, order=3)
+    assert "independence" not in diagnosis.concerns
+    assert "dependence remains" in diagnosis.advice[0].reason
+
+
 AWKWARD = {
     "a spread that starts at 0": lambda x, z: 2 * x + 0.05 * x**3 * z,
     "a spread that ends at 0": lambda x, z: 2 * x + 0.05 * (10 - x) ** 3 * z,

@@ -62,7 +62,7 @@ def _variable_of(rows: Rows, given: Any, role: str, may_be_dates: bool = False) 
         first = column.min()
         days = (column - first) / pd.Timedelta(days=1)
         moment = f"{first:%Y-%m-%d %H:%M:%S}".removesuffix(":00").removesuffix(" 00:00")
-        return rows.numbers(days, name), Variable(f"days since {moment}")
+        return rows.numbers(days, name), Variable(f"days since {moment}", dates=name if name in rows.table else "")
     # Arithmetic on a Series keeps its name but not its unit, so only a named column has one.
     unit = rows.table.attrs.get("units", {}).get(name, "") if is_column_name(given) else ""
     if len(column) and column.isna().all():
