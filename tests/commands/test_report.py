@@ -132,3 +132,29 @@ def test_not_even_force_replaces_data(report, target):
     Path("same.html").hardlink_to("data.html")
     status, _, err = report("data.html", *XY, "--html", target, "--force")
     assert (status, "never replaced" in err, Path(target).read_text()) == (1, True, content)
+
+
+TITLED = "Trial two\n\n<i>dose</i>,gain\n1,3\n2,NA\n3,7.5\n4,8\n5,12\n6,13\n"
+
+
+def test_every_form_of_the_report_says_how_the_file_was_read(report):
+    Path("trial.csv").write_text(TITLED)
+    words = ["trial.csv", "--x", "1", "--y", "2", "--transform-y", "log"]
+    text = " ".join(report(*words, "--html", "trial.html")[1].split())
+    assert "names on line 3, data on lines 4 to 9. The fit uses 5 of the 6 rows" in text
+    assert "<i>dose</i> = 1, 3, 4 and gain = 3, 7.5, 8." in text
+    page = Path("trial.html").read_text(encoding="utf-8")
+    assert "names on line 3" in page
+    assert "<i>dose" not in page
+    assert record(report(*words, "--json")[1])["reading"] == {
+        **{"format": "text", "header": 3, "first": 4, "last": 9, "rows": 6, "used": 5},
+        "x": {"name": "<i>dose</i>", "values": [1, 3, 4]},
+        "y": {"name": "gain", "values": [3, 7.5, 8]},
+    }
+
+
+def test_dates_as_x_are_days_since_the_earliest(report):
+    Path("days.csv").write_text("x,y\n25/03/2024,9\n28/02/2024,1\n01/03/2024,4\n13/03/2024,5\n02/04/2024,11\n")
+    found = record(report("days.csv", *XY, "--json")[1])
+    assert (found["x"], found["reading"]["x"]["values"]) == ("days since 2024-02-28", [26, 0, 2])
+    assert [found["b0"], found["b1"]] == pytest.approx([2.012774, 0.2623175], rel=1e-6)  # R's lm, on days from as.Date

@@ -155,3 +155,14 @@ def test_the_data_file_is_never_replaced(bench):
 def test_a_table_is_not_a_file():
     with pytest.raises(slr.DataError, match=r"use slr\.fit"):
         slr.workbench(slr.load("bank"))
+
+
+def test_it_shows_how_a_file_was_read_and_offers_dates_as_x(bench):
+    upload(
+        bench, "days.csv", ("Trial\nday,gain\n" + "".join(f"2024-03-{k + 10},{y}\n" for k, y in enumerate(Y))).encode()
+    )
+    choose(bench, x="day", y="gain")
+    assert bench.result.fit.b1 == pytest.approx(2.212121)
+    shown = bench._panes["notes"].value
+    assert "names on line 2" in shown
+    assert "days since 2024-03-10 = 0, 1, 2" in shown
