@@ -84,7 +84,7 @@ def _rivals(fit: Fit, free: Fit, checks: Checks, alpha: float, order: Any) -> It
 
 def _leaves_a_bend(rival: Explanation, alpha: float) -> bool:
     """The end of a curve can pass for outliers or a wide spread. Then the rest is still curved."""
-    if "linearity" in rival.answers or not rival.after or not (line := if_possible(rival.after)) or line.is_exact:
+    if "linearity" in rival.answers or not (line := rival.leftover()):
         return False
     left = residual_checks(line, alpha)
     is_sure = left["linearity"].smallest_pvalue < STRONG * alpha or rival.answers[0] in concerns_of(left)
@@ -140,7 +140,7 @@ def _for_the_best(
         checks = checks | {best.answers[0]: checks[best.answers[0]].with_finding(best.finding)}
     advice, left = _advice_of(best, fit), {}
     sentences = [f"There is evidence of {faults(checks)}.", advice.reason]
-    if best.after and (line := if_possible(best.after)) and not line.is_exact:
+    if line := best.leftover():
         left = residual_checks(line, alpha) | {"independence": check_independence(line, alpha, order)}
         outcome = f"evidence of {faults(left)} remains" if concerns_of(left) else _NOTHING_LEFT
         sentences.append(f"{best.remedied}, {outcome}.")

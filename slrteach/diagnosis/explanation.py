@@ -13,6 +13,7 @@ from typing import TypeVar
 
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.sampling import sample_of
+from slrteach.errors import if_possible
 from slrteach.stats.distributions import chi2_beyond
 from slrteach.stats.fit import Fit
 
@@ -41,6 +42,11 @@ class Explanation:
     # A line whose residuals are what the explanation leaves unexplained, and how to bring it up.
     after: Callable[[], Fit] | None = None
     remedied: str = "On the new scale"
+
+    def leftover(self) -> Fit | None:
+        """That line, if it has residuals to check."""
+        line = if_possible(self.after) if self.after else None
+        return None if line is None or line.is_exact else line
 
     def score(self, fit: Fit, alpha: float) -> float:
         ratio = fit.sse / max(self.sse, fit.n * fit.rounding_noise**2)
