@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE")
     add("--x", required=True, metavar="COL", help="the predictor; a date counts as days since the first")
     add("--y", required=True, metavar="COL", help="the response")
-    add("--order", metavar="COL", help="the time order; without it, independence is not tested")
+    add("--order", metavar="COL", help="the time order, which the test of independence needs")
     add("--alpha", type=float, default=0.05, metavar="A", help="the level of each test (default: 0.05)")
     add("--transform-x", type=_rung, metavar="HOW", help="log, log10, sqrt, square, reciprocal, exp, negexp or a power")
     add("--transform-y", type=_rung, metavar="HOW", help="the same for the response")

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis":
     """Check every assumption that these data allow, and say what to do first.
 
-    `order` is the column, or the values, that give the time order. Independence is tested only if it is given.
+    `order` is the column, or the values, that give the time order. Independence is tested only if it is given, or
+    if X is a column of distinct dates.
 
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
