@@ -5,13 +5,14 @@ would be lost, so it waits here and is shown when the cell ends. Of many tries a
 """
 
 import sys
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from slrteach.hints.helpful import Helpful
 from slrteach.homework.record import MIME_TYPE
 
 _waiting: dict[Hashable, "Recorded"] = {}
+_explainers: list[Callable[[str, BaseException], dict[str, str]]] = []
 
 
 class Recorded(Helpful):
@@ -31,14 +32,31 @@ class Recorded(Helpful):
 
 def show_by_end_of_cell(item: Recorded, slot: Hashable) -> None:
     """Outside a notebook this does nothing. A later item replaces an earlier one in the same `slot`."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if _listen("post_execute", _show_waiting):
+        _waiting.pop(slot, None)
+        _waiting[slot] = item
+
+
+def after_an_error(explain: Callable[[str, BaseException], dict[str, str]]) -> None:
+    """Show what `explain` says of each cell's source and error, in place of any earlier such function."""
+    _explainers[:] = [explain]
+    _listen("post_run_cell", _explain_error)
+
+
+def _listen(event: str, callback: Callable[..., None]) -> bool:
+    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if getattr(shell, "kernel", None) is None:
-        return
-    assert shell is not None
-    _waiting.pop(slot, None)
-    _waiting[slot] = item
-    if _show_waiting not in shell.events.callbacks["post_execute"]:
-        shell.events.register("post_execute", _show_waiting)
+        return False
+    if callback not in shell.events.callbacks[event]:
+        shell.events.register(event, callback)
+    return True
+
+
+def _explain_error(result: Any) -> None:
+    from IPython.display import display
+
+    if result is not None and (error := result.error_before_exec or result.error_in_exec):
+        display(_explainers[0](result.info.raw_cell, error), raw=True)
 
 
 def _show_waiting() -> None:

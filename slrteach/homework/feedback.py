@@ -21,6 +21,7 @@ _LOOKS = {
     "written": ("✓", "noted for your lecturer", BLUE),
     "blank": ("○", "not answered yet", GREY),
     "unreadable": ("?", "not understood", ORANGE),
+    "broken": ("!", "not recorded: its cell has an error", ORANGE),
 }
 
 
@@ -46,8 +47,7 @@ class Feedback(Recorded):
         self.correct = None if verdict.outcome == "written" else verdict.outcome == "right"
         self._verdict, self._saved = verdict, record
         sign, words, self._colour = _LOOKS[verdict.outcome]
-        shown = f"{verdict.answer:.6g}" if isinstance(verdict.answer, float) else f'"{verdict.answer}"'
-        subject = f"{shown} is " if verdict.outcome in ("right", "wrong") else ""
+        subject = f"{verdict.shown} is " if verdict.outcome in ("right", "wrong") else ""
         self._headline = f"{sign} {name}: {subject}{words}."
         self._section = getattr(paper.questions[name], "section", "") if verdict.outcome == "wrong" else ""
         footer = [] if verdict.answer is None else [f"{so_far} so far.", missing_details(paper)]
@@ -56,19 +56,12 @@ class Feedback(Recorded):
     def __bool__(self) -> bool:
         return bool(self.correct)
 
-    def _advice(self) -> list[str]:
-        lines = [
-            f"{'Another slip gives much the same' if count else 'Likely slip'}: {slip.name}. {slip.advice}".strip()
-            for count, slip in enumerate(self._verdict.slips)
-        ]
-        return [*lines, self._verdict.advice] if self._verdict.advice else lines
-
     def __repr__(self) -> str:
         reread = f"Reread {section_text(self._section)}." if self._section else ""
-        return "\n".join(filter(None, [self._headline, *self._advice(), reread, self._footer]))
+        return "\n".join(filter(None, [self._headline, *self._verdict.explanation, reread, self._footer]))
 
     def _html(self) -> str:
-        lines = [f"<b>{escape(self._headline)}</b>", *map(escape, self._advice())]
+        lines = [f"<b>{escape(self._headline)}</b>", *map(escape, self._verdict.explanation)]
         if self._section:
             lines.append(f"Reread {section_html(self._section)}.")
         if self._footer:

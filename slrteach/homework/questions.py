@@ -1,26 +1,31 @@
 """The three kinds of question, and how each judges an answer. Checking and grading both use these."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from decimal import Decimal
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from decimal import Decimal, DecimalTuple
 from typing import Any, Literal
 
 from slrteach.errors import DataError
 from slrteach.homework.answers import NotAnAnswerError, is_blank, read_choice, read_number, read_text
 
-Outcome = Literal["right", "wrong", "written", "blank", "unreadable"]
+Outcome = Literal["right", "wrong", "written", "blank", "unreadable", "broken"]
 USUAL_TOLERANCE = 0.002
-NEAR_MISS = 0.02
+MORE_DIGITS = "Give four significant digits."
 
 
 @dataclass(frozen=True)
 class Slip:
-    """A usual mistake: its short name, the answer that it leads to, and advice that keeps the key secret."""
+    """A usual mistake: its short name, the answer that it leads to, and advice that keeps the key secret.
+
+    A `subtle` one may come as near to the key as rounded working does. There it counts only if every digit matches.
+    """
 
     name: str
     answer: Any
     advice: str = ""
+    _: KW_ONLY
+    subtle: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,18 @@ class Verdict:
     answer: float | str | None = None
     advice: str = ""
     slips: tuple[Slip, ...] = ()
+
+    @property
+    def explanation(self) -> list[str]:
+        lines = [
+            f"{'Another slip gives much the same' if count else 'Likely slip'}: {slip.name}. {slip.advice}".strip()
+            for count, slip in enumerate(self.slips)
+        ]
+        return [*lines, self.advice] if self.advice else lines
+
+    @property
+    def shown(self) -> str:
+        return f"{self.answer:.6g}" if isinstance(self.answer, float) else f'"{self.answer}"'
 
 
 @dataclass(frozen=True)
@@ -51,16 +68,32 @@ class Question:
         raise NotImplementedError
 
 
+@dataclass(frozen=True, kw_only=True)
+class Keyed(Question):
+    """A question that has a right answer.
+
+    `working` is the solution on this student's data, which they see only after marking. `follows` gives the answer
+    that earlier ones lead to, and names them by its parameters: `lambda q2, q3: q2 / q3`.
+    """
+
+    key: Any = field(kw_only=False)
+    slips: Sequence[Slip] = ()
+    hint: str = ""
+    section: str = ""
+    working: str = ""
+    follows: Callable[..., Any] | None = None
+
+    def with_key(self, key: Any) -> "Keyed":
+        return replace(self, key=key, slips=())
+
+
 @dataclass(frozen=True)
-class Number(Question):
+class Number(Keyed):
     """A number to work out. `tolerance` is how far rounded working may take it from `key`: by default 0.2%."""
 
     key: float
     _: KW_ONLY
     tolerance: float | None = None
-    slips: Sequence[Slip] = ()
-    hint: str = ""
-    section: str = ""
 
     def __post_init__(self) -> None:
         if not all(math.isfinite(value) for value in (self.key, self.allowance)) or self.allowance < 0:
@@ -70,24 +103,30 @@ class Number(Question):
     def allowance(self) -> float:
         return USUAL_TOLERANCE * abs(self.key) if self.tolerance is None else self.tolerance
 
+    def with_key(self, key: Any) -> "Number":
+        growth = max(1, abs(key / self.key)) if self.key else 1
+        return replace(self, key=key, slips=(), tolerance=growth * self.allowance)
+
     def _how_to_answer(self) -> str:
         return "Replace the three dots with a number or a calculation, then run the cell again."
 
     def _judge(self, given: Any) -> Verdict:
         answer = read_number(given)
+        exact = tuple(slip for slip in self.slips if _is_to_the_digit(answer, slip.answer))
+        if exact and not _is_to_the_digit(answer, self.key):
+            return Verdict("wrong", answer, slips=exact)
         miss, last_digit = abs(answer - self.key), _final_rounding(answer)
         slips = self._slips_near(answer, last_digit)
-        slip_miss = abs(answer - slips[0].answer) if slips else math.inf
-        if (miss <= self.allowance and miss < slip_miss) or (miss <= self.allowance + last_digit and not slips):
-            return Verdict("right", answer)
-        if miss <= self.allowance + last_digit and slip_miss > self.allowance:
-            advice = "With so few digits, the right answer and a common slip look alike. Give four significant digits."
-            return Verdict("wrong", answer, advice)
-        if slips:
-            return Verdict("wrong", answer, slips=slips)
-        is_close = self.allowance > 0 and miss <= NEAR_MISS * abs(self.key)
-        rounding = "You are close: did you keep four significant digits at every step? " if is_close else ""
-        return Verdict("wrong", answer, f"{rounding}{self.hint}".strip())
+        rival_miss = min((abs(answer - slip.answer) for slip in slips if not slip.subtle), default=math.inf)
+        if miss <= self.allowance + last_digit:
+            if rival_miss == math.inf or (miss <= self.allowance and miss < rival_miss):
+                return Verdict("right", answer)
+            if rival_miss > self.allowance:
+                alike = "With so few digits, the right answer and a common slip look alike."
+                return Verdict("wrong", answer, f"{alike} {MORE_DIGITS}")
+        if self._is_cut_short(answer):
+            return Verdict("wrong", answer, f"You are close, and may have rounded too far. {MORE_DIGITS}", slips)
+        return Verdict("wrong", answer, "" if slips else self.hint, slips)
 
     def _slips_near(self, answer: float, last_digit: float) -> tuple[Slip, ...]:
         """The slips that could have given this answer, the likeliest first."""
@@ -101,6 +140,24 @@ class Number(Question):
                 near.append(slip)
         return tuple(sorted(near, key=lambda slip: abs(answer - slip.answer)))
 
+    def _is_cut_short(self, answer: float) -> bool:
+        """Whether a right answer, rounded or cut off after three digits or fewer, would give this one."""
+        if not (answer and self.key and self.allowance) or len(_digits(answer).digits) > 3:
+            return False
+        unit = 10.0 ** min(int(_digits(answer).exponent), Decimal(float(self.key)).adjusted())
+        dropped = abs(self.key) - math.copysign(answer, answer * self.key)
+        return -unit / 2 - self.allowance <= dropped < max(unit, unit / 2 + self.allowance)
+
+
+def _digits(answer: float) -> DecimalTuple:
+    return Decimal(repr(answer)).normalize().as_tuple()
+
+
+def _is_to_the_digit(answer: float, value: float) -> bool:
+    """Agreement in six digits or more is no accident, so it tells apart methods that the tolerance cannot."""
+    _, digits, exponent = _digits(answer)
+    return len(digits) >= 6 and abs(answer - value) <= 0.51 * 10.0 ** int(exponent)
+
 
 def _final_rounding(answer: float) -> float:
     """Half a unit in the answer's last digit, but no more than three significant digits or two decimals allow."""
@@ -113,15 +170,12 @@ def _final_rounding(answer: float) -> float:
 
 
 @dataclass(frozen=True)
-class Choice(Question):
+class Choice(Keyed):
     """A decision, or the reading of a plot: `key` is one of the `options`."""
 
     key: str
     _: KW_ONLY
     options: Sequence[str]
-    slips: Sequence[Slip] = ()
-    hint: str = ""
-    section: str = ""
 
     def __post_init__(self) -> None:
         if isinstance(self.options, str) or self.key not in self.options:

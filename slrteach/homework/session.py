@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import time
 from typing import Any
 
@@ -12,10 +13,10 @@ from slrteach.display.text import cell, escape, listed
 from slrteach.errors import DataError
 from slrteach.homework.assignment import Assignment, Paper, set_paper
 from slrteach.homework.catalogue import BUILT_IN
-from slrteach.homework.cell_output import Recorded, show_by_end_of_cell
+from slrteach.homework.cell_output import Recorded, after_an_error, show_by_end_of_cell
 from slrteach.homework.feedback import BLUE, ORANGE, Feedback, Progress, boxed, missing_details, tally
 from slrteach.homework.identity import NO_STUDENT, course_name, student_id
-from slrteach.homework.questions import Verdict
+from slrteach.homework.questions import Choice, Verdict
 from slrteach.homework.record import Answer, write_record
 from slrteach.stats.plumbing.arguments import check_choice
 
@@ -36,6 +37,7 @@ def start(assignment: str | Assignment, *, student: str, course: str) -> "Homewo
         assignment = BUILT_IN[check_choice(assignment, "The assignment", BUILT_IN)]
     homework = Homework(set_paper(assignment, course_name(course), student_id(student)))
     show_by_end_of_cell(homework, (assignment.name, "start"))
+    after_an_error(homework._explain_error)
     return homework
 
 
@@ -72,6 +74,23 @@ class Homework(Recorded):
         progress = Progress(self._paper, self._verdicts, write_record(self._paper, self._now(), self._answers.values()))
         show_by_end_of_cell(progress, (self, "progress"))
         return progress
+
+    def _explain_error(self, source: str, error: BaseException) -> dict[str, str]:
+        """A traceback does not say what the error costs: this answer, and all below it if Run All has stopped."""
+        in_cell = re.findall(r"""^[^#\n]*\.check\(\s*["'](\w+)""", source, re.MULTILINE)
+        lost = [name for name in self.questions if name in in_cell and name not in self._answers]
+        self._verdicts |= dict.fromkeys(lost, Verdict("broken"))
+        headline = f"! {listed(lost)}: not recorded, owing to this error." if lost else "! This cell has an error."
+        is_choice = any(isinstance(self._paper.questions[name], Choice) for name in lost)
+        lines = [
+            "A choice needs quotes round it, as the question shows."
+            if is_choice and isinstance(error, NameError | SyntaxError)
+            else "The last line of the message above says what went wrong.",
+            "If Run All stopped here, no answer below has been recorded. Mend this cell, run all cells again, "
+            "and check the table at the end before you hand in.",
+        ]
+        html = boxed("<br>".join([f"<b>{escape(headline)}</b>", *map(escape, lines)]), ORANGE)
+        return {"text/plain": "\n".join([headline, *lines]), "text/html": html}
 
     def _name(self, question: Any) -> str:
         name = question.strip().casefold() if isinstance(question, str) else None

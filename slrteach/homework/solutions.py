@@ -1,4 +1,4 @@
-"""Make the student's copy of a solution notebook that is marked up as nbgrader's are."""
+"""Make the student's copy of a solution notebook in which nbgrader's comment lines mark the solutions."""
 
 import ast
 import os
@@ -49,6 +49,9 @@ def without_solutions(content: bytes, name: str) -> bytes:
     cells = []
     for position, cell in enumerate(notebook.cells, start=1):
         is_code = cell.cell_type == "code"
+        if is_code and has_solutions(cell.source):
+            # Run All goes on past an error in a cell with this tag, so one bad answer does not cost the rest.
+            cell.metadata["tags"] = sorted({*cell.metadata.get("tags", []), "raises-exception"})
         cell.source = _blanked(cell.source, is_code, f"Cell {position} of '{name}'")
         if is_code:
             cell.update(outputs=[], execution_count=None)

@@ -182,3 +182,25 @@ def test_an_id_stays_text():
 def test_a_bad_start_says_what_to_type(name, student, course, reply):
     with pytest.raises(slr.DataError, match=reply):
         slr.homework.start(name, student=student, course=course)
+
+
+@pytest.mark.parametrize(
+    ("key", "answer", "is_blamed"),
+    [(0.3197, 0.3, True), (0.3197, 0.31, True), (-14.84, -15, True), (14.84, 14, True), (1234.5, 1200, True),
+     (0.3197, 0.3151, False), (0.3197, 0.32461, False), (0.3197, 0.33, False), (0.3197, -0.3, False),
+     (0.6, 1, False), (0.3197, 0, False), (61.33, 62, False)],
+)  # fmt: skip
+def test_rounding_is_blamed_only_where_rounding_the_key_gives_the_answer(key, answer, is_blamed):
+    verdict = Number("", key, hint="a hint").judge(answer)
+    assert verdict.outcome == "wrong"
+    assert ("rounded too far" in verdict.advice, "a hint" in verdict.advice) == (is_blamed, not is_blamed)
+
+
+@pytest.mark.parametrize(
+    ("answer", "slips"),
+    [(1.2012345, ["subtle"]), (1.20123, ["subtle"]), (1.201, []), (1.20124, []), (1.2, []), (1.2512345, ["far"])],
+)
+def test_a_slip_within_the_tolerance_is_known_by_its_digits_alone(answer, slips):
+    known = [Slip("subtle", 1.2012345, subtle=True), Slip("far", 1.2512345), Slip("beside it", 1.2513)]
+    verdict = Number("", 1.2001, tolerance=0.005, slips=known).judge(answer)
+    assert (verdict.outcome, [slip.name for slip in verdict.slips]) == ("wrong" if slips else "right", slips)

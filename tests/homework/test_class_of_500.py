@@ -1,5 +1,6 @@
 """Each assignment for 500 IDs, against the independent working in by_hand.py."""
 
+import inspect
 import re
 from collections import Counter
 
@@ -84,16 +85,46 @@ def test_every_modelled_slip_is_worked_by_hand(students):
         assert modelled == pytest.approx({(q, name): value for q, name, value in each_slip(student.exact_slips)})
 
 
+def is_lost_in_rounding(student, q, name):
+    """A subtle slip that moves this student's answer no further than right working by hand may."""
+    question = student.questions[q]
+    is_subtle = any(slip.subtle for slip in question.slips if slip.name == name)
+    return is_subtle and abs(student.rounded_slips[q][name] - student.exact[q]) <= question.allowance + 0.005
+
+
 @pytest.mark.parametrize("working", ["exact_slips", "rounded_slips"])
 def test_a_slip_that_changes_the_answer_is_named_and_never_accepted(students, working):
     missed = []
     for student in students:
         for q, name, value in each_slip(getattr(student, working)):
+            if working == "rounded_slips" and is_lost_in_rounding(student, q, name):
+                continue
             if student.exact_slips[q][name] != student.exact[q]:
                 feedback = student.hw.check(q, value)
                 if feedback.correct or f": {name}." not in repr(feedback) or "Reread section" not in repr(feedback):
                     missed.append((student.id, q, name, value, student.exact[q]))
     assert missed == []
+
+
+def test_a_wrong_method_at_full_precision_is_never_put_down_to_rounding(students):
+    for student in students[:100]:
+        for q in of_numbers(student):
+            for error in (0.98137, 0.99271, 1.00719, 1.01873):
+                assert "rounded too far" not in repr(student.hw.check(q, error * student.exact[q] + 1e-6)), student.id
+
+
+def test_each_working_reaches_the_answer_and_right_answers_follow_from_right_ones(students):
+    for student in students[:100]:
+        for q, right in student.exact.items():
+            question = student.questions[q]
+            assert question.working
+            if isinstance(question, Number):
+                figures = [float(digits) for digits in re.findall(r"-?\d+\.?\d*", question.working)]
+                assert pytest.approx(right, rel=0.001) in figures, (student.id, q)
+            if question.follows:
+                earlier = {name: student.exact[name] for name in inspect.signature(question.follows).parameters}
+                assert all(int(name[1:]) < int(q[1:]) for name in earlier)
+                assert question.follows(**earlier) == pytest.approx(right), (student.id, q)
 
 
 def test_wrong_decisions_and_answers_five_percent_out_fail(students):

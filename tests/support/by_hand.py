@@ -91,6 +91,7 @@ def residuals(data, r=exactly, table=exactly):
         "q3": {
             "a variance for a standard error": e / line.mse,
             "n − 1 for n − 2": e / s_by_23,
+            "n for n − 2": e / r(np.sqrt(line.sse / 24)),
             "fitted minus observed": -e / s,
         },
         "q4": {
@@ -113,8 +114,11 @@ def formal_tests(data, r=exactly, table=exactly):
     line = Line(data["distance"], data["minutes"], r)
     groups = line.e[line.x <= 15], line.e[line.x > 15]
 
+    def deviations(centre):
+        return [r(np.abs(group - r(centre(group)))) for group in groups]
+
     def levene(centre=np.median, df=18, root=np.sqrt):
-        d1, d2 = (r(np.abs(group - r(centre(group)))) for group in groups)
+        d1, d2 = deviations(centre)
         squares = r(np.sum((d1 - r(d1.mean())) ** 2)) + r(np.sum((d2 - r(d2.mean())) ** 2))
         return (r(d1.mean()) - r(d2.mean())) / r(r(root(r(squares / df))) * r(np.sqrt(1 / len(d1) + 1 / len(d2))))
 
@@ -143,12 +147,15 @@ def formal_tests(data, r=exactly, table=exactly):
         "q2": {
             "means for medians": levene(centre=np.mean),
             "n − 1 for n − 2": levene(df=19),
+            "n for n − 2": levene(df=20),
+            "Welch's t for the pooled t": stats.ttest_ind(*deviations(np.median), equal_var=False).statistic,
             "a variance for a standard error": levene(root=exactly),
             "the groups swapped": -t_star,
         },
         "q3": {
             "α for α/2": table(t(0.95, 18), 3),
             "n − 1 for n − 2": table(t(0.975, 19), 3),
+            "n for n − 2": table(t(0.975, 20), 3),
             "z for t": table(z(0.975), 3),
             "the lower tail": table(t(0.025, 18), 3),
         },
@@ -380,6 +387,7 @@ def simultaneous_inference(data, r=exactly, table=exactly):
         "q1": {
             "α/2 for α/4": from_t(0.95),
             "n − 1 for n − 2": from_t(0.975, n - 1),
+            "n for n − 2": from_t(0.975, n),
             "α = 0.05 for α = 0.10": from_t(0.9875),
             "the lower tail": from_t(0.025),
         },
@@ -394,12 +402,15 @@ def simultaneous_inference(data, r=exactly, table=exactly):
             "the 2 left out": from_f(1, 0.9, 2, df),
             "swapped degrees of freedom": from_f(2, 0.9, df, 2),
             "n − 1 for n − 2": from_f(2, 0.9, 2, n - 1),
+            "n for n − 2": from_f(2, 0.9, 2, n),
             "α/2 for α": from_f(2, 0.95, 2, df),
         },
         "q6": {
             "s{pred} for s{Ŷh}": at_4 - w * r(np.sqrt(variance(4, new=1))),
             "a variance for a standard error": at_4 - w * variance(4),
             "t for W": at_4 - from_t(0.95) * se_mean,
+            "B for W": at_4 - b * se_mean,
+            "1/n left out": at_4 - w * r(np.sqrt(line.mse * (4 - line.x_bar) ** 2 / line.sxx)),
             "n − 1 for n − 2": at_4 - from_f(2, 0.9, 2, n - 1) * se_mean,
             "the other limit": at_4 + w * se_mean,
         },
@@ -409,11 +420,14 @@ def simultaneous_inference(data, r=exactly, table=exactly):
             "W for S": w,
             "swapped degrees of freedom": from_f(5, 0.9, df, 5),
             "n − 1 for n − 2": from_f(5, 0.9, 5, n - 1),
+            "n for n − 2": from_f(5, 0.9, 5, n),
         },
         "q8": {
             "s{Ŷh} for s{pred}": np.sqrt(variance(11)),
             "a variance for a standard error": variance(11, new=1),
             "√MSE for s{pred}": np.sqrt(line.mse),
+            "X − X̄ not squared": np.sqrt(line.mse * r(1 + 1 / n + (11 - line.x_bar) / line.sxx)),
+            "1/n left out": np.sqrt(line.mse * r(1 + (11 - line.x_bar) ** 2 / line.sxx)),
         },
         "q9": {
             "s{Ŷh} for s{pred}": at_11 + best * r(np.sqrt(variance(11))),
@@ -464,6 +478,8 @@ def further_topics(data, r=exactly, table=exactly):
             "s{Ŷh} for s{pred}": np.sqrt(line.mse / b1**2 * bracket),
             "not divided by the slope": np.sqrt(line.mse * (1 + bracket)),
             "b1 for b1²": np.sqrt(line.mse / b1 * (1 + bracket)),
+            "X − X̄ not squared": np.sqrt(line.mse / b1**2 * r(1 + 1 / 12 + (estimate - line.x_bar) / line.sxx)),
+            "1/n left out": np.sqrt(line.mse / b1**2 * r(1 + (estimate - line.x_bar) ** 2 / line.sxx)),
         },
         "q8": {
             "no bias expected": b1,

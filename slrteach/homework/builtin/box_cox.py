@@ -61,6 +61,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     search = box_cox(pond)
     best, (lower, upper) = min(POWERS, key=search.sse), search.interval
     needs_power = not lower <= 1 <= upper
+    sses = "; ".join(f"{number(search.sse(power), 2)} at λ = {power}" for power in POWERS)
     guide = f"Best λ {search.lambda_hat:z.2f}, from {lower:z.2f} to {upper:z.2f}; of those offered, {number(best)}."
     return [
         Choice(
@@ -70,6 +71,9 @@ def questions(data: pd.DataFrame) -> list[Question]:
             options=["curved", "no pattern"],
             hint="Do the residuals in the middle weeks sit on one side of 0, and those at both ends on the other?",
             section="1.3",
+            working="The residuals are above 0 in the first and last weeks, and below it in the middle ones."
+            if needs_power
+            else "The residuals scatter about 0 in the early, the middle and the late weeks alike.",
         ),
         *_standardizing(search),
         Number(
@@ -79,9 +83,15 @@ def questions(data: pd.DataFrame) -> list[Question]:
             slips=[Slip("the largest SSE", max(POWERS, key=search.sse), "A good power leaves little unexplained.")],
             hint="Give one of the five values of λ in the table, not its SSE.",
             section="4.4",
+            working=f"The smallest SSE has the greatest likelihood. The SSEs are {sses}.",
         ),
         yes_or_no(
-            "is a power needed", needs_power, "Which λ leaves Y as it is? See whether the interval holds it.", "4.4"
+            "is a power needed",
+            needs_power,
+            hint="Which λ leaves Y as it is? See whether the interval holds it.",
+            section="4.4",
+            working=f"λ = 1 leaves the area as it is. The interval runs from {lower:z.2f} to {upper:z.2f}, so it "
+            f"{'leaves out' if needs_power else 'holds'} 1.",
         ),
         *_logs(pond),
         Written("which scale, and why", f"{guide} {search.conclusion}"),
@@ -110,6 +120,7 @@ def _standardizing(search: BoxCox) -> list[Question]:
             ],
             hint=arithmetic,
             section="4.4",
+            working=f"The mean of ln Y is {number(math.log(k2))}, so K2 = exp({number(math.log(k2))}) = {number(k2)}.",
         ),
         Number(
             "W at λ = 0.5",
@@ -122,6 +133,9 @@ def _standardizing(search: BoxCox) -> list[Question]:
             ],
             hint="Find K1 from K2 first. In its denominator, the power of K2 is negative here.",
             section="4.4",
+            working=f"K1 = 1/(λ K2^(λ − 1)) = 1/(0.5 × {number(k2)}^(−0.5)) = {number(k1)}\n"
+            f"W = K1 (Y^λ − 1) = {number(k1)} × (√{number(y[-1])} − 1) = {number(k1 * (math.sqrt(y[-1]) - 1))}",
+            follows=lambda q2: k1 * math.sqrt(q2 / k2) * (math.sqrt(y[-1]) - 1),
         ),
         Number(
             "W at λ = 0",
@@ -132,6 +146,8 @@ def _standardizing(search: BoxCox) -> list[Question]:
             ],
             hint="At λ = 0 the family uses a logarithm in place of a power.",
             section="4.4",
+            working=f"W = K2 ln Y = {number(k2)} × ln {number(y[-1])} = {number(k2 * math.log(y[-1]))}",
+            follows=lambda q2: q2 * math.log(y[-1]),
         ),
     ]
 
@@ -151,6 +167,8 @@ def _logs(pond: Fit) -> list[Question]:
             ],
             hint="Fit a line with the week as X and the logarithm of the area as Y.",
             section="4.2",
+            working=f"With ln(area) as Y, b1 = Sxy/Sxx = {number(logs.line.sxy)}/{number(logs.line.sxx)} = "
+            f"{number(logs.b1)}, and b0 = {number(logs.b0)}.",
         ),
         Number(
             "an estimate in m²",
@@ -163,6 +181,9 @@ def _logs(pond: Fit) -> list[Question]:
             ],
             hint="Find the fitted value on the log scale first, and undo the logarithm last.",
             section="4.5",
+            working=f"On the log scale, {number(logs.b0)} + {number(logs.b1)} × {AT_WEEK} = {number(height)}.\n"
+            f"In m², exp({number(height)}) = {number(math.exp(height))}. That estimates a median, not a mean.",
+            follows=lambda q7: math.exp(logs.b0 + q7 * AT_WEEK),
         ),
     ]
 

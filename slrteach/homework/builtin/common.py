@@ -1,7 +1,10 @@
-"""Slips and questions that several assignments share."""
+"""Slips, questions and phrases that several assignments share."""
+
+from typing import Any
 
 import pandas as pd
 
+from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Slip
 
 # Printed tables give t to three decimals and F to two.
@@ -19,6 +22,18 @@ def n_minus_1(answer: float) -> Slip:
     return Slip(
         "n − 1 for n − 2", answer, "The line has two estimated coefficients, and each costs a degree of freedom."
     )
+
+
+def n_itself(answer: float) -> Slip:
+    return Slip("n for n − 2", answer, "Use the degrees of freedom: the sample size less two.", subtle=True)
+
+
+def not_squared(answer: float) -> Slip:
+    return Slip("X − X̄ not squared", answer, "Square the distance from X̄ before you divide by Sxx.", subtle=True)
+
+
+def no_one_over_n(answer: float) -> Slip:
+    return Slip("1/n left out", answer, "Even at X̄ the height of the line is uncertain.", subtle=True)
 
 
 def variance_for_se(answer: float) -> Slip:
@@ -43,10 +58,22 @@ def other_limit(answer: float) -> Slip:
     return Slip("the other limit", answer, "Your interval looks fine. See again which end the question asks for.")
 
 
-def decision(topic: str, reject: bool, hint: str, section: str) -> Choice:
-    key = "reject" if reject else "do not reject"
-    return Choice(topic, key, options=["reject", "do not reject"], hint=hint, section=section)
+def decided(reject: bool) -> str:
+    return "reject" if reject else "do not reject"
 
 
-def yes_or_no(topic: str, yes: bool, hint: str, section: str) -> Choice:
-    return Choice(topic, "yes" if yes else "no", options=["yes", "no"], hint=hint, section=section)
+def decision(topic: str, reject: bool, **more: Any) -> Choice:
+    return Choice(topic, decided(reject), options=["reject", "do not reject"], **more)
+
+
+def yes_or_no(topic: str, yes: bool, **more: Any) -> Choice:
+    return Choice(topic, "yes" if yes else "no", options=["yes", "no"], **more)
+
+
+def term(value: float) -> str:
+    """A number inside a calculation, in brackets if it is negative."""
+    return f"({number(value)})" if value < 0 else number(value)
+
+
+def against(value: float, limit: float) -> str:
+    return f"{number(value)} is {'above' if value > limit else 'below'} {number(limit)}"

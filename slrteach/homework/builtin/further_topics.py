@@ -1,15 +1,27 @@
 """A nitrate meter's calibration, which may or may not read 0 in pure water."""
 
+from math import sqrt
+
 import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import decision, mean_for_new, table, variance_for_se
+from slrteach.homework.builtin.common import (
+    against,
+    decision,
+    mean_for_new,
+    no_one_over_n,
+    not_squared,
+    table,
+    term,
+    variance_for_se,
+)
 from slrteach.homework.builtin.screening import RoughLine, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
 from slrteach.simulate import measurement
 from slrteach.stats.design import design
+from slrteach.stats.distributions import t_quantile
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.inverse_prediction import InversePrediction, inverse_prediction
 
@@ -37,9 +49,9 @@ def sample(draws: Draws) -> pd.DataFrame:
 def questions(data: pd.DataFrame) -> list[Question]:
     usual, origin = (fit(data, x="nitrate", y="reading", intercept=intercept) for intercept in (True, False))
     needs_intercept = bool(usual.coefficients().loc["b0", "pvalue"] <= 0.05)
-    river = inverse_prediction(usual, y=RIVER_READING)
+    river, t = inverse_prediction(usual, y=RIVER_READING), usual.b0 / usual.se_b0
     guide = (
-        f"b0 = {number(usual.b0, 2)} with t* = {number(usual.b0 / usual.se_b0, 2)}: "
+        f"b0 = {number(usual.b0, 2)} with t* = {number(t, 2)}: "
         f"{'the intercept is needed' if needs_intercept else 'no evidence against a line through the origin'}. "
         f"The river: {number(river.estimate, 2)} mg/L, from {number(river.lower, 2)} to {number(river.upper, 2)}."
     )
@@ -52,12 +64,17 @@ def questions(data: pd.DataFrame) -> list[Question]:
             options=["falling", "rising", "level"],
             hint="Compare the first few residuals with the last few. Is the difference large beside the scatter?",
             section="7.1",
+            working=f"The first four residuals average {number(origin.e[:4].mean(), 2)}, and the last four "
+            f"{number(origin.e[-4:].mean(), 2)}. Set that gap beside the meter's scatter, which is about "
+            f"{number(usual.s, 2)} for one reading.",
         ),
         decision(
             "testing the intercept",
             needs_intercept,
-            "Divide b0 by its standard error, and compare the size of that with a two-sided t value.",
-            "7.1",
+            hint="Divide b0 by its standard error, and compare the size of that with a two-sided t value.",
+            section="7.1",
+            working=f"t* = b0/s{{b0}} = {number(usual.b0)}/{number(usual.se_b0)} = {number(t)}\n"
+            f"|t*| = {against(abs(t), t_quantile(0.975, usual.df))}, which is t(0.975; {usual.df}).",
         ),
         *_river(river),
         Number(
@@ -80,6 +97,10 @@ def questions(data: pd.DataFrame) -> list[Question]:
             hint="With an independent error, the slope is multiplied by the true X's share of the variance in the X "
             "that is written down.",
             section="7.2",
+            working=f"The true contents have the share 48/(48 + 12) = {number(RELIABILITY)} of the variance in the X "
+            "that "
+            f"is written down. The slope shrinks to about {number(RELIABILITY)} × {number(usual.b1)} = "
+            f"{number(RELIABILITY * usual.b1)}.",
         ),
         _two_levels(usual),
         Written("advice to the laboratory", guide),
@@ -101,6 +122,7 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
             ],
             hint="You need two of the sums printed above.",
             section="7.1",
+            working=f"b1 = ΣXY/ΣX² = {number(origin.line.sxy)}/{number(origin.line.sxx)} = {number(origin.b1)}",
         ),
         Number(
             "MSE through the origin",
@@ -113,6 +135,8 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
             ],
             hint="Divide this line's SSE by its own degrees of freedom.",
             section="7.1",
+            working=f"One coefficient is estimated, so MSE = SSE/(n − 1) = {number(origin.sse)}/{origin.df} = "
+            f"{number(origin.mse)}.",
         ),
         Number(
             "s{b1} through the origin",
@@ -127,6 +151,9 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
             ],
             hint="The variance of this slope is MSE over a sum of squares of X.",
             section="7.1",
+            working=f"s{{b1}} = √(MSE/ΣX²) = √({number(origin.mse)}/{number(origin.line.sxx)}) = "
+            f"{number(origin.se_b1)}",
+            follows=lambda q2: sqrt(q2 / origin.line.sxx),
         ),
     ]
 
@@ -134,6 +161,7 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
 def _river(river: InversePrediction) -> list[Question]:
     usual, se = river.fit, river.se
     assert se is not None
+    line, run = usual.line, river.estimate - usual.line.x_centre
     return [
         Number(
             "an inverse prediction",
@@ -146,6 +174,8 @@ def _river(river: InversePrediction) -> list[Question]:
             ],
             hint="Put the reading in place of Y in the fitted line, and solve for X.",
             section="7.3",
+            working=f"X̂ = (Y − b0)/b1 = ({RIVER_READING} − {term(usual.b0)})/{number(usual.b1)} = "
+            f"{number(river.estimate)}",
         ),
         Number(
             "s{predX}",
@@ -153,12 +183,19 @@ def _river(river: InversePrediction) -> list[Question]:
             tolerance=0.004 * se,
             slips=[
                 variance_for_se(se**2),
+                not_squared(usual.s / usual.b1 * sqrt(1 + 1 / usual.n + run / line.sxx)),
+                no_one_over_n(usual.s / usual.b1 * sqrt(1 + run**2 / line.sxx)),
                 mean_for_new(usual.line.se_mean(river.estimate) / usual.b1),
                 Slip("not divided by the slope", se * usual.b1, "That is in mV. The slope turns it into mg/L."),
                 Slip("b1 for b1²", se * usual.b1**0.5, "In the variance, the slope is squared."),
             ],
             hint="It is s{pred} at your estimate, turned from the units of Y into the units of X.",
             section="7.3",
+            working=f"s{{predX}} = √((MSE/b1²) (1 + 1/n + (X̂ − X̄)²/Sxx)) = "
+            f"√(({number(usual.mse)}/{number(usual.b1)}²) × "
+            f"(1 + 1/{usual.n} + ({number(river.estimate)} − {number(line.x_centre)})²/{number(line.sxx)})) = "
+            f"{number(se)}",
+            follows=lambda q6: line.se_prediction(q6) / usual.b1,
         ),
     ]
 
@@ -176,6 +213,9 @@ def _two_levels(usual: Fit) -> Question:
         ],
         hint="Work out Sxx for the new design. MSE stays as it was.",
         section="7.4",
+        working=f"Every standard is then {number(usual.x.max() - ends.line.x_centre)} from X̄, so Sxx = {usual.n} × "
+        f"{number(usual.x.max() - ends.line.x_centre)}² = {number(ends.line.sxx)}.\n"
+        f"s{{b1}} = √(MSE/Sxx) = √({number(usual.mse)}/{number(ends.line.sxx)}) = {number(ends.sd_b1)}",
     )
 
 

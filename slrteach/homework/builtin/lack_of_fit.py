@@ -6,7 +6,7 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import TABLE_F, decision, halved_alpha, swapped_df, table
+from slrteach.homework.builtin.common import TABLE_F, against, decided, decision, halved_alpha, swapped_df, table
 from slrteach.homework.builtin.screening import RoughLine, is_between, mean, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Number, Question, Slip, Written
@@ -44,6 +44,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     test = lack_of_fit(plots)
     df_lack, df_pure = test.df
     gaps = test.table["mean"] - test.table["fitted"]
+    squares_by_dose = " + ".join(map(number, test.table["pure_error"]))
     # Rounded means and fitted values move every gap a little, and SSE − SSPE carries the rounding of both.
     sslf_tolerance = 0.015 * sqrt(plots.n * test.sslf) + 0.001 * plots.sse
     guide = f"F* = {number(test.statistic, 2)} on {df_lack} and {df_pure} df. {test.conclusion}"
@@ -55,6 +56,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             hint="Picture the average of each column of points. Give the dose whose average is furthest from 0, "
             "above or below.",
             section="3.3",
+            working="The mean crop less the fitted one, at each dose:\n"
+            + "; ".join(f"{number(gap, 2)} at {number(dose)}" for dose, gap in gaps.items()),
         ),
         Number(
             "degrees of freedom for pure error",
@@ -66,6 +69,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             ],
             hint="Each level's mean costs one degree of freedom.",
             section="3.3",
+            working=f"There are n = {plots.n} beds at c = {test.c} doses, so n − c = {df_pure}.",
         ),
         Number(
             "SSPE",
@@ -82,6 +86,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             ],
             hint="Square each bed's distance from the mean of its own dose, and add them all.",
             section="3.3",
+            working="At each dose, add the squared distances from that dose's mean. Then add up the doses:\n"
+            f"SSPE = {squares_by_dose} = {number(test.sspe)}",
         ),
         Number(
             "SSLF",
@@ -96,6 +102,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             ],
             hint="SSE has two parts, and you know one of them.",
             section="3.3",
+            working=f"SSLF = SSE − SSPE = {number(plots.sse)} − {number(test.sspe)} = {number(test.sslf)}",
+            follows=lambda q3: plots.sse - q3,
         ),
         *_f_test(test, sslf_tolerance / test.sslf + 0.002),
         Written("advice to the grower", guide),
@@ -133,6 +141,10 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             ],
             hint="F* is a ratio of two mean squares.",
             section="3.4",
+            working=f"MSLF = SSLF/(c − 2) = {number(test.sslf)}/{df_lack} = {number(test.mslf)}\n"
+            f"MSPE = SSPE/(n − c) = {number(test.sspe)}/{df_pure} = {number(test.mspe)}\n"
+            f"F* = MSLF/MSPE = {number(f)}",
+            follows=lambda q2, q3, q4: (q4 / df_lack) / (q3 / q2),
         ),
         Number(
             "the critical value",
@@ -147,9 +159,16 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             ],
             hint="Use the degrees of freedom of the two mean squares in F*.",
             section="3.4",
+            working=f"F(1 − α; c − 2, n − c) = F(0.95; {df_lack}, {df_pure}) = {number(test.critical)}",
+            follows=lambda q2: f_quantile(0.95, df_lack, q2),
         ),
         decision(
-            "the decision", test.reject, "H₀ says that the line is right, and a large F* speaks against it.", "3.4"
+            "the decision",
+            test.reject,
+            hint="H₀ says that the line is right, and a large F* speaks against it.",
+            section="3.4",
+            working=f"A large F* rejects the straight line. Here F* = {against(f, test.critical)}.",
+            follows=lambda q5, q6: decided(q5 > q6),
         ),
     ]
 

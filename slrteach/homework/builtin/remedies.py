@@ -6,7 +6,7 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import table, variance_for_se
+from slrteach.homework.builtin.common import against, decided, table, term, variance_for_se
 from slrteach.homework.builtin.screening import RoughLine, Values, centred, is_between, mean, products, rms, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
@@ -24,6 +24,22 @@ N = 20  # The barn is the last roof.
 BROCHURE = 12
 # What the houses' residuals show without the barn, and the first thing to do about it.
 PATTERNS = {"curved": "fit a curve", "funnel": "weighted least squares", "no pattern": "check the barn's record"}
+# How each shows in the plot, and why its remedy suits it.
+READINGS = {
+    "curved": (
+        "The houses' residuals are below 0 at both ends, and above it in the middle.",
+        "The houses bend too, so the line is wrong for every roof. The barn, far out in X, just shows it most.",
+    ),
+    "funnel": (
+        "The houses' residuals stay centred on 0, but their band widens with the number of panels.",
+        "The spread grows with X, so a large miss is to be expected of the barn. Weights let it count for less.",
+    ),
+    "no pattern": (
+        "The houses' residuals form an even band about 0.",
+        "The houses give no sign of a fault in the model, so start with the barn. Its record may be wrong, or the line "
+        "may not hold so far out.",
+    ),
+}
 
 
 def sample(draws: Draws) -> pd.DataFrame:
@@ -138,6 +154,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             slips=[Slip("a pattern missed", "no pattern", "Follow the middle of the band, and then its height.")],
             hint="Does the middle of the band bend? Does its height grow? Chance alone makes it a little ragged.",
             section="1.9",
+            working=READINGS[pattern][0],
         ),
         _weighted_slope(roofs),
         Choice(
@@ -153,6 +170,9 @@ def questions(data: pd.DataFrame) -> list[Question]:
             ],
             hint="Give both models to slr.compare, and read the column of RMSEs. The smaller is better.",
             section="5.9",
+            working=f"The leave-one-out RMSE is {number(line_rmse, 2)} for the line and {number(curve_rmse, 2)} for "
+            "the "
+            "quadratic. The smaller is better.",
         ),
         Choice(
             "the remedy that fits",
@@ -167,13 +187,15 @@ def questions(data: pd.DataFrame) -> list[Question]:
             ],
             hint="Go back to the houses' residuals. A curve mends a bend, and weights allow for a funnel.",
             section="5.8",
+            working=READINGS[pattern][1],
+            follows=lambda q6: PATTERNS[q6],
         ),
         Written("advice to the installer", guide),
     ]
 
 
 def _against_brochure(name: str, test: SlopeTest) -> str:
-    verdict = "reject" if test.reject else "do not reject"
+    verdict = decided(test.reject)
     return f"{name}: b1 = {number(test.b1, 2)}, t* = {number(test.statistic, 2)} against {BROCHURE}, {verdict}."
 
 
@@ -207,6 +229,8 @@ def _pull_of_the_barn(roofs: Fit) -> list[Question]:
             ],
             hint="Leverage depends on X alone. You need n, X̄, Sxx and the barn's number of panels.",
             section="5.8",
+            working=f"h = 1/n + (X − X̄)²/Sxx = 1/{roofs.n} + ({number(roofs.x[-1])} − {number(line.x_centre)})²/"
+            f"{number(line.sxx)} = {number(h)}",
         ),
         Number(
             "a leave-one-out miss",
@@ -220,6 +244,8 @@ def _pull_of_the_barn(roofs: Fit) -> list[Question]:
             ],
             hint="You need no new line: only the barn's residual and its leverage.",
             section="5.9",
+            working=f"e/(1 − h) = {number(e)}/(1 − {number(h)}) = {number(miss)}",
+            follows=lambda q1: e / (1 - q1),
         ),
         Number(
             "Cook's distance",
@@ -233,6 +259,9 @@ def _pull_of_the_barn(roofs: Fit) -> list[Question]:
             ],
             hint="Find the studentized residual r first, and then combine it with the leverage.",
             section="5.8",
+            working=f"r = e/√(MSE (1 − h)) = {number(e)}/√({number(roofs.mse)} × {number(1 - h)}) = {number(r)}\n"
+            f"D = (r²/2) × h/(1 − h) = ({term(r)}²/2) × {number(h)}/{number(1 - h)} = {number(distance)}",
+            follows=lambda q1: distance * (q1 / h) * ((1 - h) / (1 - q1)) ** 2,
         ),
     ]
 
@@ -240,7 +269,8 @@ def _pull_of_the_barn(roofs: Fit) -> list[Question]:
 def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
     se, k, e = test.se_b1, slope_weights(roofs.x)[-1], roofs.e[-1]
     miss = deleted_residuals(roofs.e, leverages(roofs))[-1]
-    houses = se**2 - (k * miss) ** 2
+    houses, critical = se**2 - (k * miss) ** 2, test.critical
+    assert critical is not None
     return [
         Number(
             "the sandwich standard error",
@@ -259,10 +289,14 @@ def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
             ],
             hint="Find the barn's k, and from it the barn's term. Add the houses' terms, and take the root last.",
             section="5.7",
+            working=f"The barn's k = (X − X̄)/Sxx = {number(k)}. Its term is (k × its leave-one-out miss)² = "
+            f"({number(k)} × {term(miss)})² = {number((k * miss) ** 2)}.\n"
+            f"With the houses' terms, s{{b1}} = √({number(houses)} + {number((k * miss) ** 2)}) = {number(se)}.",
+            follows=lambda q2: sqrt(houses + (k * q2) ** 2),
         ),
         Choice(
             "testing the brochure",
-            "reject" if test.reject else "do not reject",
+            decided(test.reject),
             options=["reject", "do not reject"],
             slips=[
                 Slip(
@@ -273,6 +307,10 @@ def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
             ],
             hint="Count the sandwich standard errors from the brochure's slope to b1. Compare the size of that with t.",
             section="5.7",
+            working=f"t* = (b1 − {BROCHURE})/s{{b1}} = ({number(test.b1)} − {BROCHURE})/{number(se)} = "
+            f"{number(test.statistic)}\n|t*| = {against(abs(test.statistic), critical)}, which is t(0.975; "
+            f"{roofs.df}).",
+            follows=lambda q4: decided(abs((test.b1 - BROCHURE) / q4) > critical),
         ),
     ]
 
@@ -281,9 +319,12 @@ def _weighted_slope(roofs: Fit) -> Question:
     def slope(weights: Floats) -> float:
         return weighted(roofs, weights=weights).estimates_and_errors[1][0]
 
+    w = 1 / roofs.x**2
+    b1, x_bar, y_bar = slope(w), w @ roofs.x / w.sum(), w @ roofs.y / w.sum()
+    sxx = w @ (roofs.x - x_bar) ** 2
     return Number(
         "a weighted slope",
-        slope(1 / roofs.x**2),
+        b1,
         slips=[
             Slip("1/σ for 1/σ²", slope(1 / roofs.x), "A weight is one over the variance, not the standard deviation."),
             Slip("σ² for 1/σ²", slope(roofs.x**2), "The roofs that vary most should count least."),
@@ -291,6 +332,9 @@ def _weighted_slope(roofs: Fit) -> Question:
         ],
         hint="Find the weights first. They go into both means, as well as both sums.",
         section="5.2",
+        working=f"σ is proportional to X, so the weights are w = 1/X². The weighted means are X̄ = {number(x_bar)} and "
+        f"Ȳ = {number(y_bar)}.\n"
+        f"b1 = Σw(X − X̄)(Y − Ȳ)/Σw(X − X̄)² = {number(b1 * sxx)}/{number(sxx)} = {number(b1)}",
     )
 
 

@@ -1,10 +1,12 @@
 """A removals firm's loading times, with one departure from the model or none."""
 
+from math import sqrt
+
 import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import n_minus_1, table, variance_for_se, yes_or_no
+from slrteach.homework.builtin.common import against, n_itself, n_minus_1, table, variance_for_se, yes_or_no
 from slrteach.homework.builtin.screening import RoughLine, correlation, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
@@ -20,6 +22,30 @@ DEPARTURES = {
     "dependence": "add time to the model",
     "outlier": "check one job's record",
     "none": "keep the line",
+}
+# How each shows in the plots, and why its remedy suits it.
+READINGS = {
+    "curvature": (
+        "Against volume, the residuals bend: those in the middle lie on one side of 0, and those at both ends on "
+        "the other.",
+        "A bend says that the mean is not a straight line, so the line itself must change.",
+    ),
+    "unequal variance": (
+        "Against volume, the residuals stay centred on 0, but their band widens from left to right.",
+        "The line is in the right place, but large jobs vary more. Weights let them count for less.",
+    ),
+    "dependence": (
+        "In the order of the jobs, the residuals drift from above 0 to below it. Against volume they do not bend.",
+        "The crew gets quicker from job to job, and a line in volume alone knows nothing of that.",
+    ),
+    "outlier": (
+        "One residual lies far from all the others, which form an even band.",
+        "First find out whether that job was recorded wrongly or was special. Being far out is no reason to drop it.",
+    ),
+    "none": (
+        "The residuals form an even band, with no bend, no drift over time and no point far from the rest.",
+        "Nothing in the plots calls for a remedy.",
+    ),
 }
 
 
@@ -92,8 +118,11 @@ def questions(data: pd.DataFrame) -> list[Question]:
         yes_or_no(
             "an outlier by the rule",
             bool(outliers(jobs).names),
-            "Set the size of the furthest job's e*, whatever its sign, against the rule's limit.",
-            "1.6",
+            hint="Set the size of the furthest job's e*, whatever its sign, against the rule's limit.",
+            section="1.6",
+            working="The rule asks whether |e*| is above 3. For the furthest job, "
+            f"{against(abs(jobs.semistudentized[furthest]), 3)}.",
+            follows=lambda q3: "yes" if abs(q3) > 3 else "no",
         ),
         Choice(
             "reading the plots",
@@ -102,6 +131,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             hint="Ask in turn: is there a bend, a funnel, a drift over time, one point far from all the rest? "
             "Chance alone makes a plot a little ragged.",
             section="1.9",
+            working=READINGS[departure][0],
         ),
         Choice(
             "the next step",
@@ -110,6 +140,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             hint="Settle the question before this one first. Sections 1.3 to 1.6 each end with remedies for one "
             "departure.",
             section="1.9",
+            working=READINGS[departure][1],
+            follows=lambda q7: DEPARTURES[q7],
         ),
         Written("advice to the firm", guide),
     ]
@@ -122,6 +154,7 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
     # A residual is a small difference between larger numbers, and inherits their rounding.
     rounding = 0.15
     backwards = "A residual is observed minus fitted, so a point above the line has a positive one."
+    x, y = jobs.x[furthest - 1], jobs.y[furthest - 1]
     within = int((jobs.semistudentized.abs() <= 1).sum())
     return [
         Number(
@@ -137,6 +170,9 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             ],
             hint="Find this job's fitted value from the line, and compare it with the minutes observed.",
             section="1.2",
+            working=f"Job {furthest} has X = {number(x)} and Y = {number(y)}.\n"
+            f"Ŷ = b0 + b1 X = {number(jobs.b0)} + {number(jobs.b1)} × {number(x)} = {number(y - e)}\n"
+            f"e = Y − Ŷ = {number(y)} − {number(y - e)} = {number(e)}",
         ),
         Number(
             "MSE",
@@ -148,6 +184,7 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             ],
             hint="Divide SSE by its degrees of freedom.",
             section="1.2",
+            working=f"MSE = SSE/(n − 2) = {number(jobs.sse)}/{jobs.df} = {number(jobs.mse)}",
         ),
         Number(
             "a semistudentized residual",
@@ -156,10 +193,13 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             slips=[
                 variance_for_se(e / jobs.mse),
                 n_minus_1(e / s_of_sample),
+                n_itself(e / sqrt(jobs.sse / n)),
                 Slip("fitted minus observed", -e / s, backwards),
             ],
             hint="Measure the residual in units of the estimated standard deviation of the errors.",
             section="1.2",
+            working=f"e* = e/√MSE = {number(e)}/{number(s)} = {number(e / s)}",
+            follows=lambda q1, q2: q1 / sqrt(q2),
         ),
         Number(
             "an expected value under normality",
@@ -178,6 +218,9 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             ],
             hint="Go from the rank to a percentile, from that to z, and from z to minutes.",
             section="1.7",
+            working=f"The percentile is (k − 0.375)/(n + 0.25) = {n - 0.375}/{n + 0.25}, where z = {number(z)}.\n"
+            f"√MSE × z = {number(s)} × {number(z)} = {number(s * z)}",
+            follows=lambda q2: sqrt(q2) * z,
         ),
         Number(
             "residuals within ±√MSE",
@@ -191,6 +234,8 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             ],
             hint="Count the residuals whose size, ignoring the sign, is at most √MSE.",
             section="1.7",
+            working=f"√MSE = {number(s)}. Of the {n} residuals, {within} lie between {number(-s)} and {number(s)}.",
+            follows=lambda q2: int((jobs.residuals.abs() <= sqrt(q2)).sum()),
         ),
     ]
 

@@ -9,7 +9,10 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.builtin.common import (
     TABLE_T,
     mean_for_new,
+    n_itself,
     n_minus_1,
+    no_one_over_n,
+    not_squared,
     other_limit,
     swapped_df,
     table,
@@ -30,6 +33,12 @@ RULE_B0, RULE_B1 = 15, 6
 MEAN_AT = 4
 BOOKED = [4, 6, 7, 9, 11]
 PLACES = ["inside both", "rectangle only", "outside both"]
+READINGS = {
+    "inside both": "The star lies within the ellipse, and within the rectangle: the rule agrees with the data.",
+    "rectangle only": "The star lies within the rectangle, but outside the ellipse. Each of the rule's numbers is "
+    "plausible alone, but the pair is not: b0 and b1 are negatively correlated.",
+    "outside both": "The star lies outside the rectangle and the ellipse: the rule disagrees with the data.",
+}
 
 
 def sample(draws: Draws) -> pd.DataFrame:
@@ -74,13 +83,22 @@ def questions(data: pd.DataFrame) -> list[Question]:
     )
     return [
         *_coefficients(visits),
-        yes_or_no("could β0 be 0", lower[0] <= 0 <= upper[0], "Work out both limits for β0, with the same B.", "6.2"),
+        yes_or_no(
+            "could β0 be 0",
+            lower[0] <= 0 <= upper[0],
+            hint="Work out both limits for β0, with the same B.",
+            section="6.2",
+            working=f"s{{b0}} = √(MSE (1/n + X̄²/Sxx)) = {number(visits.se_b0)}, and b0 = {number(visits.b0)}.\n"
+            f"b0 ± B s{{b0}} runs from {number(lower[0])} to {number(upper[0])}. See whether 0 lies between.",
+            follows=lambda q1: "yes" if abs(visits.b0) <= abs(q1) * visits.se_b0 else "no",
+        ),
         Choice(
             "reading the joint region",
             place,
             options=PLACES,
             hint="Find the star. Is it within the rectangle? Is it within the slanting ellipse as well?",
             section="6.2",
+            working=READINGS[place],
         ),
         *_means(visits),
         *_new_visits(visits),
@@ -101,11 +119,13 @@ def _coefficients(visits: Fit) -> list[Question]:
             slips=[
                 Slip("α/2 for α/4", single, shared),
                 n_minus_1(on_more_df),
+                n_itself(multiplier("bonferroni", ALPHA, 2, df + 2)),
                 Slip("α = 0.05 for α = 0.10", multiplier("bonferroni", 0.05, 2, df), "This family has 90% confidence."),
                 Slip("the lower tail", -b, "You need the quantile that has a small area above it."),
             ],
             hint=shared,
             section="6.2",
+            working=f"B = t(1 − α/4; n − 2) = t(0.975; {df}) = {number(b)}",
         ),
         Number(
             "the lower limit for β1",
@@ -119,6 +139,9 @@ def _coefficients(visits: Fit) -> list[Question]:
             ],
             hint="Go B standard errors below the estimate. The variance of b1 is MSE/Sxx.",
             section="6.2",
+            working=f"s{{b1}} = √(MSE/Sxx) = √({number(visits.mse)}/{number(visits.line.sxx)}) = {number(se)}\n"
+            f"b1 − B s{{b1}} = {number(b1)} − {number(b)} × {number(se)} = {number(b1 - b * se)}",
+            follows=lambda q1: b1 - q1 * se,
         ),
     ]
 
@@ -137,6 +160,7 @@ def _means(visits: Fit) -> list[Question]:
                 Slip("the 2 left out", w / np.sqrt(2), "F is multiplied by the number of coefficients."),
                 swapped_df(np.sqrt(2 * f_quantile(1 - ALPHA, df, 2))),
                 n_minus_1(on_more_df),
+                n_itself(multiplier("working-hotelling", ALPHA, 1, df + 2)),
                 Slip(
                     "α/2 for α",
                     multiplier("working-hotelling", ALPHA / 2, 1, df),
@@ -145,6 +169,7 @@ def _means(visits: Fit) -> list[Question]:
             ],
             hint="W comes from an F quantile, and does not depend on how many means you want.",
             section="6.3",
+            working=f"W = √(2 F(1 − α; 2, n − 2)) = √(2 F(0.90; 2, {df})) = √(2 × {number(w**2 / 2)}) = {number(w)}",
         ),
         Number(
             "a lower limit for a mean",
@@ -158,19 +183,35 @@ def _means(visits: Fit) -> list[Question]:
                 ),
                 variance_for_se(height - w * se**2),
                 Slip("t for W", height - multiplier("individual", ALPHA, 1, df) * se, "t protects only one interval."),
+                Slip(
+                    "B for W",
+                    height - multiplier("bonferroni", ALPHA, 2, df) * se,
+                    "That B protects two intervals. A band for the whole line needs W.",
+                    subtle=True,
+                ),
+                no_one_over_n(height - w * np.sqrt(se**2 - visits.mse / visits.n)),
                 n_minus_1(height - on_more_df * se),
                 other_limit(height + w * se),
             ],
             hint="Find Ŷh and s{Ŷh} at this number of radiators, then go W standard errors down.",
             section="6.3",
+            working=f"Ŷh = b0 + b1 × {MEAN_AT} = {number(height)}\n"
+            f"s{{Ŷh}} = √(MSE (1/n + (Xh − X̄)²/Sxx)) = √({number(visits.mse)} × ({_bracket(visits, MEAN_AT)})) = "
+            f"{number(se)}\nŶh − W s{{Ŷh}} = {number(height)} − {number(w)} × {number(se)} = {number(height - w * se)}",
+            follows=lambda q5: height - q5 * se,
         ),
     ]
+
+
+def _bracket(visits: Fit, x: float) -> str:
+    return f"1/{visits.n} + ({x} − {number(visits.line.x_centre)})²/{number(visits.line.sxx)}"
 
 
 def _new_visits(visits: Fit) -> list[Question]:
     family = prediction_intervals(visits, at=BOOKED, method="best", alpha=ALPHA)
     g, df, best, height, se = family.g, visits.df, family.multiplier, family.estimate[-1], family.se[-1]
     scheffe, se_mean = multiplier("scheffe", ALPHA, g, df), visits.line.se_mean(BOOKED[-1])
+    bonferroni, run = multiplier("bonferroni", ALPHA, g, df), BOOKED[-1] - visits.line.x_centre
     return [
         Number(
             "the Scheffé multiplier S",
@@ -182,9 +223,12 @@ def _new_visits(visits: Fit) -> list[Question]:
                 Slip("W for S", multiplier("working-hotelling", ALPHA, g, df), "S has g in both places where W has 2."),
                 swapped_df(np.sqrt(g * f_quantile(1 - ALPHA, df, g))),
                 n_minus_1(multiplier("scheffe", ALPHA, g, df + 1)),
+                n_itself(multiplier("scheffe", ALPHA, g, df + 2)),
             ],
             hint="S comes from an F quantile, and grows with the number of predictions g.",
             section="6.4",
+            working=f"S = √(g F(1 − α; g, n − 2)) = √({g} F(0.90; {g}, {df})) = √({g} × {number(scheffe**2 / g)}) = "
+            f"{number(scheffe)}",
         ),
         Number(
             "s{pred}",
@@ -192,10 +236,14 @@ def _new_visits(visits: Fit) -> list[Question]:
             slips=[
                 mean_for_new(se_mean),
                 variance_for_se(se**2),
+                not_squared(visits.s * np.sqrt(1 + 1 / visits.n + run / visits.line.sxx)),
+                no_one_over_n(np.sqrt(se**2 - visits.mse / visits.n)),
                 Slip("√MSE for s{pred}", visits.s, "The line itself is uncertain too, the more so far from X̄."),
             ],
             hint="The bracket that multiplies MSE has three terms.",
             section="6.4",
+            working="s{pred} = √(MSE (1 + 1/n + (Xh − X̄)²/Sxx)) = "
+            f"√({number(visits.mse)} × (1 + {_bracket(visits, BOOKED[-1])})) = {number(se)}",
         ),
         Number(
             "an upper limit for a new visit",
@@ -216,6 +264,10 @@ def _new_visits(visits: Fit) -> list[Question]:
             ],
             hint="Work out Bonferroni's B for this g, compare it with S, and go that many s{pred} above Ŷh.",
             section="6.5",
+            working=f"B = t(1 − α/(2g); n − 2) = t(0.99; {df}) = {number(bonferroni)}, and S = {number(scheffe)}. "
+            f"Take the smaller.\nŶh = b0 + b1 × {BOOKED[-1]} = {number(height)}\n"
+            f"The upper limit is {number(height)} + {number(best)} × {number(se)} = {number(height + best * se)}.",
+            follows=lambda q7, q8: height + min(q7, bonferroni) * q8,
         ),
     ]
 

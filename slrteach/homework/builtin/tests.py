@@ -8,7 +8,16 @@ import pandas as pd
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin import screening
-from slrteach.homework.builtin.common import TABLE_T, decision, n_minus_1, table, variance_for_se
+from slrteach.homework.builtin.common import (
+    TABLE_T,
+    against,
+    decided,
+    decision,
+    n_itself,
+    n_minus_1,
+    table,
+    variance_for_se,
+)
 from slrteach.homework.builtin.screening import RoughLine, Values, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
@@ -90,9 +99,10 @@ def questions(data: pd.DataFrame) -> list[Question]:
     normality, order = correlation_test(trips), durbin_watson(trips, order="day")
     # Samples are screened so that the eye and the Brown–Forsythe test agree.
     shape = "steady" if not spread.reject else "grows" if spread.statistic < 0 else "shrinks"
+    short, long = trips.e[trips.x <= SPLIT], trips.e[trips.x > SPLIT]
     findings = {"Brown–Forsythe": spread, "Breusch–Pagan": squares, "Correlation test": normality}
     guide = "\n".join(
-        f"{name}: {test.symbol} = {number(test.statistic, 3)}, {'reject' if test.reject else 'do not reject'}."
+        f"{name}: {test.symbol} = {number(test.statistic, 3)}, {decided(test.reject)}."
         for name, test in findings.items()
     )
     return [
@@ -102,14 +112,19 @@ def questions(data: pd.DataFrame) -> list[Question]:
             options=["grows", "shrinks", "steady"],
             hint="Compare the height of the band on the left and on the right. One or two far points make no funnel.",
             section="1.4",
+            working=f"The residuals run from {number(short.min(), 2)} to {number(short.max(), 2)} on trips of up to "
+            f"{SPLIT} km, and from {number(long.min(), 2)} to {number(long.max(), 2)} on longer ones. "
+            f"Their standard deviations are {number(short.std(ddof=1), 2)} and {number(long.std(ddof=1), 2)}.",
         ),
         *_brown_forsythe(spread),
         *_breusch_pagan(squares),
         decision(
             "the correlation test",
             normality.reject,
-            "This test runs the other way round from most: it is a small r that speaks against H₀.",
-            "2.1",
+            hint="This test runs the other way round from most: it is a small r that speaks against H₀.",
+            section="2.1",
+            working=f"A small r rejects. Here r = {against(normality.statistic, normality.critical)}, the critical "
+            f"value for n = {trips.n}.",
         ),
         *_durbin_watson(order),
         Written(
@@ -126,6 +141,8 @@ def _about_mean(residuals: np.ndarray) -> Group:
 
 def _brown_forsythe(test: BrownForsythe) -> list[Question]:
     t, df, e, is_low = test.statistic, test.fit.df, test.fit.e, test.fit.x <= SPLIT
+    low, high = test.low, test.high
+    welch = sqrt(sum(group.sum_of_squares / (group.n - 1) / group.n for group in (low, high)))
     assert test.critical is not None
     return [
         Number(
@@ -143,11 +160,24 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
                     t * sqrt((df + 1) / df),
                     "The pooled variance loses one degree of freedom for each of the two groups.",
                 ),
+                n_itself(t * sqrt((df + 2) / df)),
+                Slip(
+                    "Welch's t for the pooled t",
+                    (low.mean_deviation - high.mean_deviation) / welch,
+                    "That gives each group a variance of its own. This test pools the two groups' squares into one s.",
+                    subtle=True,
+                ),
                 variance_for_se(t / test.s),
                 Slip("the groups swapped", -t, "Take group 1, the short trips, minus group 2, and keep the sign."),
             ],
             hint="Go step by step: each group's median, the absolute deviations from it, their means, the pooled s.",
             section="2.3",
+            working=f"The median residuals are {number(low.median)} and {number(high.median)}. The absolute deviations "
+            f"from them have the means {number(low.mean_deviation)} and {number(high.mean_deviation)}.\n"
+            f"Pool their squares about those means: s² = ({number(low.sum_of_squares)} + "
+            f"{number(high.sum_of_squares)})/{df}, so s = {number(test.s)}.\n"
+            f"t* = ({number(low.mean_deviation)} − {number(high.mean_deviation)})/({number(test.s)} × "
+            f"√(1/{low.n} + 1/{high.n})) = {number(t)}",
         ),
         Number(
             "Brown–Forsythe critical value",
@@ -156,23 +186,29 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
             slips=[
                 Slip("α for α/2", t_quantile(0.95, df), "The spread could differ either way, so α has two tails."),
                 n_minus_1(t_quantile(0.975, df + 1)),
+                n_itself(t_quantile(0.975, df + 2)),
                 Slip("z for t", z_quantile(0.975), "s is estimated from a small sample, so use the t distribution."),
                 Slip("the lower tail", -test.critical, "Give the positive value, with which |t*| is compared."),
             ],
             hint="You need a t quantile for a two-sided test.",
             section="2.3",
+            working=f"t(1 − α/2; n − 2) = t(0.975; {df}) = {number(test.critical)}",
         ),
         decision(
             "Brown–Forsythe decision",
             test.reject,
-            "Compare the size of t*, without its sign, with the critical value.",
-            "2.3",
+            hint="Compare the size of t*, without its sign, with the critical value.",
+            section="2.3",
+            working=f"A large |t*| rejects. Here |t*| = {against(abs(t), test.critical)}.",
+            follows=lambda q2, q3: decided(abs(q2) > abs(q3)),
         ),
     ]
 
 
 def _breusch_pagan(test: BreuschPagan) -> list[Question]:
-    x2, trips = test.statistic, test.fit
+    x2, trips, critical = test.statistic, test.fit, test.critical
+    ssr_star = test.squares.b1 * test.squares.sxy
+    assert critical is not None
     return [
         Number(
             "Breusch–Pagan X²",
@@ -191,12 +227,16 @@ def _breusch_pagan(test: BreuschPagan) -> list[Question]:
             ],
             hint="SSR* comes from the line through the squared residuals, and SSE from the original line.",
             section="2.4",
+            working="SSR* is from the line through the squared residuals, and SSE from the original line.\n"
+            f"X² = (SSR*/2)/(SSE/n)² = ({number(ssr_star)}/2)/({number(trips.sse)}/{trips.n})² = {number(x2)}",
         ),
         decision(
             "Breusch–Pagan decision",
             test.reject,
-            "A large X² rejects. Its χ² distribution has one degree of freedom.",
-            "2.4",
+            hint="A large X² rejects. Its χ² distribution has one degree of freedom.",
+            section="2.4",
+            working=f"A large X² rejects. Here X² = {against(x2, critical)}, which is χ²(0.95; 1).",
+            follows=lambda q5: decided(q5 > critical),
         ),
     ]
 
@@ -218,6 +258,8 @@ def _durbin_watson(test: DurbinWatson) -> list[Question]:
             ],
             hint="Square each change from one day's residual to the next, add them up, and divide by SSE.",
             section="2.5",
+            working=f"D = Σ(each change from the day before)²/SSE = {number(d * trips.sse)}/{number(trips.sse)} = "
+            f"{number(d)}",
         ),
         Choice(
             "Durbin–Watson decision",
@@ -225,6 +267,9 @@ def _durbin_watson(test: DurbinWatson) -> list[Question]:
             options=["reject", "do not reject", "undecided"],
             hint="Put D on a number line with dL and dU. Errors that follow each other make D small.",
             section="2.5",
+            working=f"Reject below dL = {test.d_lower:.2f}, and do not reject above dU = {test.d_upper:.2f}. Between "
+            f"them the bounds cannot decide. Here D = {number(d)}.",
+            follows=lambda q8: "undecided" if test.d_lower <= q8 <= test.d_upper else decided(q8 < test.d_lower),
         ),
     ]
 
