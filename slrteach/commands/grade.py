@@ -1,22 +1,45 @@
-"""Mark a folder of homework notebooks.
+"""Mark a class's homework notebooks, in a folder or in a platform's zip.
 
-Writes a CSV gradebook, and beside it a web page with the written answers and
-the class's most common slips. Subfolders are searched too. No student's code
-is run: the answers saved in each notebook are checked against fresh keys.
+Writes a CSV gradebook, and beside it a web page on which you mark the written
+answers. Save your marks from that page, and run the command again with --force
+to count them. No student's code is run: the answers saved in each notebook are
+checked against fresh keys.
 """
 
 import argparse
+import json
+import math
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from slrteach.errors import DataError
 
+if TYPE_CHECKING:
+    from slrteach.marking.grading import Grades
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="FOLDER", type=Path, help="where the notebooks are")
-    parser.add_argument("--course", required=True, metavar="NAME", help="the course name that students typed")
-    parser.add_argument("--out", default="grades.csv", metavar="FILE", type=Path, help="default: grades.csv")
-    parser.add_argument("--force", action="store_true", help="replace the gradebook and the page if they exist")
-    parser.add_argument(
+    add = parser.add_argument
+    add("folder", metavar="FOLDER_OR_ZIP", type=Path, help="where the notebooks are")
+    add("--course", required=True, metavar="NAME", help="the course name that students typed")
+    add("--out", default="grades.csv", metavar="FILE", type=Path, help="default: grades.csv")
+    add("--roster", metavar="EXPORT", type=Path, help="a Canvas, Moodle or Blackboard gradebook, or a list of IDs")
+    add("--upload", metavar="FILE", type=Path, help="write the CSV file that the roster's platform imports")
+    add("--column", metavar="NAME", help="the platform's column for these marks, if it has several")
+    add("--points", metavar="N", type=float, help="what that column is out of, if the export does not say")
+    add("--feedback", metavar="FOLDER", type=Path, help="write a page for each student; a name in .zip gives a zip")
+    add("--follow-through", action="store_true", help="give a mark for right working from an earlier wrong answer")
+    add(
+        "--marks",
+        action="append",
+        default=[],
+        metavar="FILE.json",
+        type=Path,
+        help="marks saved from the marking page, if they are not beside the gradebook; may be repeated",
+    )
+    add("--force", action="store_true", help="replace what an earlier run wrote; your own marks are kept")
+    add(
         "--assignment",
         action="append",
         default=[],
@@ -29,48 +52,104 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from slrteach.files import write_whole
     from slrteach.homework.identity import course_name
+    from slrteach.marking.download import entries
+    from slrteach.marking.feedback import feedback_pages, zipped
     from slrteach.marking.gradebook import gradebook
     from slrteach.marking.grading import grade
+    from slrteach.marking.outputs import require_free
     from slrteach.marking.own_assignments import with_own
+    from slrteach.marking.own_marks import OwnMarks, marks_files, marks_name, read_marks
     from slrteach.marking.page import marking_page
-    from slrteach.marking.submissions import read_folder
+    from slrteach.marking.roster import read_roster
+    from slrteach.marking.submissions import read_submissions
+    from slrteach.marking.upload import choose_column, upload
 
-    folder, course = _folder(arguments.folder), course_name(arguments.course)
-    book, page = _outputs(arguments.out, arguments.force)
-    grades = grade(read_folder(folder, {book.resolve(), page.resolve()}), course, with_own(arguments.assignment))
-    if not grades.marked and not grades.problems:
-        raise DataError(f"There are no notebooks in '{folder}' or its subfolders.")
-    for problem in grades.problems:
-        print(f"Not marked: {problem.file}: {problem.reason}")
-    if not grades.marked:
-        # Most likely the wrong folder or a misspelt course, which must not cost an earlier gradebook.
-        raise DataError(f"Nothing in '{folder}' could be marked for the course {course}, so no file was written.")
-    for work in grades.marked:
-        if work.notes:
-            print(f"Marked, but worth a look: {work.file}: {' '.join(work.notes)}")
-    write_whole(book, gradebook(grades))
-    write_whole(page, marking_page(grades))
-    print(f"Marked: {len(grades.marked)}. Not marked: {len(grades.problems)}.")
-    print(f"Gradebook: {book}\nWritten answers and common slips: {page}")
+    _check_flags(arguments)
+    source, course, book, feedback = arguments.folder, course_name(arguments.course), arguments.out, arguments.feedback
+    page, marks_file = book.with_suffix(".html"), book.with_name(marks_name(course))
+    is_zipped = feedback is not None and feedback.suffix.casefold() == ".zip"
+    outputs = [(book, "--out"), (page, "--out")]
+    outputs += [(arguments.upload, "--upload")] * bool(arguments.upload) + [(feedback, "--feedback")] * is_zipped
+    beside = marks_files(book.parent, course)
+    inputs = [path for path in (source, arguments.roster, *arguments.assignment, *arguments.marks, *beside) if path]
+    require_free(outputs, inputs, arguments.force)
+
+    roster = read_roster(arguments.roster) if arguments.roster else None
+    column = choose_column(roster, arguments.column) if roster and arguments.upload else None
+    kept = [mark for file in beside for mark in read_marks(file, course, may_be_anothers=file != marks_file)]
+    own = OwnMarks(kept + [mark for file in arguments.marks for mark in read_marks(file, course)])
+    not_homework = {path.resolve() for path in (*inputs, *dict(outputs), feedback or book)}
+    files = read_submissions(entries(source, not_homework))
+    known = with_own(arguments.assignment)
+    grades = grade(files, course, known, roster=roster, own=own, follow_through=arguments.follow_through)
+    _report_files(grades, source)
+
+    contents = {book: gradebook(grades), page: marking_page(grades)}
+    said: list[str] = []
+    if roster and column:
+        contents[arguments.upload], said = upload(
+            grades, roster, replace(column, points=arguments.points or column.points)
+        )
+    if is_zipped:
+        contents[feedback] = zipped(feedback_pages(grades))
+    elif feedback:
+        pages = {feedback / name: content for name, content in feedback_pages(grades).items()}
+        require_free(outputs + [(file, "--feedback") for file in pages], inputs, arguments.force)
+        contents |= pages
+        if older := sorted({*feedback.glob("*-feedback.html")} - {*pages}):
+            said.append(
+                f"Pages in {feedback} from an earlier run, and not renewed: {', '.join(f.name for f in older)}."
+            )
+    if own.saved(course) != OwnMarks(kept).saved(course):
+        # Marks given with --marks join those beside the gradebook, so that the next run has them too.
+        write_whole(marks_file, json.dumps(own.saved(course), indent=1).encode("ascii"))
+    for file, content in contents.items():
+        write_whole(file, content)
+
+    print(*_summary(grades, bool(roster)), *said, f"Gradebook: {book}", f"Marking page: {page}", sep="\n")
+    for label, path in (("To import", arguments.upload), ("Feedback", feedback)):
+        if path:
+            print(f"{label}: {path}")
     return 0
 
 
-def _folder(given: Path) -> Path:
-    if not given.exists():
-        raise DataError(f"There is no folder '{given}'. Check its spelling, and which folder you are in.")
-    if not given.is_dir():
-        advice = "Unzip it, and" if given.suffix.casefold() == ".zip" else "Please"
-        raise DataError(f"'{given}' is a file. {advice} name the folder that holds the notebooks.")
-    return given
+def _check_flags(arguments: argparse.Namespace) -> None:
+    from slrteach.marking.outputs import require_csv
+
+    require_csv(arguments.out, "--out")
+    require_csv(arguments.upload, "--upload")
+    if arguments.upload and not arguments.roster:
+        raise DataError("--upload needs --roster, with the gradebook that you exported from the same platform.")
+    if not arguments.upload and (arguments.column, arguments.points) != (None, None):
+        raise DataError("--column and --points describe the upload. Add --upload FILE.csv.")
+    if arguments.points is not None and not 0 < arguments.points < math.inf:
+        raise DataError("--points is what the platform's column is out of, so it must be above 0.")
 
 
-def _outputs(book: Path, force: bool) -> tuple[Path, Path]:
-    if book.suffix.casefold() != ".csv":
-        raise DataError(f"The gradebook is a CSV file, so --out must end in .csv, unlike '{book}'.")
-    page = book.with_suffix(".html")
-    for file in (book, page):
-        if file.is_dir():
-            raise DataError(f"'{file}' is a folder. Choose another name with --out.")
-        if file.exists() and not force:
-            raise DataError(f"'{file}' exists already. Choose another name with --out, or add --force to replace it.")
-    return book, page
+def _report_files(grades: "Grades", source: Path) -> None:
+    if not grades.results and not grades.problems:
+        raise DataError(f"There are no notebooks in '{source}' or its subfolders.")
+    for problem in grades.problems:
+        print(f"Not marked: {problem.file}: {problem.reason}")
+    if not grades.marked:
+        # Most likely the wrong folder, roster or course, which must not cost an earlier gradebook.
+        raise DataError(
+            f"Nothing in '{source}' could be marked for the course {grades.course}, so no file was written."
+        )
+    for result in grades.results:
+        if result.flags:
+            print(f"Marked, but worth a look: {result.file or result.student}: {' '.join(result.flags)}")
+    for result in grades.missing:
+        name = f" ({result.person.name})" if result.person and result.person.name else ""
+        print(f"Missing: {result.student}{name}: {result.assignment.name}")
+
+
+def _summary(grades: "Grades", has_roster: bool) -> list[str]:
+    missing = f" Missing: {len(grades.missing)}." if has_roster else ""
+    lines = [f"Marked: {len(grades.marked)}. Not marked: {len(grades.problems)}.{missing}"]
+    written = [result.given(name) is not None for result in grades.marked for name in result.written]
+    if any(written):
+        lines.append(f"Written answers with your mark: {sum(written)} of {len(written)}.")
+    elif written:
+        lines.append("The scores leave out the written answers. Mark those on the marking page, and save your marks.")
+    return lines

@@ -1,1 +1,1 @@
-"""What a lecturer runs: read the submissions, mark them, and write the gradebook and the marking page."""
+"""What a lecturer runs: read a download, mark it, find whose each file is, and write the marks and the feedback."""

@@ -1,129 +1,151 @@
-"""Mark recorded answers against keys that are worked out afresh."""
+"""From a download's files to a result for each student, and a reason for each file that was not marked."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from slrteach.display.text import listed
-from slrteach.errors import DataError
-from slrteach.homework.assignment import Assignment, Paper, set_paper
+from slrteach.homework.assignment import Assignment
 from slrteach.homework.identity import NO_COURSE, NO_STUDENT
-from slrteach.homework.questions import Verdict, Written
-from slrteach.homework.record import Record
+from slrteach.marking.file_names import Sender, senders
+from slrteach.marking.matching import ClassList, Match
+from slrteach.marking.own_marks import OwnMarks
+from slrteach.marking.results import Result
+from slrteach.marking.roster import Person, Roster
 from slrteach.marking.submissions import Problem, Submission
-
-
-@dataclass
-class Marked:
-    """One student's work on one assignment."""
-
-    file: str
-    paper: Paper
-    verdicts: dict[str, Verdict]
-    # When the last answer was checked, or 0 with no answers, which makes that the copy to pass over.
-    last_answer: int
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def score(self) -> int:
-        return sum(verdict.outcome == "right" for verdict in self.verdicts.values())
-
-    @property
-    def out_of(self) -> int:
-        return sum(not isinstance(question, Written) for question in self.paper.questions.values())
+from slrteach.marking.work import Work, mark
 
 
 @dataclass(frozen=True)
 class Grades:
     course: str
-    marked: list[Marked]
+    own: OwnMarks
+    results: list[Result]
     problems: list[Problem]
+    # The assignment that most files answer, if there is one.
+    main: str | None
+
+    @property
+    def marked(self) -> list[Result]:
+        return [result for result in self.results if result.score is not None]
+
+    @property
+    def missing(self) -> list[Result]:
+        return [result for result in self.results if result.score is None and not result.file]
 
 
-def grade(files: Iterable[Submission | Problem], course: str, known: Mapping[str, Assignment]) -> Grades:
-    problems: list[Problem] = []
-    copies: dict[tuple[int, str], list[Marked]] = {}
-    for found in files:
-        if isinstance(found, Problem):
-            problems.append(found)
-            continue
-        for name in dict.fromkeys(record.assignment for record in found.records):
-            try:
-                work = _mark(found, _assignment(name, known))
-                _require_owner(work, course)
-                copies.setdefault((list(known).index(name), work.paper.student), []).append(work)
-            except DataError as problem:
-                problems.append(Problem(found.file, str(problem)))
-    marked = [_latest(copies[key], problems) for key in sorted(copies)]
-    return Grades(course, marked, sorted(problems, key=lambda problem: problem.file))
+@dataclass
+class _Claim:
+    """A file, and the student whose it seems to be. `doubt` is why it is not marked for them."""
+
+    file: str
+    assignment: str
+    # Empty unless a result can be kept under it. The label falls back on whatever helps the lecturer to find them.
+    student: str
+    label: str
+    sender: Sender | None
+    match: Match
+    work: Work | None
+    doubt: str
+
+    @property
+    def whose(self) -> Person | str:
+        return self.match.person or self.student
 
 
-def _assignment(name: str, known: Mapping[str, Assignment]) -> Assignment:
-    if name not in known:
-        raise DataError(f"Its assignment, {name[:60]!r}, is unknown. If it is your own, add --assignment FILE.py.")
-    return known[name]
+def grade(
+    files: Iterable[Submission | Problem],
+    course: str,
+    known: Mapping[str, Assignment],
+    *,
+    roster: Roster | None,
+    own: OwnMarks,
+    follow_through: bool,
+) -> Grades:
+    found = [
+        one for file in files for one in ([file] if isinstance(file, Problem) else mark(file, known, follow_through))
+    ]
+    works = [one for one in found if isinstance(one, Work)]
+    class_list = ClassList(roster, (work.paper.student for work in works)) if roster else None
+    sent_by = senders([one.file for one in found])
+    claims = [_claim(one, sent_by.get(one.file), class_list, course) for one in found]
+
+    copies: dict[tuple[str, Person | str], list[_Claim]] = defaultdict(list)
+    for claim in claims:
+        if not claim.doubt:
+            copies[claim.assignment, claim.whose].append(claim)
+    for same in copies.values():
+        _settle_duplicates(same)
+
+    counts = Counter(work.paper.assignment.name for work in works)
+    main = next((name for name, count in counts.items() if count > len(works) / 2), None)
+    results = []
+    for name in (name for name in known if name in counts):
+        model = next(work for work in works if work.paper.assignment.name == name)
+        # A stray notebook of another assignment does not make the rest of the class miss that one.
+        results += _results(claims, model, own, class_list, is_set=main in (None, name))
+    problems = [Problem(claim.file, claim.doubt, claim.label, claim.assignment) for claim in claims if claim.doubt]
+    return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main)
 
 
-def _mark(submission: Submission, assignment: Assignment) -> Marked:
-    records = [record for record in submission.records if record.assignment == assignment.name]
-    # Sorting is stable, so of two things done in one millisecond the one lower in the notebook is the later.
-    records.sort(key=lambda record: record.time)
-    # Trying a friend's ID in the first cell, and answering nothing, must not give the work away.
-    latest = next((record for record in reversed(records) if record.answers), records[-1])
-    paper = _paper(assignment, latest)
-    own = [record for record in records if _whose(record) == _whose(latest)]
-    answers = sorted((answer for record in own for answer in record.answers), key=lambda answer: answer.time)
-    values = {answer.question: answer.value for answer in answers}
-    verdicts = {name: question.judge(values.get(name)) for name, question in paper.questions.items()}
-    work = Marked(submission.file, paper, verdicts, answers[-1].time if answers else 0)
-    elsewhere = {answer.question for record in records for answer in record.answers} - set(values)
-    if lost := [name for name in paper.questions if name in elsewhere]:
-        work.notes.append(f"Not counted, being checked under another ID or course: {listed(lost)}.")
-    if _whose(records[-1]) != _whose(latest):
-        last = records[-1]
-        work.notes.append(f"It was then started as {last.student} in {last.course}, with no answers checked.")
-    if submission.cells_not_run and len(values) < len(verdicts):
-        work.notes.append(f"Answer cells saved without being run: {submission.cells_not_run}.")
-    return work
+def _claim(found: Work | Problem, sender: Sender | None, class_list: ClassList | None, course: str) -> _Claim:
+    if isinstance(found, Problem):
+        work, assignment, typed, doubt = None, found.assignment, found.student, found.reason
+    else:
+        work, assignment, typed, doubt = found, found.paper.assignment.name, found.paper.student, ""
+        if typed == NO_STUDENT:
+            typed, doubt = "", "No student ID was typed, so it was done on practice data."
+        elif (its_course := work.paper.course) != course:
+            given = "no course name" if its_course == NO_COURSE else f"the course {its_course}"
+            doubt = f"Wrong course: {typed} typed {given}, not {course}."
+    match = class_list.match(typed, found.file, sender) if class_list else Match(None)
+    doubt = f"{doubt} {match.doubt}".strip()
+    if work and doubt:
+        doubt += f" On those data it has {work.score} of {work.out_of} right."
+    student = class_list.id_of(match.person) if class_list and match.person else "" if class_list else typed
+    label = student or typed or (sender.label if sender else "")
+    return _Claim(found.file, assignment, student, label, sender, match, work, doubt)
 
 
-def _whose(record: Record) -> tuple[str, str, int, str]:
-    return record.student, record.course, record.version, record.data
-
-
-def _paper(assignment: Assignment, record: Record) -> Paper:
-    if record.version != assignment.version:
-        raise DataError(
-            f"It answers version {record.version} of {assignment.name}, and this is version {assignment.version}. "
-            "Mark it with the version that the student had."
-        )
-    try:
-        paper = set_paper(assignment, record.course, record.student)
-    except Exception as error:  # A lecturer's own code may fail on one student's data; the rest must be marked.
-        raise DataError(f"{assignment.name} fails for {record.student}: {type(error).__name__}: {error}") from None
-    if paper.fingerprint != record.data:
-        raise DataError(
-            f"It was done on other data than those of {paper.student}: "
-            "the recorded ID was edited, or the assignment has changed since."
-        )
-    return paper
-
-
-def _require_owner(work: Marked, course: str) -> None:
-    paper = work.paper
-    would_score = f"On those data it has {work.score} of {work.out_of} right."
-    if paper.student == NO_STUDENT:
-        raise DataError(f"No student ID was typed, so it was done on practice data. {would_score}")
-    if paper.course != course:
-        typed = "no course name" if paper.course == NO_COURSE else f"the course {paper.course}"
-        raise DataError(f"Wrong course: {paper.student} typed {typed}, not {course}. {would_score}")
-
-
-def _latest(copies: list[Marked], problems: list[Problem]) -> Marked:
-    kept = max(copies, key=lambda work: work.last_answer)
-    for other in copies:
-        if other is not kept:
+def _settle_duplicates(same: list[_Claim]) -> None:
+    """One student's last try counts. If two students sent the same ID, nothing says whose it is."""
+    works = {claim.file: claim.work for claim in same if claim.work}
+    if len({claim.sender.key for claim in same if claim.sender}) > 1:
+        names = listed([*dict.fromkeys(claim.sender.label for claim in same if claim.sender)])
+        for claim in same:
+            work, claim.sender, claim.match = works[claim.file], None, replace(claim.match, is_borrowed=True)
+            claim.doubt = (
+                f"The ID {claim.student} is in files from {names}. This one has {work.score} of {work.out_of} right."
+            )
+        return
+    last = max(same, key=lambda claim: works[claim.file].last_answer)
+    kept = works[last.file]
+    for claim in same:
+        if claim is not last:
+            other = works[claim.file]
             kept.notes.append(f"{other.file} has the same ID, and {other.score} of {other.out_of} right.")
             why = "has the same answers" if other.verdicts == kept.verdicts else "was answered later"
-            reason = f"Duplicate: {kept.file} is also {kept.paper.student}'s and {why}, so that one was marked."
-            problems.append(Problem(other.file, reason))
-    return kept
+            claim.doubt = f"Duplicate: {kept.file} is also {claim.student}'s and {why}, so that one was marked."
+
+
+def _results(
+    claims: list[_Claim], model: Work, own: OwnMarks, class_list: ClassList | None, *, is_set: bool
+) -> list[Result]:
+    assignment = model.paper.assignment
+    results: dict[Person | str, Result] = {}
+    if class_list and is_set:
+        results |= {one: Result(class_list.id_of(one), assignment, own, model, one) for one in class_list.roster.people}
+    theirs = [claim for claim in claims if claim.student and claim.assignment in (assignment.name, *[""] * is_set)]
+    # The last of a student's files stands for them: the one that was marked, or else one that could be read.
+    for claim in sorted(theirs, key=lambda claim: (not claim.doubt, claim.work is not None)):
+        person, sender = claim.match.person, claim.sender
+        result = Result(claim.student, assignment, own, model, person, sender, claim.file, is_accepted=not claim.doubt)
+        # Work under a classmate's ID is on the classmate's data, and must not reach this student's feedback.
+        result.work = None if claim.match.is_borrowed else claim.work
+        if claim.work and result.is_accepted:
+            is_late = (sender and sender.is_late) or (person and person.is_late)
+            result.notes = [*filter(None, [claim.match.note, "Handed in late." if is_late else ""]), *claim.work.notes]
+        results[claim.whose] = result
+    for result in results.values():
+        result.aliases = class_list.own_ids(result.person) if class_list and result.person else []
+    return sorted(results.values(), key=lambda result: result.student)

@@ -1,0 +1,126 @@
+"""Decide whose a file is, from the ID that was typed in it and from its name. Doubt is reported, never guessed at."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from slrteach.display.text import listed
+from slrteach.marking.file_names import Sender
+from slrteach.marking.roster import Person, Roster, plain_id
+
+_LOOK_ALIKES = str.maketrans("oil", "011")
+MOST_SUGGESTIONS = 3
+
+
+@dataclass(frozen=True)
+class Match:
+    """A file is marked for `person` unless there is a `doubt`. `is_borrowed` if its ID is another student's."""
+
+    person: Person | None
+    doubt: str = ""
+    note: str = ""
+    is_borrowed: bool = False
+
+
+class ClassList:
+    def __init__(self, roster: Roster, typed_ids: Iterable[str]) -> None:
+        self.roster = roster
+        self._by_id: dict[str, list[Person]] = defaultdict(list)
+        for person in roster.people:
+            for one in {*person.ids} - {""}:
+                self._by_id[one].append(person)
+        self._names = {person: _words(person.name) for person in roster.people}
+        used = Counter(person.ids.index(typed) for typed in typed_ids for person in self._by_id.get(typed, []))
+        self._usual_column = max(used, key=used.__getitem__, default=0)
+
+    def id_of(self, person: Person) -> str:
+        """Of a person's IDs, the kind that most of the class typed."""
+        own = self.own_ids(person)
+        usual = [one for one in person.ids[self._usual_column :][:1] if one in own]
+        return next(filter(None, [*usual, *own, person.key, *person.ids]))
+
+    def own_ids(self, person: Person) -> list[str]:
+        return [one for one in dict.fromkeys(person.ids) if self._by_id.get(one) == [person]]
+
+    def described(self, person: Person) -> str:
+        return f"{self.id_of(person)} ({person.name})" if person.name else self.id_of(person)
+
+    def match(self, typed: str, file: str, sender: Sender | None) -> Match:
+        """`typed` is empty if the file gives no ID."""
+        by_id, by_name = self._by_id.get(typed, []), self._named_by(file, sender)
+        agreed = [person for person in by_id if by_name is None or person in by_name]
+        if len(agreed) == 1:
+            return Match(agreed[0])
+        if agreed:
+            return Match(None, f"The ID {typed} fits {self._listed(agreed)} alike.")
+        owner = by_name[0] if by_name and len(by_name) == 1 else None
+        if not typed:
+            return Match(owner)
+        stranger = f"{sender.label if sender else ''}, who is not on the roster"
+        source = "" if by_name is None else f"the file's name gives {self._listed(by_name) if by_name else stranger}"
+        if by_id:
+            return Match(owner, f"The IDs disagree: {self._listed(by_id)} was typed, but {source}.", is_borrowed=True)
+        if owner and _is_near_any(typed, owner):
+            return Match(owner, note=f"Near miss: {typed} was typed, and {source}. Marked on the data of {typed}.")
+        if source:
+            return Match(owner, f"Unknown ID: {typed} is not on the roster, and {source}.")
+        near = [person for person in self.roster.people if _is_near_any(typed, person)]
+        suggestion = f" It is a near miss for {self._listed(near)}." if near else ""
+        return Match(None, f"Unknown ID: {typed} is not on the roster.{suggestion}")
+
+    def _listed(self, people: list[Person]) -> str:
+        return listed([*map(self.described, people[:MOST_SUGGESTIONS])], len(people))
+
+    def _named_by(self, file: str, sender: Sender | None) -> list[Person] | None:
+        """Who may have sent the file: None if its name cannot tell, and no one if it names a stranger."""
+        roster = self.roster
+        if sender and sender.platform == "Blackboard":
+            # The title before the username may hold underscores, and so may the username.
+            parts = sender.key.split("_")
+            endings = (plain_id("_".join(parts[start:])) for start in range(1, len(parts)))
+            found = next((self._by_id[ending] for ending in endings if ending in self._by_id), [])
+            return found if found or roster.platform == sender.platform else None
+        if sender and roster.platform == sender.platform and roster.has_keys:
+            return [person for person in roster.people if person.key == sender.key]
+        if sender and (words := _words(sender.name)):
+            found = self._called(words)
+            if found or roster.platform == sender.platform:
+                return found
+        # A folder for each student, as nbgrader collects them, or an ID that is a word of the file's name.
+        own_name = file.partition(sender.stem)[2] if sender else file
+        for pieces in (own_name.split("/")[:-1], re.split(r"[\W_]+", own_name)):
+            ids = (one for one in map(plain_id, pieces) if len(one) > 3)
+            if found := [*dict.fromkeys(person for one in ids for person in self._by_id.get(one, []))]:
+                return found
+        return None
+
+    def _called(self, words: list[str]) -> list[Person]:
+        """Platforms turn a name round, run its words together, and add or drop a middle name."""
+        letters, given = sorted("".join(words)), {*words}
+        same = [person for person, name in self._names.items() if sorted("".join(name)) == letters]
+        return same or [person for person, name in self._names.items() if _is_part(given, {*name})]
+
+
+def _is_part(a: set[str], b: set[str]) -> bool:
+    return len(a & b) >= max(2, min(len(a), len(b)))
+
+
+def _words(name: str) -> list[str]:
+    unaccented = "".join(mark for mark in unicodedata.normalize("NFKD", name) if not unicodedata.combining(mark))
+    return re.findall(r"[^\W\d_]+", re.sub("['’]", "", unaccented.casefold()))
+
+
+def _is_near_any(typed: str, person: Person) -> bool:
+    return any(_is_near_miss(typed, one) for one in person.ids if one)
+
+
+def _is_near_miss(typed: str, meant: str) -> bool:
+    """One character wrong, added or dropped, or two swapped, besides look-alike letters and leading zeros."""
+    a, b = (text.translate(_LOOK_ALIKES) for text in (typed, meant))
+    if a.lstrip("0") == b.lstrip("0"):
+        return True
+    while a and a[:1] == b[:1]:
+        a, b = a[1:], b[1:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
