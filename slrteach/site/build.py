@@ -25,7 +25,18 @@ from slrteach.site.slides import slides_html
 
 KIT = course_folder("notebooks").parent
 ARCHIVE = "slrteach-course.zip"
-MANUAL_FIRST = ("students", "lecturers", "website", "install", "homework", "report", "files", "reference", "plots")
+MANUAL_FIRST = (
+    "students",
+    "lecturers",
+    "website",
+    "install",
+    "homework",
+    "marking",
+    "report",
+    "files",
+    "reference",
+    "plots",
+)
 MOST_KERNELS = 4
 
 
