@@ -22,8 +22,19 @@ class Marking:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content if isinstance(content, bytes) else nbformat.writes(content).encode("utf-8"))
 
+    def beside(self, name, content=None):
+        """A path beside the gradebook, which is written if there is `content`."""
+        path = self.book.with_name(name)
+        if content is not None:
+            path.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
+        return path
+
     def run(self, *options, course="stat302"):
-        return main(["grade", str(self.folder), "--course", course, "--out", str(self.book), *options])
+        return main(["grade", *map(str, [self.folder, "--course", course, "--out", self.book, *options])])
+
+    def students(self, status="marked"):
+        with self.book.open(encoding="utf-8-sig", newline="") as file:
+            return {row["student"]: row for row in csv.DictReader(file) if row["status"] == status}
 
     def rows(self, status="marked"):
         with self.book.open(encoding="utf-8-sig", newline="") as file:

@@ -86,3 +86,24 @@ def test_jupyterlab_shows_the_feedback_and_saves_the_record(open_notebook, lab, 
     marking.hand_in("a.ipynb", (lab.folder / notebook.path).read_bytes())
     assert marking.run() == 0
     assert marking.rows()["a.ipynb"]["score"] == "7"
+
+
+def test_a_broken_cell_costs_its_own_answer_and_says_so(open_notebook, lab, marking):
+    answers, _ = worked("tests", "s1234567")
+    cells = filled_in("tests", "s1234567", answers).cells
+    first = next(cell for cell in cells if '"q1"' in cell.source)
+    first.source = first.source.replace("'", "")
+    # A cell of the student's own has no tag, so Run All stops there.
+    cells.append(new_code_cell("1 / 0"))
+    notebook = open_notebook(cells)
+    notebook.run_all()
+    said = notebook.output('"q1"').inner_text()
+    assert "q1: not recorded" in said
+    assert "A choice needs quotes" in said
+    assert "not recorded: its cell has an error" in notebook.output("hw.progress()").inner_text()
+    assert "no answer below has been recorded" in notebook.output("1 / 0").inner_text()
+    notebook.command("docmanager:save")
+    marking.hand_in("a.ipynb", (lab.folder / notebook.path).read_bytes())
+    assert marking.run() == 0
+    assert marking.rows()["a.ipynb"]["score"] == "8"
+    assert "Cells saved with an error: 2" in marking.rows()["a.ipynb"]["note"]

@@ -21,11 +21,10 @@ from slrteach.cli import main
 from slrteach.resources import course_folder
 
 from support.firefox import find_firefox, running_firefox
-from support.site import CHAPTERS, DESKTOP, EXPLORERS, PHONE, find, in_python, offline_page
+from support.site import CHAPTERS, DESKTOP, EXPLORERS, PHONE, find, in_python, need, offline_page, serious_faults
 
 pytestmark = pytest.mark.slow
 
-AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 # What an explorer shows, and Python's marks as this browser would write them.
 SHOWN = """([id, theirs]) => {
     const explorer = document.getElementById(id), python = document.createElement('div');
@@ -39,11 +38,6 @@ SHOWN = """([id, theirs]) => {
 SCALES = """images => images.map(image =>
     image.getBoundingClientRect().width / image.closest('.picture').style.getPropertyValue('--width'))"""
 VALUE = "([id, name]) => document.querySelector(`#${id} [name=${name}] + .value`).textContent"
-
-
-def need(found, what):
-    if not found:
-        (pytest.fail if os.environ.get("SLRTEACH_REQUIRE_BROWSER") == "1" else pytest.skip)(what)
 
 
 @pytest.fixture(scope="module")
@@ -218,7 +212,6 @@ def test_no_homework_solution_and_no_path_of_this_computer_is_published(site):
 
 @pytest.mark.parametrize("name", [*CHAPTERS, "index", "glossary", "downloads", "datasets", "docs/reference"])
 def test_a_page_fits_a_phone_and_has_no_serious_fault_of_access(site, chromium, name):
-    need(AXE.exists(), "axe-core was not found: run npm install")
     for viewport, theme in ((PHONE, "light"), (DESKTOP, "dark")):
         with offline_page(chromium, site.as_uri(), viewport, color_scheme=theme) as page:
             page.goto(f"{site.as_uri()}/{name}.html")
@@ -227,14 +220,6 @@ def test_a_page_fits_a_phone_and_has_no_serious_fault_of_access(site, chromium, 
             assert page.evaluate("document.documentElement.scrollWidth") <= viewport[0]
             assert page.locator("code.unreadable").count() == 0
             assert min(page.locator(".tile:visible > img").evaluate_all(SCALES), default=1) > 0.53
-
-
-def serious_faults(page):
-    page.add_script_tag(path=AXE)
-    found = page.evaluate(
-        "new Promise(done => setTimeout(done, 300)).then(() => axe.run({resultTypes: ['violations'], preload: false}))"
-    )["violations"]
-    return [(one["id"], one["nodes"][0]["html"][:200]) for one in found if one["impact"] in ("serious", "critical")]
 
 
 def test_code_is_folded_only_above_a_picture_and_chapter_8_says_what_needs_python(site, page):
@@ -300,7 +285,6 @@ def test_slides_fill_the_screen_and_each_press_is_one_step(site, chromium, chapt
 
 
 def test_a_slide_is_live_the_clicker_still_works_and_the_speaker_has_notes(site, page):
-    need(AXE.exists(), "axe-core was not found: run npm install")
     page.goto(f"{site.as_uri()}/slides/04_box_cox.html")
     page.wait_for_selector("#explorer-2[data-ready]", state="attached")
     place = page.evaluate("Reveal.getIndices(document.querySelector('section:has(#explorer-2)')).h")

@@ -1,5 +1,6 @@
 """Fill in and run a student's copy, as a student does."""
 
+import json
 import re
 
 import nbformat
@@ -56,3 +57,10 @@ def saved(*shown):
         data = {"text/plain": repr(item), "application/vnd.slrteach.homework+json": item._record()}
         cells.append(nbformat.v4.new_code_cell("", outputs=[nbformat.v4.new_output("display_data", data)]))
     return nbformat.v4.new_notebook(cells=cells)
+
+
+def answered(student, changes=None, name="tests", course=COURSE):
+    """The bytes of a saved notebook in which every number and decision is right, but for `changes`."""
+    hw = slr.homework.start(name, student=student, course=course)
+    answers = work(name, hw.data, rounded=True)[0] | (changes or {})
+    return json.dumps(saved(hw, *(hw.check(q, answer) for q, answer in answers.items()))).encode("utf-8")

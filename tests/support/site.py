@@ -1,9 +1,12 @@
 """The course's explorers as Python makes them, and a page of the website with no network."""
 
+import os
 import re
 from contextlib import contextmanager
+from pathlib import Path
 
 import nbformat
+import pytest
 
 import slrteach as slr
 from slrteach.explore.departures import shuffler
@@ -11,6 +14,7 @@ from slrteach.resources import course_folder
 from slrteach.site.in_kernel import DRILL_SEED
 
 CHAPTERS = [path.stem for path in sorted(course_folder("notebooks").glob("0*.ipynb"))]
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 DESKTOP, PHONE = (1366, 900), (375, 740)
 
 
@@ -55,3 +59,17 @@ def offline_page(browser, allowed, viewport=DESKTOP, **options):
     finally:
         context.close()
     assert faults == []
+
+
+def need(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("SLRTEACH_REQUIRE_BROWSER") == "1" else pytest.skip)(what)
+
+
+def serious_faults(page):
+    need(AXE.exists(), "axe-core was not found: run npm install")
+    page.evaluate(AXE.read_text(encoding="utf-8"))  # A page's own policy may refuse a script tag.
+    found = page.evaluate(
+        "new Promise(done => setTimeout(done, 300)).then(() => axe.run({resultTypes: ['violations'], preload: false}))"
+    )["violations"]
+    return [(one["id"], one["nodes"][0]["html"][:200]) for one in found if one["impact"] in ("serious", "critical")]

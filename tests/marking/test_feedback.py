@@ -1,0 +1,83 @@
+"""Each student's page, and marks for following through."""
+
+import pytest
+from bs4 import BeautifulSoup
+
+import slrteach as slr
+
+from support.by_hand import f, work
+from support.filling_in import answered, worked
+
+
+def read(marking, student, name="tests"):
+    page = marking.beside("feedback") / f"{student}_{name}-feedback.html"
+    return BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("name", slr.homework.assignments())
+def test_the_page_has_each_answer_the_slip_and_the_solution_on_the_students_data(marking, name):
+    data = slr.homework.start(name, student="s1", course="stat302").data
+    right, slips = work(name, data)
+    q, named = next(iter(slips.items()))
+    slip, value = next(iter(named.items()))
+    marking.hand_in("a.ipynb", answered("s1", {q: value}, name))
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    page = read(marking, "s1", name)
+    assert page.h1.text.endswith(f"{len(right) - 1} of {len(right)}")
+    for (question, answer), section in zip(right.items(), page.select("section"), strict=False):
+        assert (f"Likely slip: {slip}." in section.text, "✓" in section.text) == (question == q, question != q)
+        shown = section.b.text.removeprefix("Answer: ")
+        assert shown == answer or float(shown) == pytest.approx(answer, rel=0.001)
+    assert [float(cell.text) for cell in page.select("td")] == data.to_numpy().ravel().tolist()
+
+
+def test_a_students_text_stays_text_on_their_page(marking):
+    words = "</p><script>alert(1)</script> & {{ 7 * 7 }}"
+    marking.hand_in("a.ipynb", answered("<b>", {"q10": words}))
+    marking.hand_in("b.ipynb", answered(">b<"))
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    page = read(marking, "-b-")
+    assert page.script is None
+    assert words in page.text
+    assert "Feedback for <b>," in page.text
+    assert len(list(marking.beside("feedback").iterdir())) == 2
+
+
+def test_a_page_is_not_replaced_without_force_and_an_outdated_one_is_pointed_out(marking, capsys):
+    marking.hand_in("a.ipynb", answered("s1"))
+    marking.beside("feedback").mkdir()
+    mine, older = (marking.beside("feedback") / f"{student}_tests-feedback.html" for student in ("s1", "s2"))
+    for file in (mine, older):
+        file.write_bytes(b"mine")
+    assert marking.run("--feedback", mine.parent) == 1
+    assert (mine.read_bytes(), marking.book.exists()) == (b"mine", False)
+    assert marking.run("--feedback", mine.parent, "--force") == 0
+    assert f"not renewed: {older.name}" in capsys.readouterr().out
+    assert older.read_bytes() == b"mine"
+
+
+def test_follow_through_is_an_option_and_rewards_only_what_follows(marking):
+    right, _ = worked("lack_of_fit", "s1")
+    data = slr.homework.start("lack_of_fit", student="s1", course="stat302").data
+    n, c = len(data), data["dose"].nunique()
+    # Kutner (3.25), carried on by hand from an SSPE that is half of what it should be.
+    sspe, sslf = right["q3"] / 2, right["q4"] + right["q3"] / 2
+    carried = {"q3": sspe, "q4": sslf, "q5": (sslf / (c - 2)) / (sspe / (n - c)), "q6": 1.1 * f(0.95, c - 2, n - c)}
+    carried["q7"] = "reject" if carried["q5"] > carried["q6"] else "do not reject"
+    marking.hand_in("a.ipynb", answered("s1", carried, "lack_of_fit"))
+    marking.hand_in("zeros.ipynb", answered("s2", {"q4": 0, "q5": 0}, "lack_of_fit"))
+    marking.hand_in("negative.ipynb", answered("s3", {"q2": -4, "q3": 0.5, "q4": 0.5}, "residuals"))
+
+    def marks(file, questions):
+        return "".join(marking.rows()[file][f"q{k}"] for k in questions)
+
+    assert marking.run() == 0
+    assert marks("a.ipynb", "3456") == "0000"
+    assert marking.run("--force", "--follow-through", "--feedback", marking.beside("feedback")) == 0
+    assert (marks("a.ipynb", "34567"), marks("zeros.ipynb", "45"), marks("negative.ipynb", "234")) == (
+        "01101",
+        "00",
+        "000",
+    )
+    assert "Follow-through: q4, q5" in marking.rows()["a.ipynb"]["note"]
+    assert "follows from your answer to question 3 and question 4" in read(marking, "s1", "lack_of_fit").text
