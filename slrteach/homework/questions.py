@@ -104,8 +104,8 @@ class Number(Keyed):
         return USUAL_TOLERANCE * abs(self.key) if self.tolerance is None else self.tolerance
 
     def with_key(self, key: Any) -> "Number":
-        growth = max(1, abs(key / self.key)) if self.key else 1
-        return replace(self, key=key, slips=(), tolerance=growth * self.allowance)
+        scale = abs(key / self.key) if self.key else 1
+        return replace(self, key=key, slips=(), tolerance=scale * self.allowance)
 
     def _how_to_answer(self) -> str:
         return "Replace the three dots with a number or a calculation, then run the cell again."
@@ -141,12 +141,13 @@ class Number(Keyed):
         return tuple(sorted(near, key=lambda slip: abs(answer - slip.answer)))
 
     def _is_cut_short(self, answer: float) -> bool:
-        """Whether a right answer, rounded or cut off after three digits or fewer, would give this one."""
-        if not (answer and self.key and self.allowance) or len(_digits(answer).digits) > 3:
+        """Whether a right answer, rounded to three digits or fewer, or cut off after two or three, gives this one."""
+        _, digits, exponent = _digits(answer)
+        if not (answer and self.key and self.allowance) or len(digits) > 3:
             return False
-        unit = 10.0 ** min(int(_digits(answer).exponent), Decimal(float(self.key)).adjusted())
+        unit = 10.0 ** min(int(exponent), Decimal(float(self.key)).adjusted())
         dropped = abs(self.key) - math.copysign(answer, answer * self.key)
-        return -unit / 2 - self.allowance <= dropped < max(unit, unit / 2 + self.allowance)
+        return abs(dropped) <= unit / 2 + self.allowance or (len(digits) > 1 and 0 < dropped < unit)
 
 
 def _digits(answer: float) -> DecimalTuple:

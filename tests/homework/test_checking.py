@@ -188,7 +188,7 @@ def test_a_bad_start_says_what_to_type(name, student, course, reply):
     ("key", "answer", "is_blamed"),
     [(0.3197, 0.3, True), (0.3197, 0.31, True), (-14.84, -15, True), (14.84, 14, True), (1234.5, 1200, True),
      (0.3197, 0.3151, False), (0.3197, 0.32461, False), (0.3197, 0.33, False), (0.3197, -0.3, False),
-     (0.6, 1, False), (0.3197, 0, False), (61.33, 62, False)],
+     (0.6, 1, False), (0.3197, 0, False), (61.33, 62, False), (1.95, 1, False), (199, 100, False)],
 )  # fmt: skip
 def test_rounding_is_blamed_only_where_rounding_the_key_gives_the_answer(key, answer, is_blamed):
     verdict = Number("", key, hint="a hint").judge(answer)

@@ -71,7 +71,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             options=["curved", "no pattern"],
             hint="Do the residuals in the middle weeks sit on one side of 0, and those at both ends on the other?",
             section="1.3",
-            working="The residuals are above 0 in the first and last weeks, and below it in the middle ones."
+            working="The residuals are above 0 in the first and last weeks, and mostly below it in between."
             if needs_power
             else "The residuals scatter about 0 in the early, the middle and the late weeks alike.",
         ),
@@ -182,8 +182,8 @@ def _logs(pond: Fit) -> list[Question]:
             hint="Find the fitted value on the log scale first, and undo the logarithm last.",
             section="4.5",
             working=f"On the log scale, {number(logs.b0)} + {number(logs.b1)} × {AT_WEEK} = {number(height)}.\n"
-            f"In m², exp({number(height)}) = {number(math.exp(height))}. That estimates a median, not a mean.",
-            follows=lambda q7: math.exp(logs.b0 + q7 * AT_WEEK),
+            f"In m², exp({number(height)}) = {number(math.exp(height))}.",
+            follows=lambda q7: math.exp(logs.line.y_centre + q7 * (AT_WEEK - logs.line.x_centre)),
         ),
     ]
 

@@ -106,7 +106,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             follows=lambda q3: plots.sse - q3,
         ),
         *_f_test(test, sslf_tolerance / test.sslf + 0.002),
-        Written("advice to the grower", guide),
+        Written("advice to the gardener", guide),
     ]
 
 
@@ -114,6 +114,11 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
     f, (df_lack, df_pure) = test.statistic, test.df
     two_coefficients = "The line uses two coefficients where the full model uses c means."
     assert test.critical is not None
+
+    def other_df(given: float) -> int:
+        """Who gave lack of fit's degrees of freedom for pure error's has swapped the two."""
+        return df_pure if given == df_lack else df_lack
+
     return [
         Number(
             "F*",
@@ -144,7 +149,7 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             working=f"MSLF = SSLF/(c − 2) = {number(test.sslf)}/{df_lack} = {number(test.mslf)}\n"
             f"MSPE = SSPE/(n − c) = {number(test.sspe)}/{df_pure} = {number(test.mspe)}\n"
             f"F* = MSLF/MSPE = {number(f)}",
-            follows=lambda q2, q3, q4: (q4 / df_lack) / (q3 / q2),
+            follows=lambda q2, q3, q4: (q4 / other_df(q2)) / (q3 / q2),
         ),
         Number(
             "the critical value",
@@ -160,7 +165,7 @@ def _f_test(test: LackOfFit, relative_tolerance: float) -> list[Question]:
             hint="Use the degrees of freedom of the two mean squares in F*.",
             section="3.4",
             working=f"F(1 − α; c − 2, n − c) = F(0.95; {df_lack}, {df_pure}) = {number(test.critical)}",
-            follows=lambda q2: f_quantile(0.95, df_lack, q2),
+            follows=lambda q2: f_quantile(0.95, other_df(q2), q2),
         ),
         decision(
             "the decision",

@@ -114,7 +114,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             section="1.4",
             working=f"The residuals run from {number(short.min(), 2)} to {number(short.max(), 2)} on trips of up to "
             f"{SPLIT} km, and from {number(long.min(), 2)} to {number(long.max(), 2)} on longer ones. "
-            f"Their standard deviations are {number(short.std(ddof=1), 2)} and {number(long.std(ddof=1), 2)}.",
+            f"Their standard deviations are {number(short.std(ddof=1), 2)} and {number(long.std(ddof=1), 2)}. "
+            "With about ten trips on each side, chance alone often makes one of them half as large again as the other.",
         ),
         *_brown_forsythe(spread),
         *_breusch_pagan(squares),
