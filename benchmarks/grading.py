@@ -1,12 +1,14 @@
 """Time `slrteach grade` against running the notebooks: python benchmarks/grading.py
 
-The target is that 300 submissions are marked in less time than five are executed. The 300 are full-sized files,
-pictures included, each with its own ID, spread over all the assignments. The marking is a whole command, from
-starting Python to the written gradebook. Exits with 1 if the target is missed.
+The targets are that 300 submissions are marked in less time than five are executed, and that from a zip, with a roster
+and a feedback page for each, they take less time than ten. The 300 are full-sized files, pictures included, each with
+its own ID, spread over all the assignments. The marking is a whole command, from starting Python to the last file
+written. Exits with 1 if a target is missed.
 """
 
 import copy
 import csv
+import shutil
 import statistics
 import subprocess
 import sys
@@ -24,7 +26,6 @@ from slrteach.homework.record import MIME_TYPE
 from support.filling_in import COURSE, executed, filled_in, worked
 
 SUBMISSIONS = 300
-EXECUTED = 5
 ROUNDS = 3
 
 
@@ -44,24 +45,13 @@ def as_another_student(model: nbformat.NotebookNode, name: str, student: str) ->
     return notebook
 
 
-def time_marking(folder: Path, book: Path) -> float:
-    command = [
-        sys.executable,
-        "-m",
-        "slrteach",
-        "grade",
-        str(folder),
-        "--course",
-        COURSE,
-        "--out",
-        str(book),
-        "--force",
-    ]
+def time_marking(source: Path, book: Path, *flags: str | Path) -> float:
+    command = [sys.executable, "-m", "slrteach", "grade", source, "--course", COURSE, "--out", book, "--force", *flags]
     began = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True)
     seconds = time.perf_counter() - began
     with book.open(encoding="utf-8", newline="") as file:
-        if [row["percent"] for row in csv.DictReader(file)] != ["100.0"] * SUBMISSIONS:
+        if [row["percent"] for row in csv.DictReader(file) if row["file"]] != ["100.0"] * SUBMISSIONS:
             sys.exit("The gradebook is wrong, so its speed means nothing.")
     return seconds
 
@@ -83,13 +73,26 @@ def main() -> int:
         for number in range(SUBMISSIONS):
             name = names[number % len(names)]
             nbformat.write(as_another_student(models[name], name, f"s{number}"), folder / f"{number}.ipynb")
+        book, roster, feedback = (Path(scratch, name) for name in ("grades.csv", "roster.txt", "feedback"))
+        roster.write_text("".join(f"s{number}\n" for number in range(SUBMISSIONS)), encoding="utf-8")
+        archive = Path(shutil.make_archive(str(folder), "zip", folder))
         rounds = [
-            (time_marking(folder, Path(scratch, "grades.csv")), time_executing(names[:EXECUTED])) for _ in range(ROUNDS)
+            (
+                time_marking(folder, book),
+                time_executing(names[:5]),
+                time_marking(archive, book, "--roster", roster, "--feedback", feedback),
+                time_executing((2 * names)[5:10]),
+            )
+            for _ in range(ROUNDS)
         ]
-    marking, executing = map(statistics.median, zip(*rounds, strict=True))
-    print(f"Marking {SUBMISSIONS}: {marking:.1f} s. Executing {EXECUTED}: {executing:.1f} s. (Medians of {ROUNDS}.)")
-    print(f"Marking is {executing / marking:.1f}× as fast; the target is above 1×.")
-    return int(marking >= executing)
+        if len(list(feedback.iterdir())) != SUBMISSIONS:
+            sys.exit("Feedback pages are missing, so the speed means nothing.")
+    marking, five, with_feedback, five_more = map(statistics.median, zip(*rounds, strict=True))
+    races = [("Marking", marking, 5, five), ("With feedback", with_feedback, 10, five + five_more)]
+    for label, ours, count, theirs in races:
+        print(f"{label}, {SUBMISSIONS}: {ours:.1f} s. Executing {count}: {theirs:.1f} s. {theirs / ours:.1f}× as fast.")
+    print(f"Medians of {ROUNDS}. Each target is above 1×.")
+    return int(any(ours >= theirs for _, ours, _, theirs in races))
 
 
 if __name__ == "__main__":
