@@ -52,13 +52,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from slrteach.files import write_whole
     from slrteach.homework.identity import course_name
+    from slrteach.marking import messages
     from slrteach.marking.download import entries
     from slrteach.marking.feedback import feedback_pages, zipped
     from slrteach.marking.gradebook import gradebook
     from slrteach.marking.grading import grade
     from slrteach.marking.outputs import require_free
     from slrteach.marking.own_assignments import with_own
-    from slrteach.marking.own_marks import OwnMarks, marks_files, marks_name, read_marks
+    from slrteach.marking.own_marks import OwnMarks, free_marks_file, marks_files, marks_name, read_marks
     from slrteach.marking.page import marking_page
     from slrteach.marking.roster import read_roster
     from slrteach.marking.submissions import read_submissions
@@ -75,14 +76,16 @@ def run(arguments: argparse.Namespace) -> int:
     require_free(outputs, inputs, arguments.force)
 
     roster = read_roster(arguments.roster) if arguments.roster else None
+    if roster:
+        print(messages.about_roster(roster))
     column = choose_column(roster, arguments.column) if roster and arguments.upload else None
-    kept = [mark for file in beside for mark in read_marks(file, course, may_be_anothers=file != marks_file)]
-    own = OwnMarks(kept + [mark for file in arguments.marks for mark in read_marks(file, course)])
+    kept = OwnMarks(mark for file in beside for mark in read_marks(file, course, may_be_anothers=file != marks_file))
+    own = OwnMarks(kept.entries + [mark for file in arguments.marks for mark in read_marks(file, course)])
     not_homework = {path.resolve() for path in (*inputs, *dict(outputs), feedback or book)}
     files = read_submissions(entries(source, not_homework))
     known = with_own(arguments.assignment)
     grades = grade(files, course, known, roster=roster, own=own, follow_through=arguments.follow_through)
-    _report_files(grades, source)
+    _report_problems(grades, source)
 
     contents = {book: gradebook(grades), page: marking_page(grades)}
     said: list[str] = []
@@ -100,13 +103,15 @@ def run(arguments: argparse.Namespace) -> int:
             said.append(
                 f"Pages in {feedback} from an earlier run, and not renewed: {', '.join(f.name for f in older)}."
             )
-    if own.saved(course) != OwnMarks(kept).saved(course):
-        # Marks given with --marks join those beside the gradebook, so that the next run has them too.
-        write_whole(marks_file, json.dumps(own.saved(course), indent=1).encode("ascii"))
+    if own.entries != kept.entries:
+        # What --marks brings is kept beside the gradebook, in a new file, so that the next run has it too.
+        contents[free_marks_file(book.parent, course)] = json.dumps(own.saved(course), indent=1).encode("ascii")
     for file, content in contents.items():
         write_whole(file, content)
 
-    print(*_summary(grades, bool(roster)), *said, f"Gradebook: {book}", f"Marking page: {page}", sep="\n")
+    for line in (*messages.about_students(grades), *messages.about_changes(kept, own)):
+        print(line)
+    print(*messages.counts(grades, bool(roster)), *said, f"Gradebook: {book}", f"Marking page: {page}", sep="\n")
     for label, path in (("To import", arguments.upload), ("Feedback", feedback)):
         if path:
             print(f"{label}: {path}")
@@ -126,30 +131,13 @@ def _check_flags(arguments: argparse.Namespace) -> None:
         raise DataError("--points is what the platform's column is out of, so it must be above 0.")
 
 
-def _report_files(grades: "Grades", source: Path) -> None:
+def _report_problems(grades: "Grades", source: Path) -> None:
     if not grades.results and not grades.problems:
         raise DataError(f"There are no notebooks in '{source}' or its subfolders.")
     for problem in grades.problems:
         print(f"Not marked: {problem.file}: {problem.reason}")
-    if not grades.marked:
+    if not any(result.file for result in grades.marked):
         # Most likely the wrong folder, roster or course, which must not cost an earlier gradebook.
         raise DataError(
             f"Nothing in '{source}' could be marked for the course {grades.course}, so no file was written."
         )
-    for result in grades.results:
-        if result.flags:
-            print(f"Marked, but worth a look: {result.file or result.student}: {' '.join(result.flags)}")
-    for result in grades.missing:
-        name = f" ({result.person.name})" if result.person and result.person.name else ""
-        print(f"Missing: {result.student}{name}: {result.assignment.name}")
-
-
-def _summary(grades: "Grades", has_roster: bool) -> list[str]:
-    missing = f" Missing: {len(grades.missing)}." if has_roster else ""
-    lines = [f"Marked: {len(grades.marked)}. Not marked: {len(grades.problems)}.{missing}"]
-    written = [result.given(name) is not None for result in grades.marked for name in result.written]
-    if any(written):
-        lines.append(f"Written answers with your mark: {sum(written)} of {len(written)}.")
-    elif written:
-        lines.append("The scores leave out the written answers. Mark those on the marking page, and save your marks.")
-    return lines

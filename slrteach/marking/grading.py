@@ -9,7 +9,7 @@ from slrteach.homework.assignment import Assignment
 from slrteach.homework.identity import NO_COURSE, NO_STUDENT
 from slrteach.marking.file_names import Sender, senders
 from slrteach.marking.matching import ClassList, Match
-from slrteach.marking.own_marks import OwnMarks
+from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks
 from slrteach.marking.results import Result
 from slrteach.marking.roster import Person, Roster
 from slrteach.marking.submissions import Problem, Submission
@@ -24,6 +24,8 @@ class Grades:
     problems: list[Problem]
     # The assignment that most files answer, if there is one.
     main: str | None
+    # How many files were marked on the typed ID alone, although there is a roster.
+    unchecked: int
 
     @property
     def marked(self) -> list[Result]:
@@ -32,6 +34,20 @@ class Grades:
     @property
     def missing(self) -> list[Result]:
         return [result for result in self.results if result.score is None and not result.file]
+
+    @property
+    def unclaimed(self) -> list[Mark]:
+        """The lecturer's entries for these assignments that belong to no one here, and so count for nothing."""
+        names = {result.assignment.name for result in self.results}
+        claimed = {
+            (result.assignment.name, question, one)
+            for result in self.results
+            for question in (*result.written, TOTAL)
+            for one in result.ids
+        }
+        return [
+            mark for mark in self.own.entries if mark.assignment in names and mark.key not in claimed and mark.is_set
+        ]
 
 
 @dataclass
@@ -66,8 +82,8 @@ def grade(
         one for file in files for one in ([file] if isinstance(file, Problem) else mark(file, known, follow_through))
     ]
     works = [one for one in found if isinstance(one, Work)]
-    class_list = ClassList(roster, (work.paper.student for work in works)) if roster else None
     sent_by = senders([one.file for one in found])
+    class_list = ClassList(roster, (work.paper.student for work in works), sent_by.values()) if roster else None
     claims = [_claim(one, sent_by.get(one.file), class_list, course) for one in found]
 
     copies: dict[tuple[str, Person | str], list[_Claim]] = defaultdict(list)
@@ -85,7 +101,10 @@ def grade(
         # A stray notebook of another assignment does not make the rest of the class miss that one.
         results += _results(claims, model, own, class_list, is_set=main in (None, name))
     problems = [Problem(claim.file, claim.doubt, claim.label, claim.assignment) for claim in claims if claim.doubt]
-    return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main)
+    unchecked = (
+        sum(not (one.doubt or class_list.can_check(one.file, one.sender)) for one in claims) if class_list else 0
+    )
+    return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main, unchecked)
 
 
 def _claim(found: Work | Problem, sender: Sender | None, class_list: ClassList | None, course: str) -> _Claim:

@@ -25,13 +25,16 @@ class Match:
 
 
 class ClassList:
-    def __init__(self, roster: Roster, typed_ids: Iterable[str]) -> None:
+    def __init__(self, roster: Roster, typed_ids: Iterable[str], senders: Iterable[Sender]) -> None:
         self.roster = roster
         self._by_id: dict[str, list[Person]] = defaultdict(list)
         for person in roster.people:
             for one in {*person.ids} - {""}:
                 self._by_id[one].append(person)
         self._names = {person: _words(person.name) for person in roster.people}
+        # A list's other columns may not be names at all. If they are, a sender who is not among them is a stranger.
+        found = [bool(self._called(name)) for name in {sender.name for sender in senders} if name]
+        self._has_names = any(found) and sum(found) >= len(found) / 2
         used = Counter(person.ids.index(typed) for typed in typed_ids for person in self._by_id.get(typed, []))
         self._usual_column = max(used, key=used.__getitem__, default=0)
 
@@ -70,6 +73,9 @@ class ClassList:
         suggestion = f" It is a near miss for {self._listed(near)}." if near else ""
         return Match(None, f"Unknown ID: {typed} is not on the roster.{suggestion}")
 
+    def can_check(self, file: str, sender: Sender | None) -> bool:
+        return self._named_by(file, sender) is not None
+
     def _listed(self, people: list[Person]) -> str:
         return listed([*map(self.described, people[:MOST_SUGGESTIONS])], len(people))
 
@@ -84,23 +90,30 @@ class ClassList:
             return found if found or roster.platform == sender.platform else None
         if sender and roster.platform == sender.platform and roster.has_keys:
             return [person for person in roster.people if person.key == sender.key]
-        if sender and (words := _words(sender.name)):
-            found = self._called(words)
-            if found or roster.platform == sender.platform:
-                return found
-        # A folder for each student, as nbgrader collects them, or an ID that is a word of the file's name.
-        own_name = file.partition(sender.stem)[2] if sender else file
-        for pieces in (own_name.split("/")[:-1], re.split(r"[\W_]+", own_name)):
+        if sender and sender.name and ((found := self._called(sender.name)) or self._has_names):
+            return found
+        return self._mentioned(file.partition(sender.stem)[2] if sender else file) or None
+
+    def _called(self, name: str) -> list[Person]:
+        """Platforms turn a name round, run its words together, and add or drop a middle name."""
+        words = _words(name)
+        run_together = "".join(words)
+        same = [person for person, own in self._names.items() if run_together in _turned_round(own)]
+        return same or [person for person, own in self._names.items() if _is_part({*words}, {*own})]
+
+    def _mentioned(self, path: str) -> list[Person]:
+        """By a folder for each student, as nbgrader collects them, or by an ID or a full name among the words."""
+        not_years = [word for word in re.split(r"[\W_]+", path) if not re.fullmatch(r"20\d\d", word)]
+        for pieces in (path.split("/")[:-1], not_years):
             ids = (one for one in map(plain_id, pieces) if len(one) > 3)
             if found := [*dict.fromkeys(person for one in ids for person in self._by_id.get(one, []))]:
                 return found
-        return None
+        words = {*_words(path)}
+        return [person for person, name in self._names.items() if len(name) > 1 and words >= {*name}]
 
-    def _called(self, words: list[str]) -> list[Person]:
-        """Platforms turn a name round, run its words together, and add or drop a middle name."""
-        letters, given = sorted("".join(words)), {*words}
-        same = [person for person, name in self._names.items() if sorted("".join(name)) == letters]
-        return same or [person for person, name in self._names.items() if _is_part(given, {*name})]
+
+def _turned_round(words: list[str]) -> list[str]:
+    return ["".join(words[start:] + words[:start]) for start in range(len(words))]
 
 
 def _is_part(a: set[str], b: set[str]) -> bool:

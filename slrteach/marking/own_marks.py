@@ -4,6 +4,7 @@ Every later release must still read format 1.
 """
 
 import hashlib
+import itertools
 import json
 import math
 import re
@@ -31,13 +32,23 @@ class Mark:
     answer: str
     time: int
 
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.assignment, self.question, self.student
+
+    @property
+    def is_set(self) -> bool:
+        """An entry that was cleared stays in the file, to outdate its older copies."""
+        return self.mark is not None or bool(self.comment)
+
 
 class OwnMarks:
     """Of two entries for one student and question, the later counts."""
 
     def __init__(self, marks: Iterable[Mark] = ()) -> None:
         in_order = sorted(marks, key=lambda mark: mark.time)
-        self._latest = {(mark.assignment, mark.question, mark.student): mark for mark in in_order}
+        self._latest = {mark.key: mark for mark in in_order}
+        self.entries = [self._latest[key] for key in sorted(self._latest)]
         given = sorted((mark for mark in self._latest.values() if mark.mark is not None), key=lambda mark: mark.time)
         self._worth = {(mark.assignment, mark.question): mark.out_of for mark in given}
 
@@ -50,11 +61,12 @@ class OwnMarks:
         return self._worth.get((assignment, question), 0)
 
     def saved(self, course: str) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "course": course,
-            "marks": [asdict(self._latest[key]) for key in sorted(self._latest)],
-        }
+        return {"format": FORMAT, "course": course, "marks": [*map(asdict, self.entries)]}
+
+    def changes_from(self, before: "OwnMarks") -> list[tuple[Mark, Mark]]:
+        """Each earlier mark that no longer stands, with the entry that has taken its place."""
+        pairs = ((old, self._latest[old.key]) for old in before.entries if old.mark is not None)
+        return [(old, new) for old, new in pairs if old.mark != new.mark]
 
 
 def checksum(answers: object) -> str:
@@ -66,12 +78,13 @@ def marks_name(course: str) -> str:
 
 
 def marks_files(folder: Path, course: str) -> list[Path]:
-    """A browser that saves the file again adds to its name: "… (1).json", or "…-2.json" in Safari."""
-    stem = marks_name(course).removesuffix(".json")
-    copies = (
-        file for file in folder.glob(f"{stem}*.json") if re.fullmatch(r"( ?\(\d+\)|-\d\d?)?", file.stem[len(stem) :])
-    )
-    return sorted(copies)
+    """A browser that saves the file again adds to its name, as in "… (1).json"."""
+    return sorted(folder.glob(marks_name(course).replace(".json", "*.json")))
+
+
+def free_marks_file(folder: Path, course: str) -> Path:
+    endings = itertools.chain([".json"], (f" ({count}).json" for count in itertools.count(1)))
+    return next(file for end in endings if not (file := folder / marks_name(course).replace(".json", end)).exists())
 
 
 def read_marks(file: Path, course: str, *, may_be_anothers: bool = False) -> list[Mark]:

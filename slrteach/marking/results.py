@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from slrteach.homework.assignment import Assignment
+from slrteach.homework.identity import NO_STUDENT
 from slrteach.marking.file_names import Sender
 from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks, checksum
 from slrteach.marking.roster import Person
@@ -29,12 +30,12 @@ class Result:
     @property
     def ids(self) -> list[str]:
         """A mark stays with its student when a roster is added, which may change the ID that they are listed under."""
-        typed = [self.work.paper.student] if self.work and self.is_accepted else []
+        typed = [self.work.paper.student] if self.work and self.work.paper.student != NO_STUDENT else []
         return [*dict.fromkeys([self.student, *typed, *self.aliases])]
 
     def entry(self, question: str) -> Mark | None:
         entry = self.own.find(self.assignment.name, question, self.ids)
-        return entry if entry and (entry.mark is not None or entry.comment) else None
+        return entry if entry and entry.is_set else None
 
     def checksum(self, question: str) -> str:
         if self.work is None:

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from slrteach.errors import DataError, DataWarning
@@ -18,9 +18,12 @@ from slrteach.reader.workbook import is_workbook
 
 _ID_HEADING = re.compile(
     r"(?i)(\w+[ _-])?((student|user|login)[ _-]?)?(id|identifier|number|username|login|e-?mail|matri[ck]\w+)s?"
-    r"([ _-]\w+)?|student[ _]no\.?"
+    r"([ _-]\w+)?|\w+\.?[ _](no\.?|#)"
 )
 _NAME_HEADING = re.compile(r"(?i)((first|last|full|given|family|student|sur|fore|vor|nach)[ _-]?)?names?|students?")
+_KEY_HEADINGS = {"Canvas": "ID", "Moodle": "Identifier", "Blackboard": "Username"}
+_ROW_NUMBER_OR_MARK = r"\d{1,3}([.,]\d+)?%?"
+_ID_THEN_NAME = re.compile(r"\s*([^\s,;]*\d[^\s,;]*) +([^\W\d][^\d]*)")
 _HEADING_ROWS = 10
 
 
@@ -42,7 +45,8 @@ class Roster:
     platform: str
     headings: list[str]
     people: list[Person]
-    about: list[list[str]] = field(default_factory=list)
+    about: list[list[str]]
+    id_headings: list[str]
 
     @property
     def has_keys(self) -> bool:
@@ -59,10 +63,16 @@ def read_roster(file: Path) -> Roster:
         at = headings.index("ID")
         about = [row for row in body if not row[at]][-1:]
         body = [row for row in body if row[at] and row[:at] not in (["Student, Test"], ["Student", "Test"])]
-    people = _people(platform, headings, body) if body else []
-    if not people:
-        raise DataError(f"'{file}' lists no students. Export the gradebook, or list one ID on each line.")
-    return Roster(platform, headings, people, about)
+    nobody = DataError(f"'{file}' lists no students. Export the gradebook, or list one ID on each line.")
+    if not body:
+        raise nobody
+    key_at = headings.index(_KEY_HEADINGS[platform]) if _KEY_HEADINGS.get(platform) in headings else None
+    ids_at, names_at = _columns(headings, body, platform)
+    if platform != "Blackboard":  # Canvas's and Moodle's own numbers could pass for another student's ID.
+        ids_at = [k for k in ids_at if k != key_at] or ids_at
+    if not (people := _people(headings, body, ids_at, names_at, key_at)):
+        raise nobody
+    return Roster(platform, headings, people, about, [headings[k] if headings else f"column {k + 1}" for k in ids_at])
 
 
 def _rows(content: bytes, name: str) -> list[list[str]]:
@@ -71,7 +81,7 @@ def _rows(content: bytes, name: str) -> list[list[str]]:
         if is_workbook(content):
             with plain_errors(name, "a workbook"), warnings.catch_warnings(action="ignore", category=UserWarning):
                 sheets = ([*sheet.rows()] for sheet in open_sheets(content, name) if sheet.visible)
-                cells = [[str(cell) for cell in row] for row in max(sheets, key=len)]
+                cells = [[str(cell) for cell in row] for row in next(filter(None, sheets), [])]
         else:
             cells = _split(re.sub(r'\A"?sep=."?\n', "", "".join(decode(content, name, None))), name)
     rows = [[cell.strip() for cell in row] for row in cells if "".join(row).strip()]
@@ -84,6 +94,9 @@ def _split(text: str, name: str) -> list[list[str]]:
         cuts = [list(csv.reader(io.StringIO(text), delimiter=mark)) for mark in "\t;,"]
     except csv.Error:
         raise DataError(f"{name} is not a class list, or it is damaged. Export it again.") from None
+    cuts.append(
+        [[*match.groups()] if (match := _ID_THEN_NAME.fullmatch(line)) else [line] for line in text.split("\n")]
+    )
     # A comma may be in each name or mark, but the true separator is in the headings too.
     return max(cuts, key=lambda rows: sum(len(row) > 1 for row in rows[: 2 * _HEADING_ROWS]))
 
@@ -101,12 +114,9 @@ def _platform(headings: list[str]) -> str:
     return "Blackboard" if "username" in names and any("[total pts:" in name for name in names) else ""
 
 
-def _people(platform: str, headings: list[str], body: list[list[str]]) -> list[Person]:
-    by_platform = {"Canvas": "ID", "Moodle": "Identifier", "Blackboard": "Username"}.get(platform)
-    key_at = headings.index(by_platform) if by_platform in headings else None
-    ids_at, names_at = _columns(headings, body)
-    if platform != "Blackboard":  # Canvas's and Moodle's own numbers could pass for another student's ID.
-        ids_at = [k for k in ids_at if k != key_at] or ids_at
+def _people(
+    headings: list[str], body: list[list[str]], ids_at: list[int], names_at: list[int], key_at: int | None
+) -> list[Person]:
     status_at = headings.index("Status") if "Status" in headings else None
     people: dict[tuple[str, ...], Person] = {}
     for row in body:
@@ -119,14 +129,26 @@ def _people(platform: str, headings: list[str], body: list[list[str]]) -> list[P
     return list(people.values())
 
 
-def _columns(headings: list[str], body: list[list[str]]) -> tuple[list[int], list[int]]:
+def _columns(headings: list[str], body: list[list[str]], platform: str) -> tuple[list[int], list[int]]:
     """Where the IDs are, and where the names."""
     columns = [[cell for cell in column if cell] for column in zip(*body, strict=True)]
-    varied = [k for k, cells in enumerate(columns) if len(set(cells)) > len(cells) / 2]
-    by_heading = [k for k in varied if headings and _ID_HEADING.fullmatch(headings[k])]
-    by_look = [k for k in varied if sum(bool(re.search(r"[\d@]", cell)) for cell in columns[k]) > len(body) / 2]
-    ids_at = sorted(by_heading or by_look, key=lambda k: "@" in columns[k][0]) or [0]
-    others = [k for k in range(len(columns)) if k not in ids_at]
+
+    def mostly(pattern: str, k: int) -> bool:
+        return sum(bool(re.fullmatch(pattern, cell)) for cell in columns[k]) > len(columns[k]) / 2
+
+    def holds_ids(k: int) -> bool:
+        heading = headings[k] if headings else ""
+        if len({*columns[k]}) <= len(columns[k]) / 2:
+            return False
+        if platform:
+            return bool(_ID_HEADING.fullmatch(heading))
+        if mostly(_ROW_NUMBER_OR_MARK, k):
+            return bool(re.search(r"(?i)\bid\b|student", heading))
+        is_named = _ID_HEADING.fullmatch(heading) or (heading.casefold() == "student" and mostly(r"\S+", k))
+        return bool(is_named) or mostly(r"\S*[\d@]\S*", k)
+
+    ids_at = sorted(filter(holds_ids, range(len(columns))), key=lambda k: "@" in columns[k][0]) or [0]
+    others = [k for k in range(len(columns)) if k not in ids_at and not mostly(_ROW_NUMBER_OR_MARK, k)]
     return ids_at, [k for k in others if not headings or _NAME_HEADING.fullmatch(headings[k])]
 
 

@@ -6,8 +6,10 @@ An empty cell would erase a mark on the platform, and a column left in would bri
 import csv
 import io
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 
+from slrteach.display.text import listed
 from slrteach.errors import DataError
 from slrteach.marking.gradebook import as_text, points
 from slrteach.marking.grading import Grades
@@ -82,17 +84,18 @@ def upload(grades: Grades, roster: Roster, column: Column) -> tuple[bytes, list[
         raise DataError("These notebooks answer several assignments. For --upload, mark one assignment at a time.")
     kept = [k for k, name in enumerate(roster.headings) if re.fullmatch(_KEPT_HEADINGS[roster.platform], name, re.I)]
     kept = sorted([*kept, column.position])
-    rows, said = [roster.headings, *roster.about], []
+    rows = [roster.headings, *roster.about]
+    left_out = defaultdict(list)
     for result in grades.marked:
         assert result.person is not None
         assert result.score is not None
         row = result.person.row.copy()
         if result.assignment.name != grades.main:
-            said.append(f"Left out of the upload: {result.student}'s {result.assignment.name}, another assignment.")
+            left_out[f"as it is not for {result.assignment.name}"].append(result.student)
         elif result.waiting:
-            said.append(f"Left out of the upload: {result.student}, until you have marked {result.waiting[0]}.")
+            left_out["until you have marked or confirmed them on the marking page"].append(result.student)
         elif row[column.position].upper() == "EX":
-            said.append(f"Left out of the upload: {result.student}, who is excused.")
+            left_out["being excused"].append(result.student)
         else:
             scale = column.points / result.out_of if column.points and result.out_of else 1
             row[column.position] = points(scale * result.score)
@@ -104,7 +107,8 @@ def upload(grades: Grades, roster: Roster, column: Column) -> tuple[bytes, list[
         if column.points
         else f"out of {out_of}. The export does not give the column's maximum: if it is another, add --points"
     )
-    said.append(f'The upload has {count} marks for "{column.heading}", {scaling}.')
+    said = [f"Left out of the upload, {why}: {listed(ids[:10], len(ids))}." for why, ids in left_out.items()]
+    said.append(f'Marks in the upload: {count}, for "{column.heading}", {scaling}.')
     buffer = io.StringIO()
     is_blackboard = roster.platform == "Blackboard"
     writer = csv.writer(buffer, quoting=csv.QUOTE_ALL if is_blackboard else csv.QUOTE_MINIMAL)

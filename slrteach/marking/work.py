@@ -113,13 +113,18 @@ def _follow_through(work: Work) -> None:
         needs = list(inspect.signature(follows).parameters)
         if unknown := [need for need in needs if need not in keyed]:
             raise DataError(f"In {work.paper.assignment.name}, {name} follows {unknown[0]}, which has no key.")
-        if not (causes := [need for need in needs if need in wrong]):
+        causes = [need for need in needs if need in wrong]
+        if not causes or not all(_is_possible(keyed[one], work.verdicts[one]) for one in (name, *causes)):
             continue
         try:
             with warnings.catch_warnings(action="error", category=RuntimeWarning):
                 key = follows(**{need: wrong.get(need, keyed[need].key) for need in needs})
-                # Zeros all the way down follow from each other, and show nothing.
-                if key != 0 and keyed[name].with_key(key).judge(answer).outcome == "right":
+                if keyed[name].with_key(key).judge(answer).outcome == "right":
                     work.followed[name] = causes
         except (ArithmeticError, ValueError, TypeError, RuntimeWarning):
-            continue  # Nothing follows from such as a negative variance.
+            continue  # Nothing follows from such as a leverage of 1.
+
+
+def _is_possible(question: Keyed, verdict: Verdict) -> bool:
+    """A negative sum of squares should have stopped the student, and zeros all the way down show nothing."""
+    return not isinstance(verdict.answer, float) or verdict.answer * question.key > 0 or bool(verdict.slips)

@@ -56,6 +56,11 @@ def test_a_page_is_not_replaced_without_force_and_an_outdated_one_is_pointed_out
     assert older.read_bytes() == b"mine"
 
 
+def sse(student):
+    right, _ = worked("lack_of_fit", student)
+    return right["q3"] + right["q4"]
+
+
 def test_follow_through_is_an_option_and_rewards_only_what_follows(marking):
     right, _ = worked("lack_of_fit", "s1")
     data = slr.homework.start("lack_of_fit", student="s1", course="stat302").data
@@ -66,6 +71,7 @@ def test_follow_through_is_an_option_and_rewards_only_what_follows(marking):
     carried["q7"] = "reject" if carried["q5"] > carried["q6"] else "do not reject"
     marking.hand_in("a.ipynb", answered("s1", carried, "lack_of_fit"))
     marking.hand_in("zeros.ipynb", answered("s2", {"q4": 0, "q5": 0}, "lack_of_fit"))
+    marking.hand_in("impossible.ipynb", answered("s4", {"q3": 9000, "q4": sse("s4") - 9000}, "lack_of_fit"))
     marking.hand_in("negative.ipynb", answered("s3", {"q2": -4, "q3": 0.5, "q4": 0.5}, "residuals"))
 
     def marks(file, questions):
@@ -79,5 +85,6 @@ def test_follow_through_is_an_option_and_rewards_only_what_follows(marking):
         "00",
         "000",
     )
+    assert marks("impossible.ipynb", "34") == "00"
     assert "Follow-through: q4, q5" in marking.rows()["a.ipynb"]["note"]
     assert "follows from your answer to question 3 and question 4" in read(marking, "s1", "lack_of_fit").text

@@ -27,6 +27,8 @@ LISTS = {
     "Western Windows": "Vorname;Nachname;Matrikelnummer\nZoë;First;0071\nZoë;Second;1200\n".encode("cp1252"),
     "UTF-16": "student_id\tname\n0071\tZoë First\n1200\tZoë Second\n".encode("utf-16"),
     "email addresses": "Email\n0071@example.org\n1200@example.org\n",
+    "spaces": "0071 Zoë First\n1200 Zoë Second\n",
+    "row numbers and marks": "#,Name,Roll No.,Quiz\n1,Zoë First,0071,7.5\n2,Zoë Second,1200,80\n",
     "a workbook": workbook(["Name", "ID"], ["Zoë First", "0071"], ["Zoë Second", 1200]),
 }
 
@@ -103,3 +105,24 @@ def test_a_row_that_is_not_marked_names_its_student_with_no_roster(marking):
     marking.hand_in(Moodle().file(TWINS[0], "tests.pdf"), b"%PDF")
     assert marking.run() == 0
     assert list(marking.students("not marked")) == ["Same Name", "s2", "s3"]
+
+
+@pytest.mark.parametrize(
+    ("file", "typed"),
+    [("Zoe Stranger_77_assignsubmission_file/a.ipynb", "2027"), ("linmay_77_1_a.ipynb", "2028"),
+     ("hw 2027.ipynb", "2028"), ("Zoe Second.ipynb", "2027")],
+)  # fmt: skip
+def test_no_mark_is_given_on_a_likeness(marking, file, typed):
+    known = "secondzoe_5_1_a.ipynb" if file.startswith("lin") else "Zoe Second_5_assignsubmission_file/a.ipynb"
+    marking.hand_in(known, answered("s9000"))
+    marking.hand_in(file, answered(typed))
+    assert marking.run("--roster", marking.beside("list.csv", "ID,Name\n2027,Amy Lin\ns9000,Zoe Second\n")) == 0
+    assert (list(marking.students()), list(marking.reasons())) == (["s9000"], [file])
+
+
+def test_the_lecturer_is_told_what_the_roster_gave_and_what_it_could_not_check(marking, capsys):
+    marking.hand_in(Canvas().file(TWINS[0], "tests.ipynb"), answered("s1014"))
+    assert marking.run("--roster", marking.beside("list.csv", "Row,Student #\n1,s1014\n2,s2077\n")) == 0
+    said = capsys.readouterr().out
+    assert "Students: 2. Their IDs are from: Student #." in said
+    assert "leads to no one on the roster: 1." in said

@@ -163,7 +163,10 @@
       const own = all(".card", deck);
       const done = own.filter((card) => given(card) !== null).length;
       const place = own.findIndex((card) => !card.hidden) + 1;
-      one(".progress", deck).textContent = `Answer ${place} of ${own.length}. Marked: ${done}.`;
+      const worth = worths.get(keyOf(deck.dataset.assignment, deck.dataset.name));
+      const isNew = worth !== undefined && worth !== Number(one(".worth", deck).dataset.value);
+      const notYet = isNew ? ` It is still out of ${worth} until you give a mark.` : "";
+      one(".progress", deck).textContent = `Answer ${place} of ${own.length}. Marked: ${done}.${notYet}`;
     }
     for (const row of all("tr[data-question]")) {
       one(".out-of", row).textContent = shown(outOf(row));
@@ -183,7 +186,10 @@
     if (!fresh) status = marks.size ? "The gradebook has all your marks." : "You have given no marks yet.";
     else if (savedAt === latestTime()) status = "Downloaded. Put the file beside this page, and run the command again.";
     const warning = isKept ? "" : "This browser is not keeping your marks: save before you close it. ";
-    one("#status").textContent = warning + status;
+    const invalid = boxes.filter((box) => !isValid(box)).map((box) => idsOf(box)[0]);
+    const leftOut = invalid.length ? `Out of range, and not saved: the mark for ${invalid.join(", ")}. ` : "";
+    one("#status").textContent = warning + leftOut + status;
+    one("#status").className = warning || leftOut ? "flag" : "";
   }
 
   // The written answers, one at a time
