@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     from slrteach.marking.own_marks import OwnMarks, free_marks_file, marks_files, marks_name, read_marks
     from slrteach.marking.page import marking_page
     from slrteach.marking.roster import read_roster
-    from slrteach.marking.submissions import read_submissions
+    from slrteach.marking.submissions import FEEDBACK_ENDING, read_submissions
     from slrteach.marking.upload import choose_column, upload
 
     _check_flags(arguments)
@@ -81,7 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
     column = choose_column(roster, arguments.column) if roster and arguments.upload else None
     kept = OwnMarks(mark for file in beside for mark in read_marks(file, course, may_be_anothers=file != marks_file))
     own = OwnMarks(kept.entries + [mark for file in arguments.marks for mark in read_marks(file, course)])
-    not_homework = {path.resolve() for path in (*inputs, *dict(outputs), feedback or book)}
+    not_homework = {path.resolve() for path in (*inputs, *dict(outputs))}
     files = read_submissions(entries(source, not_homework))
     known = with_own(arguments.assignment)
     grades = grade(files, course, known, roster=roster, own=own, follow_through=arguments.follow_through)
@@ -99,7 +99,7 @@ def run(arguments: argparse.Namespace) -> int:
         pages = {feedback / name: content for name, content in feedback_pages(grades).items()}
         require_free(outputs + [(file, "--feedback") for file in pages], inputs, arguments.force)
         contents |= pages
-        if older := sorted({*feedback.glob("*-feedback.html")} - {*pages}):
+        if older := sorted({*feedback.glob(f"*{FEEDBACK_ENDING}")} - {*pages}):
             said.append(
                 f"Pages in {feedback} from an earlier run, and not renewed: {', '.join(f.name for f in older)}."
             )

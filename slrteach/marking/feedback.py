@@ -8,6 +8,7 @@ from slrteach.homework.catalogue import BUILT_IN
 from slrteach.marking.grading import Grades
 from slrteach.marking.own_marks import TOTAL
 from slrteach.marking.results import Result
+from slrteach.marking.submissions import FEEDBACK_ENDING
 from slrteach.marking.templates import render
 
 LONGEST_NAME = 50
@@ -18,7 +19,7 @@ def feedback_pages(grades: Grades) -> dict[str, bytes]:
     pages: dict[str, bytes] = {}
     taken: set[str] = set()
     for result in grades.marked:
-        stem, ending = _stem(result), f"{_safe(result.assignment.name)}-feedback.html"
+        stem, ending = _stem(result), _safe(result.assignment.name) + FEEDBACK_ENDING
         name, count = f"{stem}_{ending}", 1
         while name.casefold() in taken:
             count += 1

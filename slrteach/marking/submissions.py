@@ -13,8 +13,9 @@ from slrteach.homework.identity import NO_STUDENT, student_id
 from slrteach.homework.record import MIME_TYPE, Record, read_record
 from slrteach.marking.download import LARGEST_FILE, Entry
 
-# Receipts and class lists that a learning platform adds to its downloads.
-_RECEIPTS = (".txt", ".csv", ".xml", ".ini", ".db")
+FEEDBACK_ENDING = "-feedback.html"
+# Receipts and class lists that a learning platform adds to its downloads, and the pages of an earlier run.
+_RECEIPTS = (".txt", ".csv", ".xml", ".ini", ".db", FEEDBACK_ENDING)
 _ARCHIVES = (".zip", ".7z", ".rar", ".gz", ".tar", ".tgz")
 _TYPED_ID = re.compile(r"""homework\.start\(.{0,200}?student\s*=\s*["']([^"'\n]+)""", re.DOTALL)
 
@@ -55,7 +56,7 @@ def _cells(entry: Entry) -> list[Any] | None:
     """A notebook is known by its content, because browsers and platforms rename it to .json or .txt."""
     start, path = entry.read(200), PurePosixPath(entry.name.casefold())
     if ".ipynb" not in path.name and b'"cells"' not in start and b'"nbformat' not in start:
-        if path.suffix in _RECEIPTS:
+        if path.name.endswith(_RECEIPTS):
             return None
         if path.suffix in _ARCHIVES:
             raise DataError("It is an archive. Unzip it where it is, delete it, and mark again.")

@@ -59,5 +59,5 @@ def test_a_member_that_cannot_be_read_is_listed_and_stops_nothing(marking):
 def test_the_feedback_may_be_kept_among_the_submissions(marking):
     marking.hand_in("a.ipynb", answered("s1"))
     for _ in range(2):
-        assert marking.run("--feedback", marking.folder / "feedback", "--force") == 0
+        assert marking.run("--feedback", marking.folder, "--force") == 0
     assert marking.reasons() == {}

@@ -150,7 +150,11 @@
   // What is shown
 
   const boxes = all("[data-question]");
-  const cards = all(".card");
+  /** @type {(box: HTMLElement) => string} */
+  const whose = (box) => keyOf(box.dataset.assignment, "", box.dataset.ids);
+  /** @type {Map<string, HTMLElement[]>} */
+  const cardsOf = new Map();
+  for (const card of all(".card")) cardsOf.set(whose(card), [...(cardsOf.get(whose(card)) ?? []), card]);
 
   function refresh() {
     findWorths();
@@ -171,8 +175,7 @@
     for (const row of all("tr[data-question]")) {
       one(".out-of", row).textContent = shown(outOf(row));
       if (row.dataset.score === undefined) continue;
-      const { ids, assignment } = row.dataset;
-      const theirs = cards.filter((card) => card.dataset.ids === ids && card.dataset.assignment === assignment);
+      const theirs = cardsOf.get(whose(row)) ?? [];
       const score = theirs.reduce((sum, card) => sum + (given(card) ?? 0), Number(row.dataset.score));
       const isOpen = theirs.some((card) => given(card) === null);
       one(".score", row).textContent = `${shown(score)}${isOpen ? " so far" : ""}`;
