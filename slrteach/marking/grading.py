@@ -101,9 +101,7 @@ def grade(
         # A stray notebook of another assignment does not make the rest of the class miss that one.
         results += _results(claims, model, own, class_list, is_set=main in (None, name))
     problems = [Problem(claim.file, claim.doubt, claim.label, claim.assignment) for claim in claims if claim.doubt]
-    unchecked = (
-        sum(not (one.doubt or class_list.can_check(one.file, one.sender)) for one in claims) if class_list else 0
-    )
+    unchecked = sum(not class_list.can_check(one.file, one.sender) for one in claims if class_list and not one.doubt)
     return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main, unchecked)
 
 
@@ -121,7 +119,9 @@ def _claim(found: Work | Problem, sender: Sender | None, class_list: ClassList |
     doubt = f"{doubt} {match.doubt}".strip()
     if work and doubt:
         doubt += f" On those data it has {work.score} of {work.out_of} right."
-    student = class_list.id_of(match.person) if class_list and match.person else "" if class_list else typed
+    student = typed
+    if class_list:
+        student = class_list.id_of(match.person) if match.person else ""
     label = student or typed or (sender.label if sender else "")
     return _Claim(found.file, assignment, student, label, sender, match, work, doubt)
 
@@ -154,7 +154,9 @@ def _results(
     results: dict[Person | str, Result] = {}
     if class_list and is_set:
         results |= {one: Result(class_list.id_of(one), assignment, own, model, one) for one in class_list.roster.people}
-    theirs = [claim for claim in claims if claim.student and claim.assignment in (assignment.name, *[""] * is_set)]
+    # A file that could not be read is taken to be for the assignment that was set.
+    names = (assignment.name, "") if is_set else (assignment.name,)
+    theirs = [claim for claim in claims if claim.student and claim.assignment in names]
     # The last of a student's files stands for them: the one that was marked, or else one that could be read.
     for claim in sorted(theirs, key=lambda claim: (not claim.doubt, claim.work is not None)):
         person, sender = claim.match.person, claim.sender

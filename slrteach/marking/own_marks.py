@@ -88,7 +88,10 @@ def free_marks_file(folder: Path, course: str) -> Path:
 
 
 def read_marks(file: Path, course: str, *, may_be_anothers: bool = False) -> list[Mark]:
-    """A file that cannot be read stops the marking, since going on would drop its marks from the totals."""
+    """A file that cannot be read stops the marking, since going on would drop its marks from the totals.
+
+    One that was found by the start of its name `may_be_anothers`: stat302-27's, when the course is stat302.
+    """
     try:
         saved = json.loads(file.read_bytes())
         if saved["format"] > FORMAT:
