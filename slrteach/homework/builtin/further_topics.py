@@ -98,8 +98,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             "that is written down.",
             section="7.2",
             working=f"The true contents have the share 48/(48 + 12) = {number(RELIABILITY)} of the variance in the X "
-            "that "
-            f"is written down. The slope shrinks to about {number(RELIABILITY)} × {number(usual.b1)} = "
+            f"that is written down. The slope shrinks to about {number(RELIABILITY)} × {number(usual.b1)} = "
             f"{number(RELIABILITY * usual.b1)}.",
         ),
         _two_levels(usual),

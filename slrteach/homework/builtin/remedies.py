@@ -6,7 +6,7 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import against, decided, table, term, variance_for_se
+from slrteach.homework.builtin.common import against, decided, decision, table, term, variance_for_se
 from slrteach.homework.builtin.screening import RoughLine, Values, centred, is_between, mean, products, rms, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
@@ -171,8 +171,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             hint="Give both models to slr.compare, and read the column of RMSEs. The smaller is better.",
             section="5.9",
             working=f"The leave-one-out RMSE is {number(line_rmse, 2)} for the line and {number(curve_rmse, 2)} for "
-            "the "
-            "quadratic. The smaller is better.",
+            "the quadratic. The smaller is better.",
         ),
         Choice(
             "the remedy that fits",
@@ -294,10 +293,9 @@ def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
             f"With the houses' terms, s{{b1}} = √({number(houses)} + {number((k * miss) ** 2)}) = {number(se)}.",
             follows=lambda q2: sqrt(houses + (k * q2) ** 2),
         ),
-        Choice(
+        decision(
             "testing the brochure",
-            decided(test.reject),
-            options=["reject", "do not reject"],
+            test.reject,
             slips=[
                 Slip(
                     "the usual standard error, or a test against 0",

@@ -208,7 +208,6 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
 
 def _breusch_pagan(test: BreuschPagan) -> list[Question]:
     x2, trips, critical = test.statistic, test.fit, test.critical
-    ssr_star = test.squares.b1 * test.squares.sxy
     assert critical is not None
     return [
         Number(
@@ -229,7 +228,8 @@ def _breusch_pagan(test: BreuschPagan) -> list[Question]:
             hint="SSR* comes from the line through the squared residuals, and SSE from the original line.",
             section="2.4",
             working="SSR* is from the line through the squared residuals, and SSE from the original line.\n"
-            f"X² = (SSR*/2)/(SSE/n)² = ({number(ssr_star)}/2)/({number(trips.sse)}/{trips.n})² = {number(x2)}",
+            f"X² = (SSR*/2)/(SSE/n)² = ({number(test.ssr_star)}/2)/({number(trips.sse)}/{trips.n})² = "
+            f"{number(x2)}",
         ),
         decision(
             "Breusch–Pagan decision",
