@@ -46,7 +46,12 @@ class Paper:
     def fingerprint(self) -> str:
         """Lets the marker notice that a student saw other data than those now drawn for them."""
         columns = [[_spelt(value) for value in column.tolist()] for _, column in self.data.items()]
-        return hashlib.sha256(json.dumps(columns).encode("ascii")).hexdigest()[:12]
+        return checksum(columns)
+
+
+def checksum(content: object) -> str:
+    """Submissions and lecturers' marks files store these, so the rule can never change."""
+    return hashlib.sha256(json.dumps(content).encode("ascii")).hexdigest()[:12]
 
 
 def _spelt(value: object) -> str:

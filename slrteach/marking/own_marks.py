@@ -3,7 +3,6 @@
 Every later release must still read format 1.
 """
 
-import hashlib
 import itertools
 import json
 import math
@@ -67,10 +66,6 @@ class OwnMarks:
         """Each earlier mark that no longer stands, with the entry that has taken its place."""
         pairs = ((old, self._latest[old.key]) for old in before.entries if old.mark is not None)
         return [(old, new) for old, new in pairs if old.mark != new.mark]
-
-
-def checksum(answers: object) -> str:
-    return hashlib.sha256(json.dumps(answers).encode("ascii")).hexdigest()[:12]
 
 
 def marks_name(course: str) -> str:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from slrteach.homework.assignment import Assignment
+from slrteach.homework.assignment import Assignment, checksum
 from slrteach.homework.identity import NO_STUDENT
 from slrteach.marking.file_names import Sender
-from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks, checksum
+from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks
 from slrteach.marking.roster import Person
 from slrteach.marking.work import Work
 
