@@ -3,25 +3,17 @@
 from collections.abc import Sequence
 from importlib.metadata import version
 
-import jinja2
-
 from slrteach.diagnosis.findings import Findings
 from slrteach.display.tables import table_html
 from slrteach.display.text import number
 from slrteach.report import panel, views
 from slrteach.report.formulas import as_mathml
+from slrteach.report.templates import templates_in
 
 
 def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ()) -> str:
     """`source` is the data file's name, and `warnings` what was guessed or left out on the way."""
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("slrteach.report", "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"mathml": as_mathml, "table": table_html, "number": number}
+    templates = templates_in("slrteach.report", ".", mathml=as_mathml, table=table_html, number=number)
     fit = diagnosis.fit
     return templates.get_template("page.html").render(
         fit=fit,
