@@ -46,12 +46,14 @@ def _row(result: Result) -> dict[str, object]:
         "note": " ".join([*result.flags, *result.remarks]),
         "file": result.file,
     }
-    if work:
-        for name in (name for name, verdict in work.verdicts.items() if verdict.answer is not None):
+    if work is None:
+        return row
+    for name in (name for name, verdict in work.verdicts.items() if verdict.answer is not None):
+        if name in work.written:
             given = result.given(name)
-            row[name] = (
-                int(work.earns(name)) if name not in work.written else "written" if given is None else points(given)
-            )
+            row[name] = "written" if given is None else points(given)
+        else:
+            row[name] = int(work.earns(name))
     return row
 
 

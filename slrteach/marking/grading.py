@@ -153,14 +153,14 @@ def _results(
     assignment = model.paper.assignment
     results: dict[Person | str, Result] = {}
     if class_list and is_set:
-        results |= {one: Result(class_list.id_of(one), assignment, own, model, one) for one in class_list.roster.people}
+        results |= {one: Result(class_list.id_of(one), own, model, one) for one in class_list.roster.people}
     # A file that could not be read is taken to be for the assignment that was set.
     names = (assignment.name, "") if is_set else (assignment.name,)
     theirs = [claim for claim in claims if claim.student and claim.assignment in names]
     # The last of a student's files stands for them: the one that was marked, or else one that could be read.
     for claim in sorted(theirs, key=lambda claim: (not claim.doubt, claim.work is not None)):
         person, sender = claim.match.person, claim.sender
-        result = Result(claim.student, assignment, own, model, person, sender, claim.file, is_accepted=not claim.doubt)
+        result = Result(claim.student, own, model, person, sender, claim.file, is_accepted=not claim.doubt)
         # Work under a classmate's ID is on the classmate's data, and must not reach this student's feedback.
         result.work = None if claim.match.is_borrowed else claim.work
         if claim.work and result.is_accepted:

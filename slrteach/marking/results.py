@@ -15,9 +15,8 @@ class Result:
     """`is_accepted` if `work` earns its score. Otherwise only a total from the lecturer gives this student a mark."""
 
     student: str
-    assignment: Assignment
     own: OwnMarks
-    # Any paper of this assignment, which says what the total is out of if there is no work.
+    # Anyone's work on this assignment. It says what the total is out of if this student has none.
     model: Work
     person: Person | None = None
     sender: Sender | None = None
@@ -26,6 +25,10 @@ class Result:
     is_accepted: bool = False
     notes: list[str] = field(default_factory=list)
     aliases: list[str] = field(default_factory=list)
+
+    @property
+    def assignment(self) -> Assignment:
+        return self.model.paper.assignment
 
     @property
     def ids(self) -> list[str]:
