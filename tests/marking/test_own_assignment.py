@@ -41,6 +41,15 @@ def test_it_is_set_answered_and_marked(definition, marking, monkeypatch):
     assert (row["assignment"], row["score"], row["out_of"]) == ("seedlings", "1", "2")
 
 
+def test_its_guide_is_shown_to_the_lecturer_alone(definition, marking):
+    hw = started(definition)
+    marking.hand_in("a.ipynb", saved(hw, hw.check("q3", "More light, taller plants.")))
+    assert marking.run("--assignment", definition, "--feedback", marking.beside("feedback")) == 0
+    (page,) = (file.read_text(encoding="utf-8") for file in marking.beside("feedback").iterdir())
+    assert "More light, taller plants." in page
+    assert ("with standard error" in marking.page(), "with standard error" in page) == (True, False)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "reply"),
     [
