@@ -10,7 +10,8 @@ No live platform was used, and nothing here uses slrteach. The rules are taken f
   (is_valid_filename_for_import, for the names of files both ways).
 - Blackboard's help page "Uploading or Downloading Grade Center Items for Working Offline": students go by username,
   columns by the number in the heading, commas need quotes, and tabs come as .xls. That page gives neither the
-  headings nor the names of files. The headings follow exports in public repositories; the names have no source.
+  headings nor the names of files. The headings follow exports in public repositories. The names follow real ones
+  quoted there, and the example in github.com/jupyter/nbgrader, nbgrader/plugins/zipcollect.py.
 """
 
 import csv
