@@ -101,7 +101,7 @@ def grade(
         # A stray notebook of another assignment does not make the rest of the class miss that one.
         results += _results(claims, model, own, class_list, is_set=main in (None, name))
     problems = [Problem(claim.file, claim.doubt, claim.label, claim.assignment) for claim in claims if claim.doubt]
-    unchecked = sum(not class_list.can_check(one.file, one.sender) for one in claims if class_list and not one.doubt)
+    unchecked = sum(claim.match.is_unchecked for claim in claims if not claim.doubt)
     return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main, unchecked)
 
 

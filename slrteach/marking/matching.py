@@ -22,6 +22,8 @@ class Match:
     doubt: str = ""
     note: str = ""
     is_borrowed: bool = False
+    # The file's name leads to no one, so the typed ID stands alone.
+    is_unchecked: bool = False
 
 
 class ClassList:
@@ -55,7 +57,7 @@ class ClassList:
         by_id, by_name = self._by_id.get(typed, []), self._named_by(file, sender)
         agreed = [person for person in by_id if by_name is None or person in by_name]
         if len(agreed) == 1:
-            return Match(agreed[0])
+            return Match(agreed[0], is_unchecked=by_name is None)
         if agreed:
             return Match(None, f"The ID {typed} fits {self._listed(agreed)} alike.")
         owner = by_name[0] if by_name and len(by_name) == 1 else None
@@ -72,9 +74,6 @@ class ClassList:
         near = [person for person in self.roster.people if _is_near_any(typed, person)]
         suggestion = f" It is a near miss for {self._listed(near)}." if near else ""
         return Match(None, f"Unknown ID: {typed} is not on the roster.{suggestion}")
-
-    def can_check(self, file: str, sender: Sender | None) -> bool:
-        return self._named_by(file, sender) is not None
 
     def _listed(self, people: list[Person]) -> str:
         return listed([*map(self.described, people[:MOST_SUGGESTIONS])], len(people))
