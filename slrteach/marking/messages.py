@@ -21,8 +21,7 @@ def about_students(grades: Grades) -> Iterator[str]:
         if result.flags:
             yield f"Marked, but worth a look: {result.file or result.student}: {' '.join(result.flags)}"
     for result in grades.missing:
-        name = f" ({result.person.name})" if result.person and result.person.name else ""
-        yield f"Missing: {result.student}{name}: {result.assignment.name}"
+        yield f"Missing: {result.described}: {result.assignment.name}"
     if grades.unchecked:
         yield f"Marked on the typed ID alone, as the file's name leads to no one on the roster: {grades.unchecked}."
     if unclaimed := [f"{mark.student} ({mark.question})" for mark in grades.unclaimed]:

@@ -31,6 +31,10 @@ class Result:
         return self.model.paper.assignment
 
     @property
+    def described(self) -> str:
+        return f"{self.student} ({self.person.name})" if self.person and self.person.name else self.student
+
+    @property
     def ids(self) -> list[str]:
         """A mark stays with its student when a roster is added, which may change the ID that they are listed under."""
         typed = [self.work.paper.student] if self.work and self.work.paper.student != NO_STUDENT else []
