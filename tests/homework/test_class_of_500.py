@@ -201,3 +201,14 @@ def test_the_guide_to_remedies_gives_the_brochures_test_before_and_after_the_rem
             assert verdict == ("reject" if test.pvalue < 0.05 else "do not reject")
         seen.add(pattern)
     assert seen == {"curved", "funnel", "no pattern"}
+
+
+def test_the_working_of_box_cox_describes_the_bend_that_each_student_has():
+    papers = [slr.homework.start("box_cox", student=student, course="stat302")._paper for student in IDS]
+    curved = [paper for paper in papers if paper.questions["q1"].key == "curved"]
+    assert len(curved) > 200
+    for paper in curved:
+        # Residuals from statsmodels.
+        e = smf.ols("area ~ week", paper.data).fit().resid.to_numpy()
+        assert "above 0 in the first and the last three weeks, and below" in paper.questions["q1"].working
+        assert min(e[:3].mean(), e[-3:].mean()) > 0 > e[3:-3].mean(), paper.student

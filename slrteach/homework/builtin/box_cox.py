@@ -71,7 +71,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
             options=["curved", "no pattern"],
             hint="Do the residuals in the middle weeks sit on one side of 0, and those at both ends on the other?",
             section="1.3",
-            working="The residuals are above 0 in the first and last weeks, and mostly below it in between."
+            working="On average, the residuals are above 0 in the first and the last three weeks, and below in between."
             if needs_power
             else "The residuals scatter about 0 in the early, the middle and the late weeks alike.",
         ),
