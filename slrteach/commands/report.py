@@ -8,9 +8,10 @@ SPSS or Stata. Give a column by its name, or by its position counted from 1:
 
 import argparse
 import json
+import re
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from slrteach.errors import DataError, warn
 from slrteach.reader import READING_OPTIONS
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from slrteach.report.overview import Diagnosis
 
 HOW_TO_FORCE = "add --force"
+_NO = ("no", "false")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,16 +42,57 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--header", type=_header, metavar="yes|no|LINE", help="whether there are column names, or their line")
     add("--sheet", metavar="NAME", help="a sheet, or a table in .RData, by name or by position from 1")
     add("--dayfirst", type=_yes_or_no, nargs="?", const=True, metavar="yes|no", help="yes if 03/04/2024 is in April")
+    add(
+        "--missing",
+        type=_code,
+        action="append",
+        metavar="[COL=]CODE|no",
+        help="a number that stands for a missing value, in every column or in one; may be repeated",
+    )
+    add("--dates", action="append", metavar="COL|no", help="a column of dates such as 20240331; may be repeated")
+
+
+def split_arguments(words: list[str]) -> tuple[list[str], list[str]]:
+    """argparse would take a code such as -9.99e+33 for a flag, unless it is joined to its own."""
+    joined: list[str] = []
+    for word in words:
+        if joined[-1:] == ["--missing"] and re.match(r"-[\d.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined, []
 
 
 def _yes_or_no(word: str) -> bool:
-    if word.casefold() not in ("yes", "true", "no", "false"):
+    if word.casefold() not in ("yes", "true", *_NO):
         raise argparse.ArgumentTypeError(f"give yes or no, not '{word}'")
     return word.casefold() in ("yes", "true")
 
 
 def _header(word: str) -> bool | int:
     return int(word) if word.isdecimal() else _yes_or_no(word)
+
+
+def _code(word: str) -> float | dict[str, float]:
+    column, equals, value = word.rpartition("=")
+    try:
+        code = False if value.casefold() in _NO else float(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"give a number such as -99.9, or a column and a number such as age=99, or no, not '{word}'"
+        ) from None
+    return {column: code} if equals else code
+
+
+def _reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    options = {name: getattr(arguments, name) for name in READING_OPTIONS}
+    for name in ("missing", "dates"):
+        given = options[name] or []
+        if any(item is False or str(item).casefold() in _NO for item in given):
+            if len(given) > 1:
+                raise DataError(f"'no' cannot go with another {name}=. Give one or the other.")
+            options[name] = False
+    return options
 
 
 def _rung(word: str) -> str | float:
@@ -89,11 +132,13 @@ def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
     from slrteach.reader.read_table import read_table
     from slrteach.report.flags import with_flags
     from slrteach.report.overview import diagnose
+    from slrteach.report.reading import reword_notes
     from slrteach.stats.fit import fit
 
     try:
         with gathered_warnings() as messages:
-            table = read_table(arguments.file, **{name: getattr(arguments, name) for name in READING_OPTIONS})
+            table = read_table(arguments.file, **_reading_options(arguments))
+            reword_notes(table, with_flags)
             line = fit(table, x=arguments.x, y=arguments.y).transform(x=arguments.transform_x, y=arguments.transform_y)
             diagnosis = diagnose(line, order=arguments.order, alpha=arguments.alpha)
     except DataError as problem:

@@ -3,13 +3,17 @@
 from contextlib import suppress
 from numbers import Integral
 
+import numpy as np
 import pandas as pd
 
-from slrteach.errors import DataError, warn
+from slrteach.errors import DataError, gathered_warnings, warn
 from slrteach.reader.decoding import decode
 from slrteach.reader.delimited import split_text
 from slrteach.reader.layout import arrange
+from slrteach.reader.missing import Codes, Missing, checked_codes, likely_codes, take_out_codes, with_columns_found
+from slrteach.reader.notes import Doubts, in_brief
 from slrteach.reader.packages import package_of, read_package_file
+from slrteach.reader.packed_dates import Dates, checked_date_columns, found_columns, likely_dates, unpack_dates
 from slrteach.reader.source import Source, read_bytes
 from slrteach.reader.totals import without_totals
 from slrteach.reader.values import Conventions, to_frame
@@ -35,6 +39,8 @@ def read_table(
     header: bool | int | None = None,
     sheet: str | int | None = None,
     dayfirst: bool | None = None,
+    missing: Missing = None,
+    dates: Dates = None,
 ) -> pd.DataFrame:
     """Read a table from a text file, a workbook or a data file of R, SPSS or Stata, by its path or as an open file.
 
@@ -46,10 +52,15 @@ def read_table(
     header: True or False, or the number of the line that holds the column names, counted from 1.
     sheet: the name of a workbook's sheet or of a table in an .RData file, or its position counted from 1.
     dayfirst: True if 03/04/2024 is in April, False if it is in March.
+    missing: a number that stands for a missing value, such as -999, or a list of them. {"age": 99} gives a code
+        for one column only, and False says that there are no codes.
+    dates: a column of numbers such as 20240331 to read as dates, by name or by position counted from 1, or a list
+        of columns. False says that such columns are numbers.
 
     A guess gives a DataWarning, and a file that cannot be read safely raises DataError. A column that
     cannot be read stays text, and `.attrs["unread"]` maps its name to the reason. `.attrs["reading"]`
-    says where in the file the names and the data were found.
+    says where in the file the names and the data were found. Warnings of one kind on many columns are given
+    as one, and `.attrs["notes"]` lists them all.
 
     >>> import io
     >>> read_table(io.BytesIO(b"dose;gain\\n1;2,5\\n2;3,75\\n"))
@@ -62,8 +73,20 @@ def read_table(
         raise DataError(f"decimal={decimal!r} is not a decimal mark. Give decimal='.' or decimal=','.")
     if dayfirst not in (None, True, False):
         raise DataError(f"dayfirst={dayfirst!r} is not understood. Give dayfirst=True or dayfirst=False.")
+    codes, date_columns = checked_codes(missing), None if dates is False else checked_date_columns(dates)
+    notes: list[str] = []
+    doubts: Doubts = {}
     with suppress(MemoryError):  # Raising outside the handler lets go of what filled the memory.
-        return _read(source, sep, decimal, encoding, header, sheet, dayfirst)
+        try:
+            with gathered_warnings() as notes:
+                frame, lines = _read(source, sep, decimal, encoding, header, sheet, dayfirst)
+                doubts = _settle(frame, lines, codes, date_columns, dayfirst)
+        finally:  # What was guessed on the way may explain an error.
+            notes = [*notes, *doubts]
+            for note in in_brief(notes, urgent=doubts):
+                warn(note)
+        frame.attrs |= {name: found for name, found in (("notes", notes), ("doubts", doubts)) if found}
+        return frame
     raise DataError(
         "The computer ran out of memory while reading the file. Close other programs and notebooks, "
         "or save only the rows and columns that you need in a new file."
@@ -78,13 +101,14 @@ def _read(
     header: bool | int | None,
     sheet: str | int | None,
     dayfirst: bool | None,
-) -> pd.DataFrame:
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """The table, and the line or row of the file that each of its rows is on."""
     content, name = read_bytes(source)
     first_line = header or 1
     if package := package_of(content):
         frame = read_package_file(content, name, package, sheet)
         frame.attrs["reading"] = {"format": package, "header": None, "first": 1, "last": len(frame), "rows": len(frame)}
-        return frame
+        return frame, np.arange(1, len(frame) + 1)
     if is_workbook(content):
         kind, grid = "workbook", read_workbook(content, name, sheet, first_line)
     else:
@@ -107,7 +131,21 @@ def _read(
         "last": last,
         "rows": len(frame),
     }
-    return frame
+    return frame, lines
+
+
+def _settle(
+    frame: pd.DataFrame, lines: np.ndarray, codes: Codes, date_columns: list[str | int] | None, dayfirst: bool | None
+) -> Doubts:
+    """Follow missing= and dates=, whatever kind of file it was, and return the doubts that they leave."""
+    attrs, frame.attrs = frame.attrs, {}  # pandas would copy them for each column.
+    word = "line" if attrs["reading"]["format"] == "text" else "row"
+    codes, names = with_columns_found(codes, frame), found_columns(frame, date_columns or [])
+    take_out_codes(frame, codes)
+    unpack_dates(frame, names, dayfirst, lambda row: f"{word} {lines[row]}")
+    doubts = likely_codes(frame, codes) | ({} if date_columns is None else likely_dates(frame, names, dayfirst))
+    frame.attrs = attrs
+    return doubts
 
 
 def _checked_separator(sep: str | None) -> str | None:

@@ -14,13 +14,13 @@ from slrteach.reader.cells import quote
 from slrteach.reader.column import Column
 from slrteach.reader.dates import looks_like_date, read_dates, read_iso_dates
 from slrteach.reader.layout import Table
+from slrteach.reader.notes import about
 from slrteach.reader.numerals import Numeral
 from slrteach.reader.unreadable import Unreadable
 
 _NO_YEAR = re.compile(r"\d\d?/\d\d?")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER_MARK = {".": ",", ",": "."}
-_MISSING_CODES = (-9999, -999, -99, 999, 9999)
 
 
 @dataclass(frozen=True)
@@ -45,12 +45,12 @@ def to_frame(table: Table, conventions: Conventions) -> pd.DataFrame:
         except Unreadable as problem:
             place = f"{conventions.line_word} {table.lines[column.row_of(problem.position)]}"
             cell = quote(column.cells[problem.position])
-            unread[name] = f"The column '{name}' cannot be analysed yet: it has {cell} on {place}, {problem.reason}"
+            unread[name] = about(name, f"cannot be analysed yet: it has {cell} on {place}, {problem.reason}")
             data[name] = column.as_text()
             warn(unread[name])
         else:
             for note in column.notes:
-                warn(f"The column '{name}' {note}")
+                warn(about(name, note))
     frame = pd.DataFrame(data, index=table.row_names, copy=False)
     if unread:
         frame.attrs["unread"] = unread
@@ -76,23 +76,7 @@ def _convert(column: Column, conventions: Conventions, file_mark: str | None) ->
         no_date = np.datetime64("NaT", "us")
         dates = _spread(_as_dates(column, conventions.dayfirst), column.codes, no_date)
         return merged(dates, np.full(len(parsed), no_date))
-    numbers = merged(_spread(_as_numbers(column, conventions, file_mark), column.codes, np.nan), parsed)
-    if (code := _missing_code(numbers)) is not None:
-        column.notes.append(
-            f"has {code}, far from its other values. It was kept as a number. "
-            "If it is a code for a missing value, write NA in its place."
-        )
-    return numbers
-
-
-def _missing_code(numbers: np.ndarray) -> int | None:
-    ends = (np.fmin.reduce(numbers), np.fmax.reduce(numbers))
-    for code in (code for code in _MISSING_CODES if code in ends):
-        others = numbers[(numbers != code) & ~np.isnan(numbers)]
-        low, high = (others.min(), others.max()) if len(others) else (0, 0)
-        if low < high and (code < 0 <= low or max(-low, high) < abs(code) / 4):
-            return code
-    return None
+    return merged(_spread(_as_numbers(column, conventions, file_mark), column.codes, np.nan), parsed)
 
 
 def _spread(distinct: np.ndarray, codes: np.ndarray, missing: float | np.datetime64) -> np.ndarray:

@@ -6,8 +6,10 @@ from importlib.metadata import version
 from slrteach.diagnosis.findings import Findings
 from slrteach.display.tables import table_html
 from slrteach.display.text import number
+from slrteach.reader.notes import FULL_LIST
 from slrteach.report import panel, views
 from slrteach.report.formulas import as_mathml
+from slrteach.report.reading import notes_not_given, notes_on_data
 from slrteach.report.templates import templates_in
 
 
@@ -15,11 +17,13 @@ def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ())
     """`source` is the data file's name, and `warnings` what was guessed or left out on the way."""
     templates = templates_in("slrteach.report", ".", mathml=as_mathml, table=table_html, number=number)
     fit = diagnosis.fit
+    notes = notes_on_data(diagnosis, warnings)
     return templates.get_template("page.html").render(
         fit=fit,
         alpha=diagnosis.alpha,
         source=source,
-        warnings=warnings,
+        warnings=[note.removesuffix(FULL_LIST) for note in notes],
+        other_notes=notes_not_given(fit.rows.table, notes) if warnings else [],
         reading=views.file_html(diagnosis),
         advice=views.advice_html(diagnosis),
         picture=panel.picture(diagnosis),

@@ -1,11 +1,16 @@
 """How a fit's file was read, so that its owner can hold the result against the file."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
 
+from slrteach.diagnosis.findings import Findings
+from slrteach.reader.notes import about
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.columns import find_column
+from slrteach.stats.plumbing.rows import is_column_name
 from slrteach.stats.transformations import Variable
 
 VALUES_SHOWN = 3
@@ -34,6 +39,39 @@ def reading_text(fit: Fit) -> str:
     )
     used = f"The fit uses {fit.n:,} of the {found['rows']:,} rows"
     return f"How the file was read: {place}. {used}, and starts with {x} and {y}."
+
+
+def notes_on_data(diagnosis: Findings, warnings: Sequence[str] = ()) -> list[str]:
+    """The warnings, and before them whatever else the reader said of the columns in use."""
+    fit, table = diagnosis.fit, diagnosis.fit.rows.table
+    used: list[Any] = [variable.dates or variable.column for variable in (fit.x_variable, fit.y_variable)]
+    used += [find_column(table, diagnosis.order)] if is_column_name(diagnosis.order) else []
+    own = [
+        note
+        for note in table.attrs.get("notes", [])
+        if any(note.startswith(about(column, "")) and _still_holds(note, fit, column) for column in used)
+    ]
+    return [*(note for note in own if not any(note in warning for warning in warnings)), *warnings]
+
+
+def _still_holds(note: str, fit: Fit, column: str) -> bool:
+    """A doubt about some values is over once those values have been left out or changed."""
+    values, ranges = fit.rows.table.get(column), fit.rows.table.attrs.get("doubts", {}).get(note)
+    if ranges is None:
+        return True
+    if not isinstance(values, pd.Series) or values.dtype.kind not in "if":
+        return False
+    return any(values.iloc[fit.rows.kept].between(low, high).any() for low, high in ranges)
+
+
+def notes_not_given(table: pd.DataFrame, given: Sequence[str]) -> list[str]:
+    """What the warnings only counted."""
+    return [note for note in table.attrs.get("notes", []) if not any(note in one for one in given)]
+
+
+def reword_notes(table: pd.DataFrame, reword: Callable[[str], str]) -> None:
+    table.attrs["notes"] = list(map(reword, table.attrs.get("notes", [])))
+    table.attrs["doubts"] = {reword(note): ranges for note, ranges in table.attrs.get("doubts", {}).items()}
 
 
 def _first(fit: Fit, variable: Variable, values: Floats) -> dict[str, Any]:

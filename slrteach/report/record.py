@@ -5,7 +5,7 @@ from typing import Any
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
-from slrteach.report.reading import reading_record
+from slrteach.report.reading import notes_on_data, reading_record
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 _FIGURES = ("b0", "b1", "se_b0", "se_b1", "sse", "ssr", "ssto", "mse", "r_squared")
@@ -36,8 +36,9 @@ def as_record(diagnosis: Findings, warnings: list[str]) -> dict[str, Any]:
         ],
         "checks": {name: _check(check) for name, check in diagnosis.checks.items()},
         "notes": diagnosis.notes,
-        "warnings": warnings,
+        "warnings": notes_on_data(diagnosis, warnings),
         "reading": reading_record(fit),
+        "reading_notes": fit.rows.table.attrs.get("notes", []),
     }
 
 

@@ -6,7 +6,7 @@ from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
 from slrteach.display.text import escape, escape_figures, number
-from slrteach.report.reading import reading_text
+from slrteach.report.reading import notes_on_data, reading_text
 from slrteach.sections import reading
 
 WIDTH = 100
@@ -34,7 +34,9 @@ def advice_text(diagnosis: Findings) -> str:
 
 
 def file_text(diagnosis: Findings) -> str:
-    return _wrapped(reading_text(diagnosis.fit), "", "")
+    # A note is not wrapped, since its option must be copied in one piece.
+    notes = [f"Note: {note}" for note in notes_on_data(diagnosis)]
+    return "\n".join([_wrapped(reading_text(diagnosis.fit), "", ""), *notes])
 
 
 def file_html(diagnosis: Findings) -> str:
@@ -66,7 +68,9 @@ def advice_html(diagnosis: Findings) -> str:
 
 
 def opening_html(diagnosis: Findings) -> str:
-    return f"<div><b>{escape(title(diagnosis))}</b>{file_html(diagnosis)}{advice_html(diagnosis)}</div>"
+    style = f"border-left:5px {EDGES['concern']};padding-left:0.6em;margin:0.4em 0;max-width:62em"
+    notes = "".join(f'<div style="{style}"><b>Note:</b> {escape(note)}</div>' for note in notes_on_data(diagnosis))
+    return f"<div><b>{escape(title(diagnosis))}</b>{file_html(diagnosis)}{notes}{advice_html(diagnosis)}</div>"
 
 
 def _block(check: Check) -> str:

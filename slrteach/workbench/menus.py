@@ -1,15 +1,25 @@
 """The workbench's controls."""
 
+import ast
+import re
 from typing import Any
 
 import ipywidgets as widgets
+from traitlets import CUnicode
 
 from slrteach.diagnosis.rival_scales import LADDER
+from slrteach.errors import DataError
 from slrteach.explore.engine.controls import button, menu
 from slrteach.stats.transformations import power
 from slrteach.workbench.recipe import USUAL_ALPHA
 
 _AUTOMATIC = ("automatic", None)
+_TYPED_AS_IN_PYTHON = ("header", "missing", "dates")
+_WORDS = {"true": True, "yes": True, "false": False, "no": False}
+
+
+class _Box(widgets.Text):
+    value = CUnicode().tag(sync=True)  # Code may set it to 3 or True, as it would a menu.
 
 
 def _wide(pixels: int) -> dict[str, str]:
@@ -17,7 +27,7 @@ def _wide(pixels: int) -> dict[str, str]:
 
 
 def _box(label: str, pixels: int, **options: Any) -> widgets.Text:
-    return widgets.Text(description=label, style={"description_width": "initial"}, layout=_wide(pixels), **options)
+    return _Box(description=label, style={"description_width": "initial"}, layout=_wide(pixels), **options)
 
 
 def _scales(letter: str) -> list[tuple[str, Any]]:
@@ -28,8 +38,6 @@ def _scales(letter: str) -> list[tuple[str, Any]]:
 
 def new_controls() -> dict[str, widgets.ValueWidget]:
     separators = [("comma", ","), ("semicolon", ";"), ("tab", "tab"), ("spaces", "space"), ("|", "|")]
-    headers = [("True: it has names", True), ("False: it has none", False)]
-    lines = [(f"names on line {k}", k) for k in range(1, 51)]
     return {
         "data": menu("Data", [], layout=_wide(320)),
         "upload": widgets.FileUpload(description="Upload", layout={"width": "130px"}),
@@ -42,15 +50,30 @@ def new_controls() -> dict[str, widgets.ValueWidget]:
         "without": _box("Leave out rows", 220, placeholder="such as 3, 14", continuous_update=False),
         "sep": menu("sep=", [_AUTOMATIC, *separators], layout=_wide(200)),
         "decimal": menu("decimal=", [_AUTOMATIC, ("point: 2.5", "."), ("comma: 2,5", ",")], layout=_wide(200)),
-        "header": menu("header=", [_AUTOMATIC, *headers, *lines], layout=_wide(220)),
+        "header": _box("header=", 220, placeholder="True, False or a line", continuous_update=False),
         "dayfirst": menu("dayfirst=", [_AUTOMATIC, ("True: 31/01", True), ("False: 01/31", False)], layout=_wide(200)),
         "sheet": _box("sheet=", 200, placeholder="automatic", continuous_update=False),
         "encoding": _box("encoding=", 220, placeholder="automatic", continuous_update=False),
+        "missing": _box("missing=", 200, placeholder="such as -999", continuous_update=False),
+        "dates": _box("dates=", 200, placeholder="a column's name", continuous_update=False),
         "report": _box("File name", 300, value="report.html"),
         "replace": widgets.Checkbox(description="Replace it if it exists", indent=False, layout={"width": "auto"}),
         "refresh": button("Look for files", "refresh"),
         "save": button("Save report", "save"),
     }
+
+
+def option_value(name: str, control: widgets.ValueWidget) -> Any:
+    """A reading option, or None if it is not set. A box takes whatever a message shows after its "=" sign."""
+    if name not in _TYPED_AS_IN_PYTHON:
+        return None if control.value == "" else control.value
+    typed = control.value.strip().removeprefix(f"{name}=")
+    if name == "missing" and re.search(r"\d,\d", typed):
+        raise DataError(f"missing={typed} is not clear. Write decimals with a point, and put a space after each comma.")
+    try:
+        return ast.literal_eval(typed)
+    except (ValueError, SyntaxError, TypeError):
+        return _WORDS.get(typed.casefold(), typed or None)
 
 
 def row(*children: widgets.Widget) -> widgets.HBox:

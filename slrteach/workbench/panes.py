@@ -7,6 +7,7 @@ import pandas as pd
 from slrteach.display.tables import table_html
 from slrteach.display.text import escape
 from slrteach.plot.style import GREY, ORANGE
+from slrteach.reader.notes import FULL_LIST
 from slrteach.report.panel import Picture
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_ENTRY = 6, 12, 40
@@ -25,8 +26,11 @@ def status(headline: str, detail: str, *, alarming: bool = False) -> str:
     return f'<div role="status" style="{edge}"><b>{escape(headline)}</b><br>{escape(detail)}</div>'
 
 
-def notices(messages: list[str]) -> str:
-    lines = "".join(f"<div><b>Note:</b> {escape(message)}</div>" for message in messages)
+def notices(messages: list[str], others: list[str]) -> str:
+    lines = "".join(f"<div><b>Note:</b> {escape(message.removesuffix(FULL_LIST))}</div>" for message in messages)
+    if others:
+        folded = "".join(f"<div>{escape(note)}</div>" for note in others)
+        lines += f"<details><summary>The notes on other columns</summary>{folded}</details>"
     return f'<div style="max-height:7em;overflow-y:auto">{lines}</div>' if messages else ""
 
 

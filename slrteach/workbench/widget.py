@@ -16,6 +16,7 @@ from slrteach.explore.engine.threads import spare_running_cells
 from slrteach.reader import READING_OPTIONS
 from slrteach.report import panel, views
 from slrteach.report.overview import Diagnosis
+from slrteach.report.reading import notes_not_given, notes_on_data
 from slrteach.report.saving import save_report
 from slrteach.workbench import menus, panes
 from slrteach.workbench.recipe import Recipe, row_numbers
@@ -79,9 +80,7 @@ class Workbench(WithStillPicture):
         controls["data"].observe(self._guarded(lambda: self._open(controls["data"].value)), "value")
         controls["upload"].observe(self._guarded(self._take_upload), "value")
         for name in READING_OPTIONS:
-            # True equals 1, so "names on line 1" would not count as a change of value.
-            changing = "index" if isinstance(controls[name], widgets.Dropdown) else "value"
-            controls[name].observe(self._guarded(self._read), changing)
+            controls[name].observe(self._guarded(self._read), "value")
         for name in _ANALYSIS:
             controls[name].observe(self._guarded(self._analyse), "value")
         controls["refresh"].on_click(self._guarded(self._look_for_files))
@@ -141,8 +140,8 @@ class Workbench(WithStillPicture):
         self._read(source.usual_columns if isinstance(source, Example) else {})
 
     def _reading_options(self) -> dict[str, Any]:
-        values = {name: self.controls[name].value for name in READING_OPTIONS}
-        return {name: value for name, value in values.items() if value is not None and value != ""}
+        values = {name: menus.option_value(name, self.controls[name]) for name in READING_OPTIONS}
+        return {name: value for name, value in values.items() if value is not None}
 
     def _read(self, usual_columns: dict[str, str] | None = None) -> None:
         self._table, self._reading_notes, self._problem = None, [], ""
@@ -191,9 +190,12 @@ class Workbench(WithStillPicture):
             self._tabs.selected_index, self._awaiting_columns = TABS.index("Plots"), False
 
     def _show(self, diagnosis: Diagnosis | None, code: str, notes: list[str]) -> None:
-        self.result, self.code, self._notes = diagnosis, code, [*self._reading_notes, *notes]
+        notes = [*self._reading_notes, *notes]
+        self.result, self.code = diagnosis, code
+        self._notes = notes if diagnosis is None else notes_on_data(diagnosis, notes)
+        others = [] if self._table is None else notes_not_given(self._table, self._notes)
         how_read = "" if diagnosis is None else views.file_html(diagnosis)
-        self._panes["notes"].value = how_read + panes.notices(self._notes)
+        self._panes["notes"].value = how_read + panes.notices(self._notes, others)
         self._panes["advice"].value = "" if diagnosis is None else views.advice_html(diagnosis)
         self._panes["checks"].value = "" if diagnosis is None else views.checks_html(diagnosis)
         self._panes["code"].value = code and panes.code(code)

@@ -1,0 +1,138 @@
+"""`dates=`: read numbers such as 20211108 as dates, and warn of columns that look like them."""
+
+from collections.abc import Callable, Collection
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+
+from slrteach.display.text import in_few_words, listed
+from slrteach.errors import DataError, warn
+from slrteach.reader.cells import SAMPLE_ROWS
+from slrteach.reader.missing import number_columns, spelt_code
+from slrteach.reader.nines import is_nines
+from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, about, handle
+from slrteach.stats.plumbing.columns import find_column
+
+Dates = str | int | Collection[str | int] | None
+
+_DAY_FIRST, _MONTH_FIRST = "DDMMYYYY", "MMDDYYYY"
+# Each with the fewest distinct values that rule out chance: one number in eight ends like a month.
+_FORMS = {
+    "YYYYMMDD": 2, "YYYYMM": 4, "YYYYMMDDhh": 2, "YYYYMMDDhhmm": 2, "YYYYMMDDhhmmss": 2, _DAY_FIRST: 2, _MONTH_FIRST: 2,
+}  # fmt: skip
+_FIRST_YEAR, _LAST_YEAR = 1600, 2199
+_LEAST_SHARE = 0.9  # A few mistyped dates do not make the column any safer as numbers.
+_ASK_ORDER = "dayfirst=True if the day comes first, or dayfirst=False if the month does"
+
+
+def checked_date_columns(dates: Dates) -> list[str | int]:
+    if dates is None:
+        return []
+    wanted: list = list(dates) if pd.api.types.is_list_like(dates) else [dates]  # type: ignore[arg-type]
+    for column in wanted:
+        if isinstance(column, bool) or not isinstance(column, str | Integral):
+            raise DataError(
+                f"{in_few_words(column)} does not name a column of dates. Give its name, as in dates='day', or its "
+                "position counted from 1. If the numbers are not dates, give dates=False."
+            )
+    return wanted
+
+
+def unpack_dates(frame: pd.DataFrame, names: list[str], dayfirst: bool | None, place: Callable[[int], str]) -> None:
+    """Turn these columns into dates. `place` says where a row is in the file."""
+    for name in names:
+        if frame[name].dtype.kind == "M":
+            continue
+        if frame[name].dtype.kind not in "if":
+            raise DataError(f"dates= is for numbers such as 20240331, but the column '{name}' holds text.")
+        rows, distinct = pd.factorize(frame[name].to_numpy(), use_na_sentinel=False)
+        readings = _best_readings(distinct, dayfirst)
+        dates = next(iter(readings.values()))
+        fillers = []
+        for position in np.flatnonzero(np.isnat(dates) & ~np.isnan(distinct)):
+            value = spelt_code(distinct[position])
+            if not _is_filler(distinct[position]) or np.isnat(dates).all():
+                order = f" with dayfirst={dayfirst}" if list(readings) == [_order(dayfirst)] else ""
+                raise DataError(
+                    f"The column '{name}' has {value} on {place(int(np.argmax(rows == position)))}, which is not a "
+                    f"date{order}. dates= reads numbers like 20240331, 202403, 202403311430 and 31032024. "
+                    "Correct it, or write NA if it is missing."
+                )
+            fillers.append(value)
+        if _order_is_open(readings):
+            raise DataError(f"The column '{name}' may have the day or the month first. Give {_ASK_ORDER}.")
+        if fillers:
+            warn(about(name, f"has {listed(fillers)} in place of a date, which counts as missing."))
+        frame[name] = dates[rows]
+
+
+def found_columns(frame: pd.DataFrame, wanted: list[str | int]) -> list[str]:
+    return [str(find_column(frame, column)) for column in wanted]
+
+
+def likely_dates(frame: pd.DataFrame, given: list[str], dayfirst: bool | None) -> Doubts:
+    found = {}
+    for name, values in number_columns(frame):
+        if not np.fmax.reduce(values) > _FIRST_YEAR * 100:
+            continue
+        present = values[values > _FIRST_YEAR * 100]
+        spaced = [part[:: len(part) // SAMPLE_ROWS + 1] for part in (values[~np.isnan(values)], present)]
+        sample = np.array([value for value in pd.unique(np.concatenate(spaced)) if not _is_filler(value)], dtype=float)
+        readings = _best_readings(sample, dayfirst) if len(sample) else {}
+        for form, dates in list(readings.items())[:1]:
+            if (good := ~np.isnat(dates)).sum() >= max(_FORMS[form], _LEAST_SHARE * len(sample)):
+                found[name] = (sample[good], dates[good][0], _order_is_open(readings))
+    doubts: Doubts = {}
+    for name, (numbers, date, is_open) in found.items():
+        named = [*given, *(found if len(found) <= MOST_COLUMNS_SUGGESTED else [name])]
+        handles = [handle(frame, column) for column in named]
+        meaning = "" if is_open else f" for {pd.Timestamp(date).isoformat(' ').removesuffix(' 00:00:00')}"
+        needs_order = any(found[column][2] for column in named if column in found)
+        remark = (
+            f"may hold dates, such as {spelt_code(numbers[0])}{meaning}, but was kept as numbers, which jump at each "
+            f"new month or year. If they are dates, give dates={handles if len(handles) > 1 else handles[0]!r}"
+            f"{f' with {_ASK_ORDER}' * needs_order}.{' If they are numbers, give dates=False.' * (not given)}"
+        )
+        doubts[about(name, remark)] = [(float(numbers.min()), float(numbers.max()))]
+    return doubts
+
+
+def _is_filler(value: float) -> bool:
+    return value == 0 or is_nines(value)
+
+
+def _order(dayfirst: bool | None) -> str | None:
+    return None if dayfirst is None else _DAY_FIRST if dayfirst else _MONTH_FIRST
+
+
+def _best_readings(numbers: np.ndarray, dayfirst: bool | None) -> dict[str, np.ndarray]:
+    """The dates under the form that explains most of the numbers, or under each if there is a tie."""
+    ruled_out = None if dayfirst is None else _order(not dayfirst)
+    readings = {form: _unpacked(numbers, form) for form in _FORMS if form != ruled_out}
+    failures = {form: np.isnat(dates).sum() for form, dates in readings.items()}
+    return {form: dates for form, dates in readings.items() if failures[form] == min(failures.values())}
+
+
+def _order_is_open(readings: dict[str, np.ndarray]) -> bool:
+    return list(readings) == [_DAY_FIRST, _MONTH_FIRST] and not np.array_equal(*readings.values(), equal_nan=True)
+
+
+def _unpacked(numbers: np.ndarray, form: str) -> np.ndarray:
+    """NaT where a number is no date of this form."""
+    fits = (numbers > 0) & (numbers < 10 ** len(form)) & (numbers == np.floor(numbers))
+    whole = np.where(fits, numbers, 0).astype(np.int64)
+
+    def part(letter: str, otherwise: int = 0) -> np.ndarray:
+        if letter not in form:
+            return np.full(len(whole), otherwise)
+        return whole // 10 ** (len(form) - 1 - form.rindex(letter)) % 10 ** form.count(letter)
+
+    year, month, day, hour, minute, second = part("Y"), part("M"), part("D", 1), part("h"), part("m"), part("s")
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    seconds = 3600 * hour + 60 * minute + second
+    fits &= (year >= _FIRST_YEAR) & (year <= _LAST_YEAR) & (month >= 1) & (month <= 12)
+    # Weather stations end the day at hour 24.
+    fits &= (days.astype("datetime64[M]") == months) & (seconds <= 86_400) & (minute < 60) & (second < 60)
+    return np.where(fits, days + seconds.astype("timedelta64[s]"), np.datetime64("NaT", "s")).astype("datetime64[us]")
