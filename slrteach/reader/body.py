@@ -170,7 +170,10 @@ def _is_footer(grid: Grid, shape: Shape, index: int) -> bool:
         prose = count(row, Kind.TEXT) > count(row, Kind.VALUE)
         return not count(row, Kind.VALUE) or (prose and (set_apart or 0 in shape.value_columns))
     if len(filled(row)) == 1 < shape.width:
-        return set_apart or Kind.TEXT in shape.kinds(row) or len(label.split()) > 3
+        # A key to the footnotes has several such lines, and a gap above only the first.
+        upwards = range(index, max(index - _MOST_LINES_BETWEEN_TABLES, 0), -1)
+        lone = takewhile(lambda other: len(filled(grid.rows[other])) == 1 and _label(grid.rows[other]), upwards)
+        return any(map(grid.follows_gap, lone)) or Kind.TEXT in shape.kinds(row) or len(label.split()) > 3
     return set_apart and Kind.TEXT in shape.kinds(row) and Kind.VALUE not in shape.kinds(row)
 
 

@@ -52,6 +52,8 @@ class Grid:
     quotes_row_names: bool = False
     bulk: list[np.ndarray] = field(default_factory=list)
     bulk_lines: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=np.int32))
+    remarks: dict[int, str] = field(default_factory=dict)  # what was cut off the end of each line
+    stacked: list[int] = field(default_factory=list)  # the padded lines of text whose words stand over the columns
 
     def follows_gap(self, index: int) -> bool:
         """Whether there is a blank line above this row."""
@@ -64,6 +66,11 @@ class Grid:
         kept = self.bulk_lines.searchsorted(self.lines[index])
         self.bulk, self.bulk_lines = [column[:kept] for column in self.bulk], self.bulk_lines[:kept]
         del self.rows[index:], self.lines[index:]
+
+    def keep_columns(self, columns: slice) -> None:
+        kept = [index for index, row in enumerate(self.rows) if filled(row[columns])]
+        self.rows, self.lines = [self.rows[index][columns] for index in kept], [self.lines[index] for index in kept]
+        self.bulk = self.bulk[columns]
 
     @property
     def line_word(self) -> str:

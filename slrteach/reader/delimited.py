@@ -11,7 +11,8 @@ from slrteach.errors import DataError
 from slrteach.reader import limits
 from slrteach.reader.bulk import Bulk, in_pieces
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, is_comment, kind_of
-from slrteach.reader.padded import note_gaps, padded_splitter, words
+from slrteach.reader.padded import Padded, note_gaps
+from slrteach.reader.spans import words
 
 _TAB_RUNS = "\t+"
 # In a tie the earlier wins: a comma may be a decimal mark, and a space may be part of a name.
@@ -43,20 +44,24 @@ def split_text(blocks: Iterable[str], sep: str | None, first_line: int = 1, deci
     sample = [line for line in sample if not line.lstrip().startswith("# ")] or sample
     sep = sep or _find_separator(sample)
     grid = Grid([], [], " " if sep == _TAB_RUNS else sep, all(map(_has_quoted_row_name, sample[-3:])))
-    split = padded_splitter(lines) if sep == " " else partial(_split_at, sep=sep)
+    padded = Padded(lines) if sep == " " else None
+    split = padded.split if padded else partial(_split_at, sep=sep)
     split(grid, lines, 1)
     start, bulk = 1 + head.count("\n"), None
     for text, in_middle in pieces:
         bulk = bulk or Bulk(grid, decimal)
         length = text.count("\n")
-        for part, number in bulk.take(text, start, length) if in_middle else [(text, start)]:
+        for_pandas = in_middle and (not padded or padded.suits_pandas)
+        for part, number in bulk.take(text, start, length) if for_pandas else [(text, start)]:
             split(grid, _lines(part), number)
         start += length
         limits.check(start - 2, limits.MOST_ROWS, "rows")
     if bulk:
         bulk.add_to(grid)
-    if sep == " " and '""' not in head:
-        note_gaps(grid)
+    if padded:
+        padded.add_late_columns(grid)
+        if '""' not in head:
+            note_gaps(grid)
     return grid
 
 

@@ -19,9 +19,11 @@ from slrteach.reader.cells import (
     is_comment,
     is_note,
     kind_of,
+    quote,
     trimmed,
 )
 from slrteach.reader.numeric_names import DOUBTFUL, LIKELY, likeness_to_names
+from slrteach.reader.stacked_names import joined, stack_around
 
 _UNIT = re.compile(
     r"(?i)\(.*\)|\[.*\]|[-–%$€£]|°.?|\w{1,4}/\w{1,4}|[mckµ]?[mgl][23²³]?|m?s|sec|min|hr?s?|yrs?|in|ft|lbs?|oz"
@@ -96,17 +98,25 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         start = _first_data_row(grid, shape, sure, keep_text=header is False)
         _note_titles(grid, start, "The columns are named 'column 1', 'column 2' and so on.")
         return None, start
+    end = next((index for index in range(names + 1, sure) if is_units(rows[index])), sure)
+    stack = stack_around(grid, names, end, shape.width)
+    names = stack[0]
     _note_titles(grid, names, f"The column names were taken from {grid.place(names)}.")
+    if len(stack) > 1:
+        rows[names] = joined(rows[names : stack.stop])
+        warn(
+            f"Joined {grid.line_word}s {grid.lines[names]} to {grid.lines[stack[-1]]} into one name for each column, "
+            f"such as {quote(max(map(str, rows[names]), key=len))}."
+        )
     if header is None and (Kind.VALUE in shape.kinds(rows[names]) or str(rows[names][0]).startswith("# ")):
         warn(f"Took {grid.cite([names])} for the column names. If the file has none, give header=False.")
-    start = names + 1
+    start = stack.stop
     while start < len(rows) - 1 and _is_subheading(rows[start], shape) and (start < sure or is_units(rows[start])):
         start += 1
-    if units := [index for index in range(names + 1, start) if not is_comment(rows[index][0])]:
-        warn(
-            f"Skipped {grid.cite(units)} under the column names, as units rather than data. "
-            f"If the names are there, give header={grid.lines[units[0]]}."
-        )
+    if units := [index for index in range(stack.stop, start) if not is_comment(rows[index][0])]:
+        whole = len(rows[units[0]]) == shape.width and len(filled(rows[units[0]])) >= len(shape.value_columns)
+        advice = f" If the names are there, give header={grid.lines[units[0]]}." * whole
+        warn(f"Skipped {grid.cite(units)} under the column names, as units rather than data.{advice}")
     return names, start
 
 
@@ -133,7 +143,9 @@ def _named_row(grid: Grid, shape: Shape, sure: int) -> int | None:
     """The row above the data that names the most columns."""
     ranks = {index: _rank_as_names(grid, shape, index, sure) for index in range(shape.top, sure)}
     fitting = {index: rank for index, rank in ranks.items() if rank}
-    return max(reversed(fitting), key=fitting.__getitem__, default=None)
+    stacked = (index for index in fitting if grid.lines[index] in grid.stacked and not is_units(grid.rows[index]))
+    top = next(stacked, 0)  # What stands above a stack of names is a title.
+    return max((index for index in reversed(fitting) if index >= top), key=fitting.__getitem__, default=None)
 
 
 def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int, ...]:
@@ -163,6 +175,7 @@ def _rank_as_names(grid: Grid, shape: Shape, index: int, sure: int) -> tuple[int
         Kind.VALUE not in kinds or named > 1,
         named,
         not is_units(row),
+        not (short and grid.follows_gap(index + 1)),  # A title can have one word fewer than there are columns.
         len(set(names)) == len(names),
     )
 

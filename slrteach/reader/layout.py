@@ -23,6 +23,8 @@ from slrteach.reader.cells import (
 )
 from slrteach.reader.column import Cells
 from slrteach.reader.heading import Shape, find_heading, measure
+from slrteach.reader.remarks import REMARK, cut_off_remarks, remarks_on
+from slrteach.reader.side_tables import drop_side_tables
 
 _SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", " ": "spaces or tabs"}
 
@@ -40,9 +42,13 @@ class Table:
 
 def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
     """Find the names and the data. A row of the wrong width is refused or reported, never shifted."""
+    if header is not False:
+        drop_side_tables(grid, names_come_first=header is not None and header is not True)
     shape = measure(grid)
     names_at, start = find_heading(grid, shape, header)
     names = [] if names_at is None else [_tidy_name(cell) for cell in grid.rows[names_at]]
+    if cut_off_remarks(grid, start, len(names) or shape.width):
+        shape = measure(grid)
     if drop_later_tables(grid, shape, names_at, start):
         shape = measure(grid)
     if header is None:
@@ -78,7 +84,10 @@ def arrange(grid: Grid, header: bool | int | None, name: str) -> Table:
             row_names = first.as_text(np.array(labels, dtype=object)).tolist()
             del kept[0]
     names_line = None if names_at is None else grid.lines[names_at]
-    return Table(unique_names([names[k] for k in kept]), [columns[k] for k in kept], names_line, lines, row_names)
+    names, columns = [names[k] for k in kept], [columns[k] for k in kept]
+    if (remarks := remarks_on(grid, lines)) is not None:
+        names, columns = [*names, REMARK], [*columns, Cells(remarks)]
+    return Table(unique_names(names), columns, names_line, lines, row_names)
 
 
 def _with_bulk(grid: Grid, body: list[int], cells: np.ndarray) -> tuple[np.ndarray, list[Cells]]:

@@ -17,6 +17,11 @@ _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d+)?")
 _BRACKETED = re.compile(rf"({_UNIT})? *\(([^-+()]{{2,}})\)")
 # Accounting programs write 12.50- for a loss. With no decimals, "65-" may be an age group, and "12,-" a price.
 _MINUS_LAST = re.compile(r"[\d.,' ]*\d[.,]\d+-")
+# Other bare letters may be units or multiples, and 3e or 4R may be a label.
+_FOOTNOTE = re.compile(
+    r"(?<=[\d%])(?: ?(?:[*#†‡§¶]{1,3}|[ᵃᵇᶜᵈᵉᵖʳ]|\([a-zEPR]\)|\[[a-zEPR\d]\])"
+    r"|(?: |(?<=[.,]\d)|(?<=[.,]\d\d))[eprEPR])$"
+)
 _INFINITY = re.compile(r"(?i)[-+]?inf(inity)?")
 _DROP_GROUPS = str.maketrans("", "", ",' ")
 _TO_POINT = str.maketrans(",", ".", ".' ")
@@ -29,9 +34,14 @@ class Numeral(NamedTuple):
     with_comma: str | None
     unit: str = ""
     bracketed: bool = False
+    footnote: str = ""
 
     def under(self, decimal_mark: str) -> str:
         return (self.with_point if decimal_mark == "." else self.with_comma) or ""
+
+
+def without_footnote(text: str) -> str:
+    return _FOOTNOTE.sub("", text)
 
 
 def read_numeral(text: str) -> Numeral | None:
@@ -46,6 +56,9 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     if text.isdecimal() and text.isascii():
         return Numeral(text, text)
+    if footnote := _FOOTNOTE.search(text):
+        numeral = read_numeral(text[: footnote.start()])
+        return numeral and numeral._replace(footnote=footnote[0].strip())
     if not text.isascii():
         text = text.translate(_PLAIN_SIGNS)
     if "  " in text:  # Padding may follow a currency sign, but between digits it separates two numbers.

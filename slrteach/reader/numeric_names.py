@@ -5,11 +5,12 @@ import re
 from itertools import pairwise
 
 from slrteach.reader.cells import Cell, Kind, Row, kind_of
-from slrteach.reader.numerals import read_numeral
+from slrteach.reader.numerals import read_numeral, without_footnote
 
 DOUBTFUL, LIKELY = 1, 2
 _MOST_ROWS = 100
 _APART, _FAR_APART = 0.6, 3  # in ranges of the other values
+_FEWEST_YEARS = 3
 _FEWEST_ROWS = 3  # With fewer to compare it with, any row looks different.
 
 
@@ -26,7 +27,9 @@ def likeness_to_names(row: Row, data: list[Row], value_columns: list[int]) -> in
     if len(columns) > 1 and cells in (counting, ["", *counting[:-1]]):
         return DOUBTFUL if cells[0] and any(cell.isdecimal() for other in below for cell in other) else LIKELY
     years = len(columns) > 1 and all(map(_is_year, written))
-    if years and not any(_is_year(cell) for other in below[:1] for cell in other):
+    # Among many values, one can look like a year by chance, but a whole row does not run in steps as years do.
+    in_steps = _years_in_steps(written) and not any(map(_years_in_steps, below))
+    if in_steps or (years and not any(_is_year(cell) for other in below[:1] for cell in other)):
         return LIKELY
     if len(data) < _FEWEST_ROWS:
         return 0
@@ -64,7 +67,15 @@ def _style(label: Cell) -> tuple[bool, bool]:
 
 
 def _is_year(cell: str) -> bool:
-    return bool(re.fullmatch(r"(19|20)\d\d|2100", cell))
+    return bool(re.fullmatch(r"(19|20)\d\d|2100", without_footnote(cell)))
+
+
+def _years_in_steps(cells: list[str]) -> bool:
+    """Whether the cells are years in order, most of them one, five or ten years apart."""
+    if len(cells) < _FEWEST_YEARS or not all(re.fullmatch(r"(1[6-9]|2[01])\d\d", without_footnote(c)) for c in cells):
+        return False
+    steps = [after - before for before, after in pairwise(int(without_footnote(cell)) for cell in cells)]
+    return min(steps) * max(steps) > 0 and sum(abs(step) in (1, 5, 10) for step in steps) > len(steps) / 2
 
 
 def _is_whole(cell: Cell) -> bool:

@@ -135,6 +135,10 @@ def _check_units(column: Column) -> None:
         column.notes.append("holds percentages, which keep their size: 12% is read as 12, not 0.12.")
     if any(numeral.bracketed for numeral in numerals):
         column.notes.append("has numbers in brackets, which were read as negative: (12) is -12.")
+    if marked := next((cell for cell, numeral in zip(column.cells, numerals, strict=True) if numeral.footnote), None):
+        column.notes.append(
+            f"has footnote marks, as in {quote(marked)}. The numbers were kept without them. See what the marks mean."
+        )
 
 
 def _decimal_mark(column: Column, separator: str | None, file_mark: str | None) -> str:

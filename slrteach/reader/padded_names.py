@@ -1,0 +1,94 @@
+"""Cut the lines above padded data, so that each name stays over its column."""
+
+import re
+from itertools import pairwise
+
+from slrteach.reader.cells import Kind, count, is_comment
+from slrteach.reader.remarks import split_remark
+from slrteach.reader.spans import Span, at_wide_gaps, by_position, find_spans, over_columns, words
+
+_NAME_WITH_UNIT = re.compile(r"\S+(?: \([^()]*\)| \[[^][]*\])?")
+_MOST_LINES_OF_NAMES = 8
+
+
+def is_heading(line: str) -> bool:
+    cells = words(line)
+    return is_comment(cells[0]) or count(cells, Kind.TEXT) == len(cells)
+
+
+def is_names(line: str) -> bool:
+    """Like `is_heading`, but names that stand well apart may hold a number, as "Method 1" does."""
+    phrases = at_wide_gaps(line)
+    numbered = all(count(words(phrase), Kind.VALUE) < 2 for phrase in phrases)
+    return is_heading(line) or (numbered and count(phrases, Kind.TEXT) == len(phrases) > 1)
+
+
+def cut_headings(above: dict[int, str], width: int, spans: list[Span]) -> tuple[dict[int, list[str]], list[int]]:
+    """The cells of each line of text among `above`, which ends with the first line of data, and the stacked lines."""
+    stack = _stack(above, spans) if len(spans) == width else {}
+    # Above names that stand over every column, prose is prose, even where its words could be put in the columns.
+    prose_end = min(_last_block(above)) if stack and all(map(any, zip(*stack.values(), strict=True))) else 0
+    headings = {}
+    for number, following in pairwise(above):
+        line = above[number]
+        if is_names(line):
+            # The words of a title can stand over the columns by chance.
+            like_title = "  " not in line and following > number + 1
+            headings[number] = _cut_heading(line, width, [] if like_title else spans)
+        if number < prose_end - 1 and "  " not in line.strip() and not is_comment(line):
+            headings[number] = words(line)
+    if len(stack) < 2:
+        return headings, []
+    for number, cells in stack.items():  # One line may leave some columns to the others.
+        if len(headings[number]) != width or len(at_wide_gaps(above[number])) == width - cells.count("") > 1:
+            headings[number] = cells
+    return headings, list(stack) if all(map(any, zip(*map(headings.__getitem__, stack), strict=True))) else []
+
+
+def names_edge(above: dict[int, str], sample: list[str]) -> int:
+    """Where the names end, so that any text further right is a remark; 0 unless they stand over every column."""
+    block = list(_last_block(above).values())
+    for height in range(1, len(block) + 1):
+        edge = max(map(len, block[:height]))
+        spans = find_spans([split_remark(line, edge)[0] for line in sample])
+        if not spans or not all(lines := [over_columns(line, spans) for line in block[:height]]):
+            continue
+        if spans[-1][0] < edge and all(map(any, zip(*lines, strict=True))):
+            return max([edge, *(len(above[number]) for number in _stack(above, spans))])
+    return 0
+
+
+def _last_block(above: dict[int, str]) -> dict[int, str]:
+    """The unbroken lines of text next above the data, from the lowest up."""
+    block: dict[int, str] = {}
+    for number, line in reversed(list(above.items())[-_MOST_LINES_OF_NAMES - 1 : -1]):
+        if is_names(line) and not is_comment(line) and (not block or number + 1 in block):
+            block[number] = line
+        elif block:
+            break
+    return block
+
+
+def _stack(above: dict[int, str], spans: list[Span]) -> dict[int, list[str]]:
+    """The lines of that block whose words stand over the columns, with their cells."""
+    stack = {}
+    for number, line in _last_block(above).items():
+        if not (cells := over_columns(line, spans)):
+            break
+        stack[number] = cells
+    return stack
+
+
+def _cut_heading(line: str, width: int, spans: list[Span]) -> list[str]:
+    cuts = [words(line), at_wide_gaps(line), _NAME_WITH_UNIT.findall(line)]
+    if is_comment(cuts[0][0]):
+        bare = line.lstrip("# ")
+        names = next((cut for cut in (words(bare), at_wide_gaps(bare)) if len(cut) == width), None)
+        if names:
+            return ["# " + names[0], *names[1:]]
+    # Only the first column can do without a name: it then holds the row names.
+    if len(spans) == width and (placed := by_position(line, spans)) and all(placed[1:]):
+        cuts.append(placed)
+    if len(cuts[1]) == width - 1 > 1 and not line[: spans[0][1] if spans else 1].strip():
+        cuts.append(["", *cuts[1]])
+    return next((cut for cut in cuts if len(cut) == width), cuts[0])
