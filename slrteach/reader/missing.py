@@ -52,7 +52,7 @@ def checked_codes(missing: Missing) -> Codes:
         return list(given) if pd.api.types.is_list_like(given) and not isinstance(given, Mapping) else [given]
 
     def number(given: Any) -> float:
-        if isinstance(given, Real) and not isinstance(given, bool) and abs(given) < 1e308:
+        if isinstance(given, Real) and not isinstance(given, bool) and math.isfinite(given):
             return float(given)
         raise DataError(
             f"{in_few_words(given)} cannot be a code for a missing value. Give a number, as in missing=-999, or "
@@ -98,21 +98,25 @@ def take_out_codes(frame: pd.DataFrame, codes: Codes) -> None:
         for code in places:
             plain = code in codes.by_column.get(name, []) or code in likely or code < 0 <= low or math.isnan(low)
             held.setdefault(code, {})[name] = plain or stands_apart(values, code, low, high)
-    for code, columns in held.items():
-        for name in (name for name, plain in columns.items() if not plain and len(columns) > 1):
-            kept = [other for other in codes.of(name) if other != code and name in held.get(other, {})]
-            sparing = (
-                _sparing(codes, code, name, columns) if kept else Codes(codes.everywhere, codes.by_column | {name: []})
+    doubted = {code: [name for name in plain if not plain[name]] for code, plain in held.items() if len(plain) > 1}
+    for code, names in doubted.items():
+        for name in names:
+            sparing = _sparing(codes, code, names if len(names) <= MOST_COLUMNS_SUGGESTED else [name], held)
+            remark = (
+                f"has {spelt_code(code)}, which now counts as missing, though it is like the other values there. "
+                f"If it is a true value, give missing={sparing.spelt(frame)}."
             )
-            warn(
-                about(name, f"has {spelt_code(code)}, which now counts as missing, though it is like the other values")
-                + f" there. If it is a true value in this column, give missing={sparing.spelt(frame)}."
-            )
+            warn(about(name, remark))
 
 
-def _sparing(codes: Codes, code: float, spared: str, holders: Collection[str]) -> Codes:
-    """The same codes, but with one of them given column by column."""
-    own = {name: [*codes.by_column.get(name, []), code] for name in holders if name != spared}
+def _sparing(codes: Codes, code: float, spared: list[str], held: dict[float, dict[str, bool]]) -> Codes:
+    """The same codes, but for one of them in some columns."""
+    own = {
+        name: [other for other in codes.of(name) if other != code and name in held.get(other, {})] for name in spared
+    }
+    if not any(own.values()):
+        return Codes(codes.everywhere, codes.by_column | own)
+    own = {name: [*codes.by_column.get(name, []), code] for name in held[code] if name not in spared}
     return Codes([other for other in codes.everywhere if other != code], codes.by_column | own)
 
 

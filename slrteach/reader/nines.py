@@ -10,7 +10,8 @@ _NINES = re.compile(r"9+|9{3,}0+")
 # Surveys number their other kinds of non-answer from the same pattern: 98 and 97, or 888 and 777.
 _COMPANION = re.compile(r"9+[678]|77+|88+")
 _TAIL = 10  # values, at the end of the rest that faces the code
-_TAIL_WIDTHS = 4
+_TAIL_WIDTHS: dict[float, float] = {9: 4, 99: 2.5}  # True values often are these, so they must lie further out.
+_USUAL_TAIL_WIDTHS = 2
 _LEAST_RATIO = 5 / 3  # 9 is far from 5, but 99 is not far from 93, however close together the rest are.
 _SURE_RATIO, _SURE_RATIO_FOR_PRICES = 4, 20
 
@@ -69,15 +70,14 @@ def stands_apart(values: np.ndarray, code: float, low: float, high: float) -> bo
         return True
     if low == high:
         return False
-    # A skewed column has wide gaps in its tail, so a gap is measured against that tail.
+    # A skewed column has wide gaps in its tail, so a gap is measured against that tail and its last step.
     depths = np.sort(np.abs(rest - edge))
     tail, step = depths[: _TAIL + 1], depths[depths.searchsorted(0, "right")]
     width = tail[-1] - tail[:-1].mean()
-    if size == 1:  # Doses of 1, 3 and 9 have no tail, but they have wide steps.
-        width = max(width, step)
-    elif np.count_nonzero(values == code) > 1:
-        width /= 2
-    return bool(abs(code - edge) >= _TAIL_WIDTHS * width)
+    # A rating scale, which 9 may follow, ends in ties and has no tail. And a tail seldom repeats a far value.
+    if (code == 9 and tail[1] == 0) or (size > 1 and np.count_nonzero(values == code) > 1):
+        width /= 3
+    return bool(abs(code - edge) >= _TAIL_WIDTHS.get(code, _USUAL_TAIL_WIDTHS) * max(width, step))
 
 
 def _digits(value: float) -> str:

@@ -8,26 +8,29 @@ import re
 import warnings
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import replace
+from contextlib import contextmanager, suppress
+from datetime import date
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from slrteach.errors import DataError, warn
+from slrteach.errors import DataError, DataWarning, warn
 from slrteach.reader import limits
 from slrteach.reader.layout import unique_names
 from slrteach.reader.unreadable import plain_errors
 from slrteach.reader.workbook import find_sheet
 
 _R_SIGNATURE = re.compile(rb"RD[XA][23]\n|X\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n\d{6}\n")
+_STATA_HEADER_BYTES = 128
+_Builder = Callable[[], pd.DataFrame]
 _PACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
 
 def package_of(content: bytes) -> str | None:
     """The program whose data file this is, if it is one."""
-    if re.match(rb"<stata_dta>|[\x66-\x73][\0\1\2]\x01\0", content):
+    if _is_stata(content):
         return "Stata"
     if re.match(rb"\$FL[23]", content):
         return "SPSS"
@@ -37,21 +40,45 @@ def package_of(content: bytes) -> str | None:
     return None
 
 
-def read_package_file(content: bytes, name: str, package: str, sheet: str | int | None) -> pd.DataFrame:
-    with plain_errors(name, f"a data file of {package}"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # The libraries speak of classes and encodings, which students cannot act on.
+def _is_stata(content: bytes) -> bool:
+    """Older files have no signature, so pandas must try their header. Each has a zero byte, which plain text lacks."""
+    if content.startswith(b"<stata_dta>"):
+        return True
+    if b"\0" not in content[:_STATA_HEADER_BYTES]:
+        return False
+    with suppress(Exception), _libraries_hushed(), pd.read_stata(io.BytesIO(content), iterator=True) as reader:
+        names = reader.variable_labels()
+        return bool(names) and all(names)  # In UTF-16 text every other byte is zero, which makes empty names.
+    return False
+
+
+@contextmanager
+def _libraries_hushed() -> Iterator[None]:
+    """They speak of classes and encodings, which students cannot act on."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", DataWarning)
+        yield
+
+
+def read_package_file(
+    content: bytes, name: str, package: str, sheet: str | int | None, encoding: str | None
+) -> pd.DataFrame:
+    with plain_errors(name, f"a data file of {package}"), _libraries_hushed():
         if package == "R":
-            tables = _r_tables(content)
+            tables = _r_tables(content, name, encoding)
         else:
-            tables = {"": _stata_table(content) if package == "Stata" else _spss_table(content)}
-    frame = _chosen(tables, name, sheet)
-    if frame.empty:
+            tables = {"": partial(_stata_table if package == "Stata" else _spss_table, content)}
+        stored = _chosen(tables, name, sheet)()
+    if stored.empty:
         raise DataError(f"{name} has no rows of data. Check that it is the right file.")
-    _check_size(*frame.shape)
-    names = unique_names([str(label) for label in frame.columns])
-    row_names = list(frame.index) if pd.api.types.infer_dtype(frame.index) == "string" else None
-    columns = (_plain(column) for _, column in frame.items())
-    return pd.DataFrame(dict(zip(names, columns, strict=True)), index=row_names)
+    _check_size(*stored.shape)
+    names = unique_names([str(label) for label in stored.columns])
+    row_names = list(stored.index) if pd.api.types.infer_dtype(stored.index) == "string" else None
+    columns = (_plain(column) for _, column in stored.items())
+    frame = pd.DataFrame(dict(zip(names, columns, strict=True)), index=row_names)
+    frame.attrs = stored.attrs
+    return frame
 
 
 def _check_size(rows: int, columns: int) -> None:
@@ -71,7 +98,7 @@ def _spss_table(content: bytes) -> pd.DataFrame:
     columns = about.number_columns or 1
     _check_size(about.number_rows or 0, columns)
     most = min(limits.MOST_ROWS, limits.MOST_CELLS // columns) + 1  # The file may not state its length.
-    return pyreadstat.read_sav(io.BytesIO(content), dates_as_pandas_datetime=True, row_limit=most)[0]
+    return pyreadstat.read_sav(io.BytesIO(content), row_limit=most)[0]
 
 
 def _unpacked(content: bytes, most: int) -> bytes:
@@ -81,36 +108,15 @@ def _unpacked(content: bytes, most: int) -> bytes:
     return content[:most]
 
 
-def _r_tables(content: bytes) -> dict[str, pd.DataFrame]:
-    from rdata import conversion, parser
+def _r_tables(content: bytes, name: str, encoding: str | None) -> dict[str, _Builder]:
+    from slrteach.reader.r_frames import r_tables  # rdata is slow to import.
 
     content = _unpacked(content, limits.MOST_UNPACKED_BYTES + 1)
     limits.check_unpacked(len(content))
-    classes: dict[Any, Callable[..., Any]] = {
-        **{kind: conversion.DEFAULT_CLASS_MAP[kind] for kind in ("data.frame", "factor", "ordered")},
-        "integer64": lambda bits, _: np.where(bits.view(np.int64) == -(2**63), np.nan, bits.view(np.int64)),
-        "Date": lambda days, _: pd.to_datetime(np.ma.filled(days.astype(float), np.nan), unit="D"),
-        "POSIXct": lambda seconds, _: pd.to_datetime(np.ma.filled(seconds.astype(float), np.nan), unit="s"),
-    }
-    parsed = parser.parse_data(content)
-
-    def converted(item: Any) -> Any:
-        return conversion.convert(replace(parsed, object=item), classes)
-
-    def members(pairs: Any) -> Iterator[tuple[str, Any]]:
-        while pairs is not None and pairs.info.type is parser.RObjectType.LIST:
-            yield str(converted(pairs.tag)), pairs.value[0]
-            pairs = pairs.value[1]
-
-    def is_table(item: Any) -> bool:
-        return any(name == "class" and "data.frame" in converted(value) for name, value in members(item.attributes))
-
-    # A workspace may also hold functions and models, which are left alone.
-    objects = dict(members(parsed.object)) or {"": parsed.object}
-    return {label: converted(item) for label, item in objects.items() if is_table(item)}
+    return r_tables(content, name, encoding)
 
 
-def _chosen(tables: dict[str, pd.DataFrame], name: str, sheet: str | int | None) -> pd.DataFrame:
+def _chosen(tables: dict[str, _Builder], name: str, sheet: str | int | None) -> _Builder:
     if not tables:
         raise DataError(f"{name} holds no data frame. In R, make one with data.frame(x, y), and save that.")
     labels = list(tables)
@@ -137,4 +143,6 @@ def _plain(column: pd.Series) -> np.ndarray:
         whole = column.dtype.kind != "f" and not column.hasnans
         return column.to_numpy(dtype=np.int64) if whole else column.to_numpy(dtype=float, na_value=np.nan)
     codes, distinct = pd.factorize(column)
+    if len(distinct) and all(isinstance(value, date) for value in distinct):  # also those that pandas 2 cannot hold
+        return np.array([*distinct, None], dtype="datetime64[us]")[codes]
     return np.array([*(str(text).strip() or np.nan for text in distinct), np.nan], dtype=object)[codes]

@@ -1,7 +1,8 @@
 """`dates=`: read numbers such as 20211108 as dates, and warn of columns that look like them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from numbers import Integral
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from slrteach.errors import DataError, warn
 from slrteach.reader.cells import SAMPLE_ROWS
 from slrteach.reader.missing import number_columns, spelt_code
 from slrteach.reader.nines import is_nines
-from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, about, handle
+from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, Range, about, handle
 from slrteach.stats.plumbing.columns import find_column
 
 Dates = str | int | Collection[str | int] | None
@@ -26,10 +27,16 @@ _LEAST_SHARE = 0.9  # A few mistyped dates do not make the column any safer as n
 _ASK_ORDER = "dayfirst=True if the day comes first, or dayfirst=False if the month does"
 
 
+class _Evidence(NamedTuple):
+    example: str
+    span: Range
+    order_is_open: bool
+
+
 def checked_date_columns(dates: Dates) -> list[str | int]:
     if dates is None:
         return []
-    wanted: list = list(dates) if pd.api.types.is_list_like(dates) else [dates]  # type: ignore[arg-type]
+    wanted: list[Any] = [dates] if isinstance(dates, str) or not isinstance(dates, Iterable) else list(dates)
     for column in wanted:
         if isinstance(column, bool) or not isinstance(column, str | Integral):
             raise DataError(
@@ -72,34 +79,40 @@ def found_columns(frame: pd.DataFrame, wanted: list[str | int]) -> list[str]:
 
 
 def likely_dates(frame: pd.DataFrame, given: list[str], dayfirst: bool | None) -> Doubts:
-    found = {}
-    for name, values in number_columns(frame):
-        if not np.fmax.reduce(values) > _FIRST_YEAR * 100:
-            continue
-        present = values[values > _FIRST_YEAR * 100]
-        spaced = [part[:: len(part) // SAMPLE_ROWS + 1] for part in (values[~np.isnan(values)], present)]
-        sample = np.array([value for value in pd.unique(np.concatenate(spaced)) if not _is_filler(value)], dtype=float)
-        readings = _best_readings(sample, dayfirst) if len(sample) else {}
-        for form, dates in list(readings.items())[:1]:
-            if (good := ~np.isnat(dates)).sum() >= max(_FORMS[form], _LEAST_SHARE * len(sample)):
-                found[name] = (sample[good], dates[good][0], _order_is_open(readings))
+    found = {name: evidence for name, values in number_columns(frame) if (evidence := _evidence(values, dayfirst))}
     doubts: Doubts = {}
-    for name, (numbers, date, is_open) in found.items():
-        named = [*given, *(found if len(found) <= MOST_COLUMNS_SUGGESTED else [name])]
-        handles = [handle(frame, column) for column in named]
-        meaning = "" if is_open else f" for {pd.Timestamp(date).isoformat(' ').removesuffix(' 00:00:00')}"
-        needs_order = any(found[column][2] for column in named if column in found)
+    for name, evidence in found.items():
+        suggested = list(found) if len(found) <= MOST_COLUMNS_SUGGESTED else [name]
+        handles = [handle(frame, column) for column in [*given, *suggested]]
+        order = f" with {_ASK_ORDER}" if any(found[column].order_is_open for column in suggested) else ""
         remark = (
-            f"may hold dates, such as {spelt_code(numbers[0])}{meaning}, but was kept as numbers, which jump at each "
-            f"new month or year. If they are dates, give dates={handles if len(handles) > 1 else handles[0]!r}"
-            f"{f' with {_ASK_ORDER}' * needs_order}.{' If they are numbers, give dates=False.' * (not given)}"
+            f"may hold dates, such as {evidence.example}, but was kept as numbers, which jump at each new month or "
+            f"year. If they are dates, give dates={handles if len(handles) > 1 else handles[0]!r}{order}."
         )
-        doubts[about(name, remark)] = [(float(numbers.min()), float(numbers.max()))]
+        denial = "" if given else " If they are numbers, give dates=False."
+        doubts[about(name, remark + denial)] = [evidence.span]
     return doubts
 
 
+def _evidence(values: np.ndarray, dayfirst: bool | None) -> _Evidence | None:
+    """None unless nearly all of a sample are dates of one form."""
+    if not np.fmax.reduce(values) > _FIRST_YEAR * 100:
+        return None
+    present = values[values > 0]
+    distinct = pd.unique(present[:: len(present) // SAMPLE_ROWS + 1])
+    sample = distinct[[not is_nines(value) for value in distinct]]
+    readings = _best_readings(sample, dayfirst)
+    form, dates = next(iter(readings.items()))
+    numbers, dates = sample[~np.isnat(dates)], dates[~np.isnat(dates)]
+    if len(numbers) < max(_FORMS[form], _LEAST_SHARE * len(sample)):
+        return None
+    is_open = _order_is_open(readings)
+    meaning = "" if is_open else f" for {dates[0].item()}".removesuffix(" 00:00:00")
+    return _Evidence(spelt_code(numbers[0]) + meaning, (float(numbers.min()), float(numbers.max())), is_open)
+
+
 def _is_filler(value: float) -> bool:
-    return value == 0 or is_nines(value)
+    return value <= 0 or is_nines(value)
 
 
 def _order(dayfirst: bool | None) -> str | None:
@@ -115,7 +128,8 @@ def _best_readings(numbers: np.ndarray, dayfirst: bool | None) -> dict[str, np.n
 
 
 def _order_is_open(readings: dict[str, np.ndarray]) -> bool:
-    return list(readings) == [_DAY_FIRST, _MONTH_FIRST] and not np.array_equal(*readings.values(), equal_nan=True)
+    is_tied = list(readings) == [_DAY_FIRST, _MONTH_FIRST]
+    return is_tied and not np.array_equal(readings[_DAY_FIRST], readings[_MONTH_FIRST], equal_nan=True)
 
 
 def _unpacked(numbers: np.ndarray, form: str) -> np.ndarray:

@@ -106,7 +106,7 @@ def _read(
     content, name = read_bytes(source)
     first_line = header or 1
     if package := package_of(content):
-        frame = read_package_file(content, name, package, sheet)
+        frame = read_package_file(content, name, package, sheet, encoding)
         frame.attrs["reading"] = {"format": package, "header": None, "first": 1, "last": len(frame), "rows": len(frame)}
         return frame, np.arange(1, len(frame) + 1)
     if is_workbook(content):

@@ -5,7 +5,6 @@ import re
 from typing import Any
 
 import ipywidgets as widgets
-from traitlets import CUnicode
 
 from slrteach.diagnosis.rival_scales import LADDER
 from slrteach.errors import DataError
@@ -19,7 +18,12 @@ _WORDS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 class _Box(widgets.Text):
-    value = CUnicode().tag(sync=True)  # Code may set it to 3 or True, as it would a menu.
+    """Code may set its value to 3, True or None, as it would a menu's."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "value":
+            value = "" if value is None else str(value)
+        super().__setattr__(name, value)
 
 
 def _wide(pixels: int) -> dict[str, str]:

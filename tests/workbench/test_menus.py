@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -166,3 +167,30 @@ def test_it_shows_how_a_file_was_read_and_offers_dates_as_x(bench):
     shown = bench._panes["notes"].value
     assert "names on line 2" in shown
     assert "days since 2024-03-10 = 0, 1, 2" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "slope"),  # from R's lm
+    [("decimal-code.csv", "missing", 0.53945946), ("packed-dates.csv", "dates", 0.14138528)],
+)
+def test_a_note_on_codes_or_dates_can_be_followed(bench, name, option, slope):
+    content = (Path(__file__).parents[1] / "reader" / "files" / name).read_bytes()
+    with pytest.warns(slr.DataWarning) as notes:
+        x, y = slr.read_table(io.BytesIO(content))
+    upload(bench, name, content)
+    choose(bench, x=x, y=y, **{option: re.search(rf"{option}=(\S+)\. ", str(notes[0].message))[1]})
+    assert bench.result.fit.b1 == pytest.approx(slope)
+    assert f", {option}=" in bench.code
+
+
+def test_a_decimal_comma_is_not_taken_for_two_codes(bench):
+    upload(bench, "mine.csv", CSV.encode())
+    choose(bench, missing="-99,9")
+    assert "Write decimals with a point" in bench.text
+
+
+@pytest.mark.parametrize("line", ["120", 120])
+def test_the_names_can_be_on_any_line(bench, line):
+    upload(bench, "late.csv", ("a;b\n" + "1;2\n" * 118 + CSV).encode())
+    choose(bench, header=line, x="dose", y="gain")
+    assert bench.result.fit.b1 == pytest.approx(2.212121)

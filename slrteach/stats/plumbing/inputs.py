@@ -60,7 +60,7 @@ def _variable_of(rows: Rows, given: Any, role: str, may_be_dates: bool = False) 
     name = role if column.name is None else str(column.name)
     if may_be_dates and column.dtype.kind == "M" and column.notna().any():
         first = column.min()
-        days = (column - first) / pd.Timedelta(days=1)
+        days = (column - first) / np.timedelta64(1, "D")  # pandas 2 overflows at 292 years with its own Timedelta
         moment = f"{first:%Y-%m-%d %H:%M:%S}".removesuffix(":00").removesuffix(" 00:00")
         return rows.numbers(days, name), Variable(f"days since {moment}", dates=name if name in rows.table else "")
     # Arithmetic on a Series keeps its name but not its unit, so only a named column has one.
