@@ -79,6 +79,8 @@ def refuse_wrapped_cases(grid: Grid, names_at: int | None, start: int) -> None:
 
     rows = grid.rows[start : start + 60]
     forms = list(map(form, rows))
+    if len(set(map(len, rows))) == 1 and all(count(row, Kind.TEXT) and count(row, Kind.VALUE) for row in rows):
+        return  # Each line has a label and values in the same columns, and only its gaps differ.
     names = () if names_at is None else grid.rows[names_at]
     for period, word in _LINES_IN_A_CASE.items():
         if len(forms) >= 3 * period - 1 and forms[period:] == forms[:-period] and len(set(forms)) > 1:

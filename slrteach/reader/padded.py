@@ -8,7 +8,7 @@ from statistics import median_low
 
 from slrteach.errors import warn
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, filled, is_note, kind_of
-from slrteach.reader.padded_names import cut_headings, is_heading, is_names, names_edge
+from slrteach.reader.padded_names import cut_headings, is_heading, names_edge, text_lines
 from slrteach.reader.remarks import split_remark
 from slrteach.reader.spans import (
     ODD_SPACE,
@@ -35,7 +35,7 @@ class Padded:
         core = _core(dict(list(numbered.items())[:SAMPLE_ROWS]))
         self._core_end = max(core, default=0)
         self._above = {number: line for number, line in numbered.items() if core and number <= core[0]}
-        headings = {number: line for number, line in list(self._above.items())[:-1] if is_names(line)}
+        headings = text_lines(self._above)
         self._names_end = max(headings, default=0)
         self._sample = [numbered[number] for number in core]
         self._edge = names_edge(self._above, self._sample)

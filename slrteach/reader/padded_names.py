@@ -16,22 +16,28 @@ def is_heading(line: str) -> bool:
     return is_comment(cells[0]) or count(cells, Kind.TEXT) == len(cells)
 
 
-def is_names(line: str) -> bool:
-    """Like `is_heading`, but names that stand well apart may hold a number, as "Method 1" does."""
+def text_lines(above: dict[int, str]) -> dict[int, str]:
+    """The lines of text among `above`, which ends with the first line of data."""
+    lines = list(above.items())
+    # Over plain numbers, a name such as "Method 1" cannot be taken for data.
+    plain = bool(lines) and not count(words(lines[-1][1])[1:], Kind.TEXT)
+    return {number: line for number, line in lines[:-1] if is_heading(line) or (plain and _has_numbered_names(line))}
+
+
+def _has_numbered_names(line: str) -> bool:
     phrases = at_wide_gaps(line)
-    numbered = all(count(words(phrase), Kind.VALUE) < 2 for phrase in phrases)
-    return is_heading(line) or (numbered and count(phrases, Kind.TEXT) == len(phrases) > 1)
+    return count(phrases, Kind.TEXT) == len(phrases) > 1 and all(count(words(p), Kind.VALUE) < 2 for p in phrases)
 
 
 def cut_headings(above: dict[int, str], width: int, spans: list[Span]) -> tuple[dict[int, list[str]], list[int]]:
-    """The cells of each line of text among `above`, which ends with the first line of data, and the stacked lines."""
+    """The cells of each line of text above the data, and the lines that make a stack of names."""
     stack = _stack(above, spans) if len(spans) == width else {}
     # Above names that stand over every column, prose is prose, even where its words could be put in the columns.
     prose_end = min(_last_block(above)) if stack and all(map(any, zip(*stack.values(), strict=True))) else 0
-    headings = {}
+    headings, text = {}, text_lines(above)
     for number, following in pairwise(above):
         line = above[number]
-        if is_names(line):
+        if number in text:
             # The words of a title can stand over the columns by chance.
             like_title = "  " not in line and following > number + 1
             headings[number] = _cut_heading(line, width, [] if like_title else spans)
@@ -61,11 +67,11 @@ def names_edge(above: dict[int, str], sample: list[str]) -> int:
 def _last_block(above: dict[int, str]) -> dict[int, str]:
     """The unbroken lines of text next above the data, from the lowest up."""
     block: dict[int, str] = {}
-    for number, line in reversed(list(above.items())[-_MOST_LINES_OF_NAMES - 1 : -1]):
-        if is_names(line) and not is_comment(line) and (not block or number + 1 in block):
-            block[number] = line
-        elif block:
+    for number, line in reversed(text_lines(above).items()):
+        if block and (number + 1 not in block or len(block) == _MOST_LINES_OF_NAMES):
             break
+        if not is_comment(line):
+            block[number] = line
     return block
 
 

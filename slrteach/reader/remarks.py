@@ -10,7 +10,7 @@ from slrteach.reader.spans import at_wide_gaps, words
 
 REMARK = "remark"
 # Words after a wide gap or typed hard against a number, or a sign after the dashes for a missing value.
-_REMARK_START = re.compile(r"(?<=  )\S|(?<=\d)[^\W\d]{3,} [^\W\d]|(?<=- )[#$†]")
+_REMARK_START = re.compile(r"(?<=  )\S|(?<=\d)[^\W\d]{3,} [^\W\d]|(?<=- )[#$†|]")
 
 
 def split_remark(line: str, edge: int) -> tuple[str, str]:

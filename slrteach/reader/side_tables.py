@@ -5,7 +5,7 @@ from itertools import groupby, takewhile
 
 from slrteach.errors import warn
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, Row, count, filled, is_blank, kind_of, quote
-from slrteach.reader.numeric_names import likeness_to_names
+from slrteach.reader.numeric_names import LIKELY, likeness_to_names
 
 _NO_NAMES = -1
 _FEWEST_VALUES = 2
@@ -77,7 +77,7 @@ def _stand_apart(rows: list[Row], one: _Block, other: _Block) -> bool:
     parted = any(all(is_blank(row[column]) for row in beside) for column in range(left[-1] + 1, right[0]))
     if upper.names == _NO_NAMES:  # Its first numbers may be its names, such as years.
         numeric_names = likeness_to_names(rows[lower.names], rows[lower.names + 1 :], upper.columns)
-        return parted and upper.end != lower.end and not numeric_names
+        return parted and upper.end != lower.end and numeric_names != LIKELY
     above = filled(lower.cells(rows[upper.names]))
     return len(above) < len(lower.columns) if parted else not above and len(lower.columns) > 1
 

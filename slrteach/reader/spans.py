@@ -1,6 +1,7 @@
 """Find where the words of padded lines stand, and the columns that they line up in."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from slrteach.reader.cells import Kind, count, kind_of
@@ -10,6 +11,7 @@ Span = tuple[int, int]
 _WORD = re.compile(
     r""""(?:[^"\\]|\\.|"")*"(?!\S)|'[^'\s][^']*'(?!\S)|(?:[$€£] +(?=[-\d]))?[^ \t]+(?:(?<=\d) [%€](?!\S))?"""
 )
+_PHRASE = re.compile(r"\S+(?: \S+)*")
 _NEEDS_CARE = re.compile(r"""["'$%]|[^\0-\x7f]""")
 # A no-break space is padding, unless it sets thousands apart.
 ODD_SPACE = re.compile(r"(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d))|[\u2002\u2003\u2007\u3000]")
@@ -62,7 +64,7 @@ def _continues_name(sample: list[str], left: Span, right: Span) -> bool:
         return False  # A name that stands alone on the right, and is not aligned there, has a column of its own.
     lefts, rights = (count([line[slice(*span)] for line in sample], Kind.TEXT) for span in (left, right))
     if lefts > len(sample) / 2:
-        return len(lines) < len(sample) / 3 or rights > 0
+        return len(lines) == len(with_right) < len(sample) / 3 or rights > 0
     return lefts == len(lines) > 0 and rights > len(sample) / 2  # The names are aligned on the right.
 
 
@@ -121,8 +123,7 @@ def by_position(line: str, spans: list[Span]) -> list[str] | None:
 def over_columns(line: str, spans: list[Span]) -> list[str] | None:
     """Give each word of a line of names to the nearest column. Return None for a line that reads as prose."""
     places: dict[int, Span] = {}
-    for word in _WORD.finditer(line):
-        start, end = word.span()
+    for start, end in _phrases(line, spans):
         gaps = [max(left - end, start - right) for left, right in spans]  # Negative where they overlap.
         column = gaps.index(min(gaps))
         if sum(gap < -1 for gap in gaps) > 1 or (column in places and start - places[column][1] > 1):
@@ -131,6 +132,15 @@ def over_columns(line: str, spans: list[Span]) -> list[str] | None:
     cells = _cells(line, places, len(spans))
     runs_on = len(places) > 1 and "  " not in line.strip() and cells != words(line)
     return None if runs_on or max(len(cell.split()) for cell in cells) > _MOST_WORDS_IN_A_NAME else cells
+
+
+def _phrases(line: str, spans: list[Span]) -> Iterator[Span]:
+    """Words that are one space apart stay together, unless they reach over several columns."""
+    for phrase in _PHRASE.finditer(line):
+        if len(_touched(phrase.span(), spans)) < 2:
+            yield phrase.span()
+        else:
+            yield from (word.span() for word in _WORD.finditer(line, *phrase.span()))
 
 
 def _cells(line: str, places: dict[int, Span], width: int) -> list[str]:

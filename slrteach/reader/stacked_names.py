@@ -26,7 +26,8 @@ def stack_around(grid: Grid, names: int, end: int, width: int) -> range:
     if not is_part(names) or len(stack) == 1:
         return range(names, names + 1)
     # With separators, full lines under the names are as likely to be a logger's units and settings.
-    tall = grid.separator == " " and len(stack) > 2 and not _are_symbols(grid.rows[names])
+    worded = len(stack) > 2 or all(_is_capitalised(grid.rows[row]) for row in (top, bottom) if row != names)
+    tall = grid.separator == " " and worded and not _are_symbols(grid.rows[names])
     better = _distinct(joined(stack)) > _distinct(grid.rows[names]) and _leaves_unnamed(grid.rows[names])
     return range(top, bottom + 1) if tall or better else range(names, names + 1)
 
@@ -53,6 +54,11 @@ def _is_title(grid: Grid, index: int) -> bool:
     """Whether a row has only its first cell, and that is not one short word in a padded stack."""
     first, *others = grid.rows[index]
     return not filled(others) and (grid.separator != " " or len(str(first)) > len(str(grid.rows[index + 1][0])) + 2)
+
+
+def _is_capitalised(row: Row) -> bool:
+    """Units are seldom written so, and a title seldom has a word over each of several columns."""
+    return len(filled(row)) > 1 and all(re.match(r"[A-Z][A-Za-z]{2}", str(cell)) for cell in filled(row))
 
 
 def _are_symbols(names: Row) -> bool:
