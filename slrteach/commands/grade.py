@@ -9,7 +9,6 @@ checked against fresh keys.
 import argparse
 import json
 import math
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,9 +23,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("folder", metavar="FOLDER_OR_ZIP", type=Path, help="where the notebooks are")
     add("--course", required=True, metavar="NAME", help="the course name that students typed")
     add("--out", default="grades.csv", metavar="FILE", type=Path, help="default: grades.csv")
-    add("--roster", metavar="EXPORT", type=Path, help="a Canvas, Moodle or Blackboard gradebook, or a list of IDs")
+    add("--roster", metavar="EXPORT", type=Path, help="your platform's gradebook or worksheet, or a list of IDs")
+    add("--by-sender", action="store_true", help="credit a file to its sender if its ID is not on the roster")
     add("--upload", metavar="FILE", type=Path, help="write the CSV file that the roster's platform imports")
-    add("--column", metavar="NAME", help="the platform's column for these marks, if it has several")
+    add("--column", metavar="NAME", help="the platform's column for these marks; those in it are replaced")
     add("--points", metavar="N", type=float, help="what that column is out of, if the export does not say")
     add("--feedback", metavar="FOLDER", type=Path, help="write a page for each student; a name in .zip gives a zip")
     add("--follow-through", action="store_true", help="give a mark for right working from an earlier wrong answer")
@@ -53,8 +53,10 @@ def run(arguments: argparse.Namespace) -> int:
     from slrteach.files import write_whole
     from slrteach.homework.identity import course_name
     from slrteach.marking import messages
+    from slrteach.marking.columns import choose_column
     from slrteach.marking.download import entries
-    from slrteach.marking.feedback import feedback_pages, zipped
+    from slrteach.marking.feedback import feedback_files
+    from slrteach.marking.feedback_forms import zipped
     from slrteach.marking.gradebook import gradebook
     from slrteach.marking.grading import grade
     from slrteach.marking.outputs import require_free
@@ -63,7 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
     from slrteach.marking.page import marking_page
     from slrteach.marking.roster import read_roster
     from slrteach.marking.submissions import FEEDBACK_ENDING, read_submissions
-    from slrteach.marking.upload import choose_column, upload
+    from slrteach.marking.upload import upload
 
     _check_flags(arguments)
     source, course, book, feedback = arguments.folder, course_name(arguments.course), arguments.out, arguments.feedback
@@ -84,22 +86,24 @@ def run(arguments: argparse.Namespace) -> int:
     not_homework = {path.resolve() for path in (*inputs, *dict(outputs))}
     files = read_submissions(entries(source, not_homework))
     known = with_own(arguments.assignment)
-    grades = grade(files, course, known, roster=roster, own=own, follow_through=arguments.follow_through)
-    _report_problems(grades, source)
+    how = {"follow_through": arguments.follow_through, "by_sender": arguments.by_sender}
+    grades = grade(files, course, known, roster=roster, own=own, **how)
+    about_ids = messages.about_ids(grades, roster)
+    _report_problems(grades, source, about_ids)
 
-    contents = {book: gradebook(grades), page: marking_page(grades)}
+    contents = {book: gradebook(grades), page: marking_page(grades, about_ids)}
     said: list[str] = []
     if roster and column:
-        contents[arguments.upload], said = upload(
-            grades, roster, replace(column, points=arguments.points or column.points)
-        )
+        contents[arguments.upload], said = upload(grades, roster, column, arguments.points)
+    by_name, about_feedback = feedback_files(grades) if feedback else ({}, [])
+    said += about_feedback
     if is_zipped:
-        contents[feedback] = zipped(feedback_pages(grades))
+        contents[feedback] = zipped(by_name)
     elif feedback:
-        pages = {feedback / name: content for name, content in feedback_pages(grades).items()}
+        pages = {feedback / name: content for name, content in by_name.items()}
         require_free(outputs + [(file, "--feedback") for file in pages], inputs, arguments.force)
         contents |= pages
-        if older := sorted({*feedback.glob(f"*{FEEDBACK_ENDING}")} - {*pages}):
+        if older := sorted({*feedback.rglob(f"*{FEEDBACK_ENDING}*")} - {*pages}):
             said.append(
                 f"Pages in {feedback} from an earlier run, and not renewed: {', '.join(f.name for f in older)}."
             )
@@ -111,7 +115,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     for line in (*messages.about_students(grades), *messages.about_changes(kept, own)):
         print(line)
-    print(*messages.counts(grades, bool(roster)), *said, f"Gradebook: {book}", f"Marking page: {page}", sep="\n")
+    said = [*messages.counts(grades), *filter(None, [about_ids]), *said]
+    print(*said, f"Gradebook: {book}", f"Marking page: {page}", sep="\n")
     for label, path in (("To import", arguments.upload), ("Feedback", feedback)):
         if path:
             print(f"{label}: {path}")
@@ -125,19 +130,20 @@ def _check_flags(arguments: argparse.Namespace) -> None:
     require_csv(arguments.upload, "--upload")
     if arguments.upload and not arguments.roster:
         raise DataError("--upload needs --roster, with the gradebook that you exported from the same platform.")
+    if arguments.by_sender and not arguments.roster:
+        raise DataError("--by-sender needs --roster, with the class list in which to find each sender.")
     if not arguments.upload and (arguments.column, arguments.points) != (None, None):
         raise DataError("--column and --points describe the upload. Add --upload FILE.csv.")
     if arguments.points is not None and not 0 < arguments.points < math.inf:
         raise DataError("--points is what the platform's column is out of, so it must be above 0.")
 
 
-def _report_problems(grades: "Grades", source: Path) -> None:
+def _report_problems(grades: "Grades", source: Path, about_ids: str) -> None:
     if not grades.results and not grades.problems:
         raise DataError(f"There are no notebooks in '{source}' or its subfolders.")
     for problem in grades.problems:
         print(f"Not marked: {problem.file}: {problem.reason}")
     if not any(result.file for result in grades.marked):
         # Most likely the wrong folder, roster or course, which must not cost an earlier gradebook.
-        raise DataError(
-            f"Nothing in '{source}' could be marked for the course {grades.course}, so no file was written."
-        )
+        nothing = f"Nothing in '{source}' could be marked for the course {grades.course}, so no file was written."
+        raise DataError(f"{nothing} {about_ids}".strip())

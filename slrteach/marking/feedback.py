@@ -1,50 +1,90 @@
-"""A page for each student, under the name by which their platform returns it."""
+"""A file of feedback for each student, under the name by which their platform returns it."""
 
-import io
 import re
-import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import PurePosixPath
 
-from slrteach.homework.catalogue import BUILT_IN
+from slrteach.marking.claims import Claim
+from slrteach.marking.feedback_forms import FORMS
+from slrteach.marking.feedback_text import Feedback, on_result, on_unmarked
+from slrteach.marking.file_names import Sender
 from slrteach.marking.grading import Grades
+from slrteach.marking.messages import some_of
 from slrteach.marking.own_marks import TOTAL
-from slrteach.marking.results import Result
 from slrteach.marking.submissions import FEEDBACK_ENDING
-from slrteach.marking.templates import render
 
-LONGEST_NAME = 50
+LONGEST_NAME, LONGEST_STEM = 50, 150
 
 
-def feedback_pages(grades: Grades) -> dict[str, bytes]:
-    """A page is made from one result, and never shows its notes, which may name other students."""
-    pages: dict[str, bytes] = {}
+@dataclass(frozen=True)
+class _Letter:
+    student: str
+    sender: Sender | None
+    assignment: str
+    feedback: Feedback
+
+
+def feedback_files(grades: Grades) -> tuple[dict[str, bytes], list[str]]:
+    """The files by name, and what the lecturer should know before returning them."""
+    letters = [
+        _Letter(one.student, one.sender, one.assignment.name, on_result(one, grades.course)) for one in grades.marked
+    ]
+    files: dict[str, bytes] = {}
     taken: set[str] = set()
-    for result in grades.marked:
-        stem, ending = _stem(result), _safe(result.assignment.name) + FEEDBACK_ENDING
-        name, count = f"{stem}_{ending}", 1
+    by_hand = []
+    for letter in [*letters, *_for_unmarked(grades)]:
+        if not (address := _address(letter.sender)):
+            by_hand.append(letter.student)
+        start, suffix = address or (f"{_safe(letter.student[:LONGEST_NAME])}_", ".html")
+        ending = _safe(letter.assignment[:LONGEST_NAME]) + FEEDBACK_ENDING + suffix
+        name, count = start + ending, 1
         while name.casefold() in taken:
             count += 1
-            name = f"{stem}_{count}-{ending}"
+            name = f"{start}{count}-{ending}"
         taken.add(name.casefold())
-        # A lecturer's own guide to a written question was written for their eyes alone.
-        shows_guide = result.assignment.name in BUILT_IN
-        pages[name] = render("feedback.html", result=result, course=grades.course, shows_guide=shows_guide, TOTAL=TOTAL)
-    return pages
+        files[name] = FORMS[suffix](letter.feedback)
+    said = [f"Feedback files: {len(files)}."]
+    if notices := len(files) - len(letters):
+        said[0] += f" Of those, to say why a file was not marked: {notices}."
+    if 0 < len(by_hand) < len(files):
+        said.append(f"The platform cannot return these students' pages, so send them yourself: {some_of(by_hand)}.")
+    if any(claim.match.is_group for claim in grades.claims):
+        said.append("Moodle returns the pages for a group's folder to all of its members, who see each other's marks.")
+    return files, said
 
 
-def _stem(result: Result) -> str:
-    sender = result.sender
-    if sender and sender.stem:
-        return _safe(sender.name) + sender.stem.removeprefix(sender.name)[:LONGEST_NAME]
-    return _safe(result.student)
+def _for_unmarked(grades: Grades) -> Iterator[_Letter]:
+    """For each student, or else each sender, who has no mark to show for their files."""
+    results = {(result.student, result.assignment.name): result for result in grades.results}
+    served = {(one.sender.key, one.assignment.name) for one in grades.marked if one.sender}
+    theirs: dict[tuple[str, str, str], list[Claim]] = defaultdict(list)
+    for claim in grades.problems:
+        student, assignment = "" if claim.is_disputed else claim.student, claim.assignment or grades.main or "homework"
+        result = results.get((student, assignment))
+        is_served = result.score is not None if result else claim.sender and (claim.sender.key, assignment) in served
+        if not is_served and (student or claim.sender):
+            theirs[student, claim.sender.key if claim.sender else "", assignment].append(claim)
+    for (student, _, assignment), claims in theirs.items():
+        sender = max((claim.sender for claim in claims), key=lambda sender: bool(_address(sender)))
+        reasons = dict.fromkeys(" ".join(doubt.told for doubt in claim.doubts) for claim in claims)
+        comment = result.comment(TOTAL) if (result := results.get((student, assignment))) else ""
+        label = sender.label if sender and not student else student
+        yield _Letter(label, sender, assignment, on_unmarked([*reasons], comment, grades.course))
+
+
+def _address(sender: Sender | None) -> tuple[str, str] | None:
+    """How a file's name must begin and end to reach the sender, and to open there."""
+    if not (sender and sender.stem and sender.key):
+        return None
+    start = _safe(sender.stem.replace(sender.name, sender.name[:LONGEST_NAME], 1)[:LONGEST_STEM]) + sender.joint
+    if sender.platform != "Canvas":
+        return start, ".html"
+    # Canvas gives it the name of the file that was handed in. Text typed into its box is no file.
+    suffix = PurePosixPath(sender.own_part.partition("/")[0]).suffix.casefold()
+    return (start, suffix) if suffix in FORMS and not sender.stem.endswith("_") else None
 
 
 def _safe(text: str) -> str:
-    return re.sub(r"[^\w .,'-]|^[ .]", "-", text[:LONGEST_NAME])
-
-
-def zipped(pages: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, page in pages.items():
-            archive.writestr(name, page)
-    return buffer.getvalue()
+    return re.sub(r"[^\w .,'-]|^[ .]", "-", text)

@@ -18,7 +18,7 @@ def gradebook(grades: Grades) -> bytes:
     columns = ["student", "assignment", "score", "out_of", "percent", "status", "note", "file", *most]
     rows = [_row(result) for result in grades.marked]
     for problem in grades.problems:
-        whose = {"student": problem.student, "assignment": problem.assignment, "file": problem.file}
+        whose = {"student": problem.label, "assignment": problem.assignment, "file": problem.file}
         rows.append(whose | {"status": "not marked", "note": problem.reason})
     for result in grades.missing:
         note = " ".join([NOTHING_FOUND, *result.flags])

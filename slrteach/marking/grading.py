@@ -1,19 +1,19 @@
 """From a download's files to a result for each student, and a reason for each file that was not marked."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from slrteach.display.text import listed
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.identity import NO_COURSE, NO_STUDENT
-from slrteach.marking.file_names import Sender, senders
-from slrteach.marking.matching import ClassList, Match
+from slrteach.marking.claims import Claim, claims_on, settle, typed_in
+from slrteach.marking.file_names import senders
+from slrteach.marking.matching import ClassList
 from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks
 from slrteach.marking.results import Result
 from slrteach.marking.roster import Person, Roster
 from slrteach.marking.submissions import Problem, Submission
 from slrteach.marking.work import Work, mark
+from slrteach.marking.worksheet import is_late, unusual_states
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,15 @@ class Grades:
     course: str
     own: OwnMarks
     results: list[Result]
-    problems: list[Problem]
+    claims: list[Claim]
     # The assignment that most files answer, if there is one.
     main: str | None
-    # How many files were marked on the typed ID alone, although there is a roster.
-    unchecked: int
+    # Whether most of the typed IDs are not on the roster.
+    lacks_ids: bool
+
+    @property
+    def problems(self) -> list[Claim]:
+        return sorted((claim for claim in self.claims if claim.doubts), key=lambda claim: claim.file)
 
     @property
     def marked(self) -> list[Result]:
@@ -50,25 +54,6 @@ class Grades:
         ]
 
 
-@dataclass
-class _Claim:
-    """A file, and the student whose it seems to be. `doubt` is why it is not marked for them."""
-
-    file: str
-    assignment: str
-    # Empty unless a result can be kept under it. The label falls back on whatever helps the lecturer to find them.
-    student: str
-    label: str
-    sender: Sender | None
-    match: Match
-    work: Work | None
-    doubt: str
-
-    @property
-    def whose(self) -> Person | str:
-        return self.match.person or self.student
-
-
 def grade(
     files: Iterable[Submission | Problem],
     course: str,
@@ -77,78 +62,32 @@ def grade(
     roster: Roster | None,
     own: OwnMarks,
     follow_through: bool,
+    by_sender: bool,
 ) -> Grades:
     found = [
         one for file in files for one in ([file] if isinstance(file, Problem) else mark(file, known, follow_through))
     ]
     works = [one for one in found if isinstance(one, Work)]
-    sent_by = senders([one.file for one in found])
-    class_list = ClassList(roster, (work.paper.student for work in works), sent_by.values()) if roster else None
-    claims = [_claim(one, sent_by.get(one.file), class_list, course) for one in found]
-
-    copies: dict[tuple[str, Person | str], list[_Claim]] = defaultdict(list)
-    for claim in claims:
-        if not claim.doubt:
-            copies[claim.assignment, claim.whose].append(claim)
-    for same in copies.values():
-        _settle_duplicates(same)
-
     counts = Counter(work.paper.assignment.name for work in works)
     main = next((name for name, count in counts.items() if count > len(works) / 2), None)
+    sent_by = senders([one.file for one in found])
+    sent = [(typed_in(one), sent_by.get(one.file)) for one in found]
+    class_list = ClassList(roster, sent, by_sender=by_sender) if roster else None
+    claims = [claim for one in found for claim in claims_on(one, sent_by.get(one.file), class_list, course)]
+    settle(claims, main)
+
     results = []
     for name in (name for name in known if name in counts):
         model = next(work for work in works if work.paper.assignment.name == name)
         # A stray notebook of another assignment does not make the rest of the class miss that one.
         results += _results(claims, model, own, class_list, is_set=main in (None, name))
-    problems = [Problem(claim.file, claim.doubt, claim.label, claim.assignment) for claim in claims if claim.doubt]
-    unchecked = sum(claim.match.is_unchecked for claim in claims if not claim.doubt)
-    return Grades(course, own, results, sorted(problems, key=lambda problem: problem.file), main, unchecked)
-
-
-def _claim(found: Work | Problem, sender: Sender | None, class_list: ClassList | None, course: str) -> _Claim:
-    if isinstance(found, Problem):
-        work, assignment, typed, doubt = None, found.assignment, found.student, found.reason
-    else:
-        work, assignment, typed, doubt = found, found.paper.assignment.name, found.paper.student, ""
-        if typed == NO_STUDENT:
-            typed, doubt = "", "No student ID was typed, so it was done on practice data."
-        elif (its_course := work.paper.course) != course:
-            given = "no course name" if its_course == NO_COURSE else f"the course {its_course}"
-            doubt = f"Wrong course: {typed} typed {given}, not {course}."
-    match = class_list.match(typed, found.file, sender) if class_list else Match(None)
-    doubt = f"{doubt} {match.doubt}".strip()
-    if work and doubt:
-        doubt += f" On those data it has {work.score} of {work.out_of} right."
-    student = typed
-    if class_list:
-        student = class_list.id_of(match.person) if match.person else ""
-    label = student or typed or (sender.label if sender else "")
-    return _Claim(found.file, assignment, student, label, sender, match, work, doubt)
-
-
-def _settle_duplicates(same: list[_Claim]) -> None:
-    """One student's last try counts. If two students sent the same ID, nothing says whose it is."""
-    works = {claim.file: claim.work for claim in same if claim.work}
-    if len({claim.sender.key for claim in same if claim.sender}) > 1:
-        names = listed([*dict.fromkeys(claim.sender.label for claim in same if claim.sender)])
-        for claim in same:
-            work, claim.sender, claim.match = works[claim.file], None, replace(claim.match, is_borrowed=True)
-            claim.doubt = (
-                f"The ID {claim.student} is in files from {names}. This one has {work.score} of {work.out_of} right."
-            )
-        return
-    last = max(same, key=lambda claim: works[claim.file].last_answer)
-    kept = works[last.file]
-    for claim in same:
-        if claim is not last:
-            other = works[claim.file]
-            kept.notes.append(f"{other.file} has the same ID, and {other.score} of {other.out_of} right.")
-            why = "has the same answers" if other.verdicts == kept.verdicts else "was answered later"
-            claim.doubt = f"Duplicate: {kept.file} is also {claim.student}'s and {why}, so that one was marked."
+    _note_statuses([result for result in results if result.is_accepted])
+    is_listed = [class_list.has(typed) for typed, _ in sent if class_list and typed]
+    return Grades(course, own, results, claims, main, lacks_ids=sum(is_listed) < len(is_listed) / 2)
 
 
 def _results(
-    claims: list[_Claim], model: Work, own: OwnMarks, class_list: ClassList | None, *, is_set: bool
+    claims: list[Claim], model: Work, own: OwnMarks, class_list: ClassList | None, *, is_set: bool
 ) -> list[Result]:
     assignment = model.paper.assignment
     results: dict[Person | str, Result] = {}
@@ -158,15 +97,26 @@ def _results(
     names = (assignment.name, "") if is_set else (assignment.name,)
     theirs = [claim for claim in claims if claim.student and claim.assignment in names]
     # The last of a student's files stands for them: the one that was marked, or else one that could be read.
-    for claim in sorted(theirs, key=lambda claim: (not claim.doubt, claim.work is not None)):
-        person, sender = claim.match.person, claim.sender
-        result = Result(claim.student, own, model, person, sender, claim.file, is_accepted=not claim.doubt)
+    for claim in sorted(theirs, key=lambda claim: (not claim.doubts, claim.work is not None)):
+        sender = None if claim.is_disputed else claim.sender
+        result = Result(claim.student, own, model, claim.match.person, sender, claim.file, is_accepted=not claim.doubts)
         # Work under a classmate's ID is on the classmate's data, and must not reach this student's feedback.
-        result.work = None if claim.match.is_borrowed else claim.work
-        if claim.work and result.is_accepted:
-            is_late = (sender and sender.is_late) or (person and person.is_late)
-            result.notes = [*filter(None, [claim.match.note, "Handed in late." if is_late else ""]), *claim.work.notes]
+        if claim.work and not (claim.match.is_borrowed or claim.shares_id):
+            result.work, result.is_credited = claim.work, claim.match.is_credited
+            if claim.typed and not (class_list and class_list.has(claim.typed)):
+                result.aliases.append(claim.typed)
+            if result.is_accepted:
+                result.notes = [*dict.fromkeys(filter(None, [claim.match.note, *claim.work.notes]))]
         results[claim.whose] = result
     for result in results.values():
-        result.aliases = class_list.own_ids(result.person) if class_list and result.person else []
+        result.aliases += class_list.own_ids(result.person) if class_list and result.person else []
     return sorted(results.values(), key=lambda result: result.student)
+
+
+def _note_statuses(accepted: list[Result]) -> None:
+    statuses = [result.person.status if result.person else "" for result in accepted]
+    for result, status, state in zip(accepted, statuses, unusual_states(statuses), strict=True):
+        if is_late(status) or (result.sender and result.sender.is_late):
+            result.notes.append("Handed in late.")
+        if state:
+            result.notes.append(f'Its status in Moodle is "{state}".')

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 from slrteach.display.text import listed
+from slrteach.marking.doubt import Doubt
 from slrteach.marking.file_names import Sender
 from slrteach.marking.roster import Person, Roster, plain_id
 
@@ -19,26 +20,39 @@ class Match:
     """A file is marked for `person` unless there is a `doubt`. `is_borrowed` if its ID is another student's."""
 
     person: Person | None
-    doubt: str = ""
+    doubt: Doubt | None = None
     note: str = ""
     is_borrowed: bool = False
     # The file's name leads to no one, so the typed ID stands alone.
     is_unchecked: bool = False
+    # The file is this person's because they, or their group, sent it.
+    is_credited: bool = False
+    # With --by-sender, the file would be marked for someone more.
+    wants_sender: bool = False
+    is_group: bool = False
 
 
 class ClassList:
-    def __init__(self, roster: Roster, typed_ids: Iterable[str], senders: Iterable[Sender]) -> None:
-        self.roster = roster
+    def __init__(self, roster: Roster, sent: Collection[tuple[str, Sender | None]], *, by_sender: bool) -> None:
+        """`sent` has the typed ID, or "", and the sender of each file."""
+        self.roster, self._by_sender = roster, by_sender
         self._by_id: dict[str, list[Person]] = defaultdict(list)
+        self._groups: dict[str, list[Person]] = defaultdict(list)
         for person in roster.people:
             for one in {*person.ids} - {""}:
                 self._by_id[one].append(person)
+            if person.group:
+                self._groups[_as_folder(person.group)].append(person)
         self._names = {person: _words(person.name) for person in roster.people}
         # A list's other columns may not be names at all. If they are, a sender who is not among them is a stranger.
-        found = [bool(self._called(name)) for name in {sender.name for sender in senders} if name]
+        found = [bool(self._called(name)) for name in {sender.name for _, sender in sent if sender} if name]
         self._has_names = any(found) and sum(found) >= len(found) / 2
-        used = Counter(person.ids.index(typed) for typed in typed_ids for person in self._by_id.get(typed, []))
+        used = Counter(person.ids.index(typed) for typed, _ in sent for person in self._by_id.get(typed, []))
         self._usual_column = max(used, key=used.__getitem__, default=0)
+        self._ids_sent = Counter(key for key, _ in {(sender.key, typed) for typed, sender in sent if sender and typed})
+
+    def has(self, typed: str) -> bool:
+        return typed in self._by_id
 
     def id_of(self, person: Person) -> str:
         """Of a person's IDs, the kind that most of the class typed."""
@@ -52,46 +66,69 @@ class ClassList:
     def described(self, person: Person) -> str:
         return f"{self.id_of(person)} ({person.name})" if person.name else self.id_of(person)
 
-    def match(self, typed: str, file: str, sender: Sender | None) -> Match:
-        """`typed` is empty if the file gives no ID."""
-        by_id, by_name = self._by_id.get(typed, []), self._named_by(file, sender)
+    def matches(self, typed: str, file: str, sender: Sender | None) -> list[Match]:
+        """`typed` is empty if the file gives no ID. Only a group's one piece of work can be several students'."""
+        match = self._match(typed, self._named_by(file, sender), sender)
+        if not (sender and len(members := self._members(sender)) > 1):
+            return [match]
+        match = replace(match, is_group=True)
+        # Those who are in no group share a folder, but not their work.
+        if not (sender.key and typed and self._ids_sent[sender.key] == 1) or match.is_borrowed:
+            return [match]
+        if self._by_sender:
+            return [Match(member, is_credited=True, is_group=True) for member in members]
+        return [replace(match, wants_sender=True)]
+
+    def _match(self, typed: str, by_name: list[Person] | None, sender: Sender | None) -> Match:
+        by_id = self._by_id.get(typed, [])
         agreed = [person for person in by_id if by_name is None or person in by_name]
         if len(agreed) == 1:
             return Match(agreed[0], is_unchecked=by_name is None)
         if agreed:
-            return Match(None, f"The ID {typed} fits {self._listed(agreed)} alike.")
+            shared = f"The ID {typed} fits {self._listed(agreed)} alike."
+            return Match(None, Doubt(shared, "The ID in it fits more than one student on the class list."))
         owner = by_name[0] if by_name and len(by_name) == 1 else None
         if not typed:
             return Match(owner)
         stranger = f"{sender.label if sender else ''}, who is not on the roster"
         source = "" if by_name is None else f"the file's name gives {self._listed(by_name) if by_name else stranger}"
         if by_id:
-            return Match(owner, f"The IDs disagree: {self._listed(by_id)} was typed, but {source}.", is_borrowed=True)
+            disagree = f"The IDs disagree: {self._listed(by_id)} was typed, but {source}."
+            told = "The ID in it is not the one that the class list has for you."
+            return Match(owner, Doubt(disagree, told), is_borrowed=True)
         if owner and _is_near_any(typed, owner):
             return Match(owner, note=f"Near miss: {typed} was typed, and {source}. Marked on the data of {typed}.")
-        if source:
-            return Match(owner, f"Unknown ID: {typed} is not on the roster, and {source}.")
-        near = [person for person in self.roster.people if _is_near_any(typed, person)]
-        suggestion = f" It is a near miss for {self._listed(near)}." if near else ""
-        return Match(None, f"Unknown ID: {typed} is not on the roster.{suggestion}")
+        if owner and self._by_sender:
+            return Match(owner, is_credited=True)
+        near = [] if source else [person for person in self.roster.people if _is_near_any(typed, person)]
+        unknown = f"Unknown ID: {typed} is not on the roster{source and ', and ' + source}."
+        unknown += f" It is a near miss for {self._listed(near)}." if near else ""
+        return Match(owner, Doubt(unknown, "The ID in it is not on the class list."), wants_sender=owner is not None)
 
     def _listed(self, people: list[Person]) -> str:
         return listed([*map(self.described, people[:MOST_SUGGESTIONS])], len(people))
 
+    def _members(self, sender: Sender) -> list[Person]:
+        return self._groups.get(_as_folder(sender.name), []) if sender.platform == "Moodle" else []
+
     def _named_by(self, file: str, sender: Sender | None) -> list[Person] | None:
         """Who may have sent the file: None if its name cannot tell, and no one if it names a stranger."""
         roster = self.roster
-        if sender and sender.platform == "Blackboard":
+        if sender is None:
+            return self._mentioned(file) or None
+        if sender.platform == "Blackboard":
             # The title before the username may hold underscores, and so may the username.
             parts = sender.key.split("_")
             endings = (plain_id("_".join(parts[start:])) for start in range(1, len(parts)))
             found = next((self._by_id[ending] for ending in endings if ending in self._by_id), [])
             return found if found or roster.platform == sender.platform else None
-        if sender and roster.platform == sender.platform and roster.has_keys:
+        if members := self._members(sender):  # A group's number may be some participant's too.
+            return members
+        if roster.platform == sender.platform and roster.has_keys and not sender.is_anonymous:
             return [person for person in roster.people if person.key == sender.key]
-        if sender and sender.name and ((found := self._called(sender.name)) or self._has_names):
+        if sender.name and ((found := self._called(sender.name)) or self._has_names):
             return found
-        return self._mentioned(file.partition(sender.stem)[2] if sender else file) or None
+        return self._mentioned(sender.name) or self._mentioned(sender.own_part) or None
 
     def _called(self, name: str) -> list[Person]:
         """Platforms turn a name round, run its words together, and add or drop a middle name."""
@@ -109,6 +146,11 @@ class ClassList:
                 return found
         words = {*_words(path)}
         return [person for person, name in self._names.items() if len(name) > 1 and words >= {*name}]
+
+
+def _as_folder(name: str) -> str:
+    """Moodle drops some signs from a group's name, and changes others."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", name))
 
 
 def _turned_round(words: list[str]) -> list[str]:

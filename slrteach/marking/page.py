@@ -9,6 +9,7 @@ from importlib.resources import files
 from typing import Any
 
 from slrteach.marking.grading import Grades
+from slrteach.marking.messages import tally
 from slrteach.marking.own_marks import TOTAL, marks_name
 from slrteach.marking.results import Result
 from slrteach.marking.templates import render
@@ -17,12 +18,14 @@ from slrteach.marking.work import Work
 MOST_SLIPS = 10
 
 
-def marking_page(grades: Grades) -> bytes:
+def marking_page(grades: Grades, about_ids: str) -> bytes:
     script = files("slrteach.marking").joinpath("pages", "marking.js").read_text(encoding="utf-8")
     by_assignment = itertools.groupby(grades.results, key=lambda result: result.assignment.name)
     return render(
         "marking.html",
         grades=grades,
+        tally=tally(grades),
+        about_ids=about_ids,
         noted=[result for result in grades.results if result.flags],
         assignments=[_assignment(list(results)) for _, results in by_assignment],
         saved=grades.own.saved(grades.course),

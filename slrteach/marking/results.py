@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from slrteach.homework.assignment import Assignment, checksum
-from slrteach.homework.identity import NO_STUDENT
 from slrteach.marking.file_names import Sender
 from slrteach.marking.own_marks import TOTAL, Mark, OwnMarks
 from slrteach.marking.roster import Person
@@ -23,6 +22,8 @@ class Result:
     file: str = ""
     work: Work | None = None
     is_accepted: bool = False
+    # The work is theirs because they sent it, whichever ID was typed.
+    is_credited: bool = False
     notes: list[str] = field(default_factory=list)
     aliases: list[str] = field(default_factory=list)
 
@@ -37,8 +38,7 @@ class Result:
     @property
     def ids(self) -> list[str]:
         """A mark stays with its student when a roster is added, which may change the ID that they are listed under."""
-        typed = [self.work.paper.student] if self.work and self.work.paper.student != NO_STUDENT else []
-        return [*dict.fromkeys([self.student, *typed, *self.aliases])]
+        return [*dict.fromkeys([self.student, *self.aliases])]
 
     def entry(self, question: str) -> Mark | None:
         entry = self.own.find(self.assignment.name, question, self.ids)
@@ -109,6 +109,11 @@ class Result:
         """How the score came about."""
         followed = self.work.followed if self.work and self.is_accepted else {}
         return [
+            *(
+                [f"Credited to its sender, who typed {self.work.paper.student}."]
+                if self.work and self.is_credited
+                else []
+            ),
             *([f"Follow-through: {', '.join(followed)}."] if followed else []),
             *(["The total is your own."] if self.given(TOTAL) is not None else []),
             *(f"{name} is not marked yet." for name in self.waiting if not self.is_stale(name)),

@@ -1,4 +1,4 @@
-"""Read the class list: a gradebook export of Canvas, Moodle or Blackboard, or a plain list. Every cell stays text."""
+"""Read the class list: a learning platform's export, or a plain list. Every cell stays text."""
 
 import csv
 import io
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from slrteach.errors import DataError, DataWarning
 from slrteach.homework.identity import student_id
+from slrteach.marking.worksheet import in_english
 from slrteach.reader.decoding import decode
 from slrteach.reader.sheets import open_sheets
 from slrteach.reader.source import read_bytes
@@ -18,7 +19,7 @@ from slrteach.reader.workbook import is_workbook
 
 _ID_HEADING = re.compile(
     r"(?i)(\w+[ _-])?((student|user|login)[ _-]?)?(id|identifier|number|username|login|e-?mail|matri[ck]\w+)s?"
-    r"([ _-]\w+)?|\w+\.?[ _](no\.?|#)"
+    r"([ _-]\w+)?|\w+\.?[ _](no\.?|#)|org ?defined ?id"
 )
 _NAME_HEADING = re.compile(r"(?i)((first|last|full|given|family|student|sur|fore|vor|nach)[ _-]?)?names?|students?")
 _KEY_HEADINGS = {"Canvas": "ID", "Moodle": "Identifier", "Blackboard": "Username"}
@@ -34,7 +35,9 @@ class Person:
     name: str
     # What the platform puts in the names of this person's files, if the export has it.
     key: str
-    is_late: bool
+    # Moodle's worksheet alone has these two.
+    status: str
+    group: str
     row: list[str]
 
 
@@ -44,6 +47,8 @@ class Roster:
 
     platform: str
     headings: list[str]
+    # What the headings are in English, where the export is in another language.
+    meanings: list[str]
     people: list[Person]
     about: list[list[str]]
     id_headings: list[str]
@@ -52,13 +57,18 @@ class Roster:
     def has_keys(self) -> bool:
         return any(person.key for person in self.people)
 
+    def position(self, meaning: str) -> int | None:
+        return _position(self.meanings, meaning)
+
 
 def read_roster(file: Path) -> Roster:
     rows = _rows(*read_bytes(file))
     # A list may have a title, or no headings at all.
     top = next((k for k, row in enumerate(rows[:_HEADING_ROWS]) if any(map(_is_heading, row))), None)
     headings, body = ([], rows) if top is None else (rows[top], rows[top + 1 :])
-    platform, about = _platform(headings), []
+    meanings, platform, about = headings, _platform(headings), []
+    if rows and not platform and (translated := in_english(rows[0], rows[1:])):
+        headings, body, meanings, platform = rows[0], rows[1:], translated, "Moodle"
     if platform == "Canvas":
         at = headings.index("ID")
         about = [row for row in body if not row[at]][-1:]
@@ -66,13 +76,18 @@ def read_roster(file: Path) -> Roster:
     nobody = DataError(f"'{file}' lists no students. Export the gradebook, or list one ID on each line.")
     if not body:
         raise nobody
-    key_at = headings.index(_KEY_HEADINGS[platform]) if _KEY_HEADINGS.get(platform) in headings else None
-    ids_at, names_at = _columns(headings, body, platform)
+    key_at = _position(meanings, _KEY_HEADINGS[platform]) if platform in _KEY_HEADINGS else None
+    ids_at, names_at = _columns(meanings, body, platform)
     if platform != "Blackboard":  # Canvas's and Moodle's own numbers could pass for another student's ID.
         ids_at = [k for k in ids_at if k != key_at] or ids_at
-    if not (people := _people(headings, body, ids_at, names_at, key_at)):
+    if not (people := _people(meanings, body, platform, ids_at, names_at, key_at)):
         raise nobody
-    return Roster(platform, headings, people, about, [headings[k] if headings else f"column {k + 1}" for k in ids_at])
+    id_headings = [headings[k] if headings else f"column {k + 1}" for k in ids_at]
+    return Roster(platform, headings, meanings, people, about, id_headings)
+
+
+def _position(headings: list[str], wanted: str) -> int | None:
+    return next((k for k, heading in enumerate(headings) if heading.casefold() == wanted.casefold()), None)
 
 
 def _rows(content: bytes, name: str) -> list[list[str]]:
@@ -111,21 +126,31 @@ def _platform(headings: list[str]) -> str:
         return "Canvas"
     if {"identifier", "grade"} <= names or any(name.endswith("(real)") for name in names):
         return "Moodle"
+    if "end-of-line indicator" in names or any(" points grade <" in name for name in names):
+        return "Brightspace"
     return "Blackboard" if "username" in names and any("[total pts:" in name for name in names) else ""
 
 
 def _people(
-    headings: list[str], body: list[list[str]], ids_at: list[int], names_at: list[int], key_at: int | None
+    headings: list[str],
+    body: list[list[str]],
+    platform: str,
+    ids_at: list[int],
+    names_at: list[int],
+    key_at: int | None,
 ) -> list[Person]:
-    status_at = headings.index("Status") if "Status" in headings else None
+    status_at, group_at = (_position(headings, name) if platform == "Moodle" else None for name in ("Status", "Group"))
     people: dict[tuple[str, ...], Person] = {}
     for row in body:
-        ids = tuple(plain_id(text) for k in ids_at for text in (row[k].partition("@")[0], row[k]))
-        key = "" if key_at is None else row[key_at].split()[-1] if row[key_at] else ""
-        is_late = status_at is not None and bool(re.search(r"\blate\b", row[status_at]))
+        # Brightspace writes # before an ID, so that a spreadsheet keeps its zeros.
+        cells = [row[k].removeprefix("#") if platform == "Brightspace" else row[k] for k in ids_at]
+        ids = tuple(plain_id(text) for cell in cells for text in (cell.partition("@")[0], cell))
+        key, status, group = ("" if k is None else row[k] for k in (key_at, status_at, group_at))
+        if platform == "Moodle":
+            key = re.sub(r"^\D+", "", key)
         if any(ids) or key:
             name = " ".join(filter(None, (row[k] for k in names_at)))
-            people.setdefault((*ids, key), Person(ids, name, key, is_late, row))
+            people.setdefault((*ids, key), Person(ids, name, key, status, group, row))
     return list(people.values())
 
 
@@ -136,9 +161,12 @@ def _columns(headings: list[str], body: list[list[str]], platform: str) -> tuple
     def mostly(pattern: str, k: int) -> bool:
         return sum(bool(re.fullmatch(pattern, cell)) for cell in columns[k]) > len(columns[k]) / 2
 
+    def are_distinct(k: int) -> bool:
+        return len({*columns[k]}) > len(columns[k]) / 2
+
     def holds_ids(k: int) -> bool:
         heading = headings[k] if headings else ""
-        if len({*columns[k]}) <= len(columns[k]) / 2:
+        if not are_distinct(k):
             return False
         if platform:
             return bool(_ID_HEADING.fullmatch(heading))
@@ -149,7 +177,10 @@ def _columns(headings: list[str], body: list[list[str]], platform: str) -> tuple
 
     ids_at = sorted(filter(holds_ids, range(len(columns))), key=lambda k: "@" in columns[k][0]) or [0]
     others = [k for k in range(len(columns)) if k not in ids_at and not mostly(_ROW_NUMBER_OR_MARK, k)]
-    return ids_at, [k for k in others if not headings or _NAME_HEADING.fullmatch(headings[k])]
+    names_at = [k for k in others if not headings or _NAME_HEADING.fullmatch(headings[k])]
+    if not (names_at or platform):  # The headings may be in any language.
+        names_at = [k for k in others if mostly(r"\D+", k) and are_distinct(k)]
+    return ids_at, names_at
 
 
 def plain_id(text: str) -> str:

@@ -11,11 +11,14 @@ from typing import Any
 from slrteach.errors import DataError
 from slrteach.homework.identity import NO_STUDENT, student_id
 from slrteach.homework.record import MIME_TYPE, Record, read_record
+from slrteach.marking.doubt import Doubt, Unmarkable, doubt_of
 from slrteach.marking.download import LARGEST_FILE, Entry
 
-FEEDBACK_ENDING = "-feedback.html"
-# Receipts and class lists that a learning platform adds to its downloads, and the pages of an earlier run.
-_RECEIPTS = (".txt", ".csv", ".xml", ".ini", ".db", FEEDBACK_ENDING)
+FEEDBACK_ENDING = "-feedback"
+# Receipts and class lists that a learning platform adds to its downloads.
+_RECEIPTS = (".txt", ".csv", ".xml", ".ini", ".db")
+_BRIGHTSPACE_INDEX = "index.html"
+_CELLS_SEARCHED_FOR_ID = 1000
 _ARCHIVES = (".zip", ".7z", ".rar", ".gz", ".tar", ".tgz")
 _TYPED_ID = re.compile(r"""homework\.start\(.{0,200}?student\s*=\s*["']([^"'\n]+)""", re.DOTALL)
 
@@ -31,10 +34,10 @@ class Submission:
 
 @dataclass(frozen=True)
 class Problem:
-    """A file that was not marked. `student` is whose it seems to be, if anything says so."""
+    """A file that cannot be marked. `student` is the ID in it, if there is one."""
 
     file: str
-    reason: str
+    doubt: Doubt
     student: str = ""
     assignment: str = ""
 
@@ -47,30 +50,35 @@ def read_submissions(entries: Iterable[Entry]) -> Iterator[Submission | Problem]
             if (cells := _cells(entry)) is not None:
                 yield _submission(entry.name, cells)
         except DataError as problem:
-            yield Problem(entry.name, str(problem), _typed_id(cells or []))
+            if not PurePosixPath(entry.name).stem.endswith(FEEDBACK_ENDING):  # The pages of an earlier run.
+                yield Problem(entry.name, doubt_of(problem), _typed_id(cells or []))
         except OSError as error:
-            yield Problem(entry.name, f"It cannot be opened: {error.strerror}.")
+            yield Problem(entry.name, Doubt(f"It cannot be opened: {error.strerror}."))
 
 
 def _cells(entry: Entry) -> list[Any] | None:
     """A notebook is known by its content, because browsers and platforms rename it to .json or .txt."""
     start, path = entry.read(200), PurePosixPath(entry.name.casefold())
     if ".ipynb" not in path.name and b'"cells"' not in start and b'"nbformat' not in start:
-        if path.name.endswith(_RECEIPTS):
+        if path.name.endswith(_RECEIPTS) or path.name == _BRIGHTSPACE_INDEX:
             return None
         if path.suffix in _ARCHIVES:
-            raise DataError("It is an archive. Unzip it where it is, delete it, and mark again.")
-        raise DataError("It is not a notebook. Ask for the saved .ipynb file.")
+            raise Unmarkable("It is an archive.", "Unzip it where it is, delete it, and mark again.")
+        raise Unmarkable("It is not a notebook.", "Ask for the saved .ipynb file.")
     if not start:
-        raise DataError("The file is empty. Ask for it again.")
+        raise Unmarkable("The file is empty.", "Ask for it again.")
     if len(content := entry.read(LARGEST_FILE + 1)) > LARGEST_FILE:
-        raise DataError(f"It is over {LARGEST_FILE // 1_000_000} MB. Ask for it again without its very large outputs.")
+        raise Unmarkable(
+            f"It is over {LARGEST_FILE // 1_000_000} MB.", "Ask for it again without its very large outputs."
+        )
     try:
         cells = json.loads(content)["cells"]
     except (ValueError, RecursionError, LookupError, TypeError):
         cells = None
     if not isinstance(cells, list):
-        raise DataError("It is damaged, or is not a notebook despite its name. Ask for the saved .ipynb file again.")
+        raise Unmarkable(
+            "It is damaged, or is not a notebook despite its name.", "Ask for the saved .ipynb file again."
+        )
     return cells
 
 
@@ -83,18 +91,18 @@ def _submission(name: str, cells: list[Any]) -> Submission:
             not_run += cell["cell_type"] == "code" and not outputs and "hw.check(" in "".join(cell["source"])
             with_errors += any(out.get("output_type") == "error" for out in outputs)
     except (AttributeError, LookupError, TypeError):
-        raise DataError("Its cells are damaged. Ask for the saved .ipynb file again.") from None
+        raise Unmarkable("Its cells are damaged.", "Ask for the saved .ipynb file again.") from None
     if not records:
-        raise DataError(
-            "It holds no recorded answers: it was not run and saved, its outputs were cleared, or it is not homework. "
-            "Ask the student to run all cells, save, and hand it in again."
+        raise Unmarkable(
+            "It holds no recorded answers: it was not run and saved, its outputs were cleared, or it is not homework.",
+            "Ask the student to run all cells, save, and hand it in again.",
         )
     return Submission(name, records, not_run, with_errors)
 
 
 def _typed_id(cells: list[Any]) -> str:
     """The ID in the first cell's code. It names a notebook that holds no record, and never earns a mark."""
-    for cell in cells:
+    for cell in cells[:_CELLS_SEARCHED_FOR_ID]:
         with suppress(DataError, LookupError, TypeError):
             if (typed := _TYPED_ID.search("".join(cell["source"]))) and student_id(typed[1]) != NO_STUDENT:
                 return student_id(typed[1])

@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from slrteach.display.text import cell
-from slrteach.marking.gradebook import points
 from slrteach.report.templates import templates_in
 from slrteach.sections import section_text
 
-_TEMPLATES = templates_in("slrteach.marking", "pages", cell=cell, points=points, section=section_text)
+_TEMPLATES = templates_in("slrteach.marking", "pages", section=section_text)
 
 
 def render(template: str, **values: Any) -> bytes:

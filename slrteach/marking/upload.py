@@ -7,111 +7,157 @@ import csv
 import io
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from slrteach.display.text import listed
 from slrteach.errors import DataError
+from slrteach.marking.columns import Column, if_not_listed, number_in
 from slrteach.marking.gradebook import as_text, points
 from slrteach.marking.grading import Grades
-from slrteach.marking.roster import Roster
+from slrteach.marking.messages import some_of
+from slrteach.marking.results import Result
+from slrteach.marking.roster import Person, Roster
+from slrteach.marking.worksheet import says_no
 
-# A column that takes marks. Totals and other computed columns do not match.
-_MARK_HEADINGS = {
-    "Canvas": r".* \(\d+\)",
-    "Moodle": r"Grade|(?!.*\btotal \(Real\)).* \(Real\)",
-    "Blackboard": r".*\[Total Pts: (?P<points>[\d.,]+) Score\] *\|\d+",
-}
-# What each importer reads, and the names, by which the lecturer can check the file.
+# What each importer reads, and the names, by which the lecturer can check the file. Brightspace asks for no names.
 _KEPT_HEADINGS = {
     "Canvas": "Student|LastName|FirstName|ID|SIS User ID|SIS Login ID|Integration ID|Root Account|Section",
     "Moodle": r"Identifier|(Full|First|Last) name|Surname|Username|ID number|Email address|Maximum grade"
     r"|Last modified \(grade\)|Last downloaded from this course",
     "Blackboard": "Last Name|First Name|Username|Student ID",
+    "Brightspace": "Org ?Defined ?Id|Username|End-of-Line Indicator",
 }
+_SIGNS_OF_NO_MARK = {
+    "EX": "being excused",
+    "N/A": "as the export has N/A for them: the assignment is not theirs, or is anonymous until you post its grades",
+}
+# Platforms export a mark to two decimals.
+_ROUNDING = 0.0051
 
 
 @dataclass(frozen=True)
-class Column:
-    position: int
-    heading: str
-    # What the platform marks it out of, if its export says.
-    points: float | None
+class _Entry:
+    result: Result
+    person: Person
+    mark: float
 
 
-def choose_column(roster: Roster, wanted: str | None) -> Column:
-    if not roster.platform:
-        raise DataError(
-            "--upload needs --roster to be the gradebook export of Canvas, Moodle or Blackboard, with English headings "
-            "and a column for this homework. This one is read as a plain list."
-        )
-    columns = _columns(roster)
-    if not columns:
-        raise DataError(f"No column of this {roster.platform} export takes marks. Add one there, and export it again.")
-    fitting = columns
-    if wanted is not None:
-        word = wanted.strip().casefold()
-        titled = [one for one in columns if word in (one.heading.casefold(), _title(one.heading).casefold())]
-        fitting = titled or [one for one in columns if word in one.heading.casefold()]
-    if len(fitting) == 1:
-        return fitting[0]
-    options = ", ".join(f'"{one.heading}"' for one in fitting or columns)
-    problem = "Several columns could take the marks" if fitting else f"No column for marks is called '{wanted}'"
-    raise DataError(f"{problem}. Which should? Add --column and enough of its name, from: {options}.")
-
-
-def _title(heading: str) -> str:
-    return re.sub(r"^Assignment: | \(\w+\)$| \[Total Pts.*", "", heading)
-
-
-def _columns(roster: Roster) -> list[Column]:
-    columns, headings = [], [heading.casefold() for heading in roster.headings]
-    for position, heading in enumerate(roster.headings):
-        if not (match := re.fullmatch(_MARK_HEADINGS[roster.platform], heading)):
-            continue
-        most = match.groupdict().get("points", "")
-        if roster.platform == "Canvas" and roster.about:
-            most = roster.about[0][position]
-        elif "maximum grade" in headings:
-            most = roster.people[0].row[headings.index("maximum grade")]
-        if re.fullmatch(r"(\d+([.,]\d+)?)?", most):  # Canvas has "(read only)" here for a computed column.
-            columns.append(Column(position, heading, float(most.replace(",", ".") or 0) or None))
-    return columns
-
-
-def upload(grades: Grades, roster: Roster, column: Column) -> tuple[bytes, list[str]]:
-    """The file, and what the lecturer should know before importing it."""
+def upload(grades: Grades, roster: Roster, column: Column, out_of_there: float | None) -> tuple[bytes, list[str]]:
+    """The file, and what the lecturer should know before importing it. `out_of_there` is from --points."""
     if grades.main is None:
         raise DataError("These notebooks answer several assignments. For --upload, mark one assignment at a time.")
-    kept = [k for k, name in enumerate(roster.headings) if re.fullmatch(_KEPT_HEADINGS[roster.platform], name, re.I)]
-    kept = sorted([*kept, column.position])
-    rows = [roster.headings, *roster.about]
-    left_out = defaultdict(list)
-    for result in grades.marked:
-        assert result.person is not None
-        assert result.score is not None
-        row = result.person.row.copy()
-        if result.assignment.name != grades.main:
-            left_out[f"as it is not for {result.assignment.name}"].append(result.student)
-        elif result.waiting:
-            left_out["until you have marked or confirmed them on the marking page"].append(result.student)
-        elif row[column.position].upper() == "EX":
-            left_out["being excused"].append(result.student)
+    most = out_of_there or column.points
+    entries = [
+        _Entry(result, result.person, round(result.score * (most / result.out_of if most and result.out_of else 1), 2))
+        for result in grades.results
+        if result.person and result.score is not None
+    ]
+    if not column.is_named:
+        _require_own_column(roster, column, [one for one in entries if one.result.assignment.name == grades.main])
+    left_out, going = defaultdict(list), []
+    for entry in entries:
+        if why := _why_left_out(entry, grades.main, roster, column):
+            left_out[why].append(entry.result.student)
         else:
-            scale = column.points / result.out_of if column.points and result.out_of else 1
-            row[column.position] = points(scale * result.score)
-            rows.append(row)
+            going.append(entry)
     out_of = points(next(result.out_of for result in grades.results if result.assignment.name == grades.main))
-    count = len(rows) - 1 - len(roster.about)
     scaling = (
-        f"scaled from {out_of} to its {points(column.points)} points"
-        if column.points
+        f"scaled from {out_of} to its {points(most)} points"
+        if most
         else f"out of {out_of}. The export does not give the column's maximum: if it is another, add --points"
     )
-    said = [f"Left out of the upload, {why}: {listed(ids[:10], len(ids))}." for why, ids in left_out.items()]
-    said.append(f'Marks in the upload: {count}, for "{column.heading}", {scaling}.')
+    said = [
+        *(f"Left out of the upload, {why}: {some_of(ids)}." for why, ids in left_out.items()),
+        *_changes(going, roster, column),
+        f'Marks in the upload: {len(going)}, for "{column.heading}", {scaling}.',
+        *(_for_moodle(going, roster, column) if roster.platform == "Moodle" else ()),
+    ]
+    return _as_csv(going, roster, column), said
+
+
+def _mark_in(person: Person, roster: Roster, column: Column) -> str:
+    """The mark that the platform has now, or "". It may be a letter or a word, but Blackboard's words are statuses."""
+    cell = person.row[column.position]
+    is_word = roster.platform != "Blackboard" and cell.upper() not in ("-", *_SIGNS_OF_NO_MARK)
+    return cell if is_word or number_in(cell) is not None else ""
+
+
+def _agrees(entry: _Entry, column: Column) -> bool:
+    there = number_in(entry.person.row[column.position])
+    return there is not None and abs(there - entry.mark) < _ROUNDING
+
+
+def _require_own_column(roster: Roster, column: Column, entries: list[_Entry]) -> None:
+    there = sum(bool(_mark_in(person, roster, column)) for person in roster.people)
+    agreeing = sum(_agrees(entry, column) for entry in entries)
+    if there and agreeing <= there / 2:
+        is_worksheet = roster.position("Identifier") is not None
+        raise DataError(
+            f'The column "{column.heading}" already holds marks, and {there - agreeing} of those {there} are not '
+            f'the ones given now, so no file was written. To replace them, add --column "{column.title}".'
+            + ("" if is_worksheet else f" {if_not_listed(roster)}")
+        )
+
+
+def _why_left_out(entry: _Entry, main: str, roster: Roster, column: Column) -> str:
+    result, row, changeable_at = entry.result, entry.person.row, roster.position("Grade can be changed")
+    if result.assignment.name != main:
+        return f"as their work is not for {main}"
+    if result.waiting:
+        return "until you have marked or confirmed them on the marking page"
+    if changeable_at is not None and says_no(row[changeable_at]):
+        return (
+            f'as the worksheet has "{row[changeable_at]}" under "{roster.headings[changeable_at]}". '
+            "Moodle's gradebook has overridden or locked these grades; undo that there, or import there"
+        )
+    if roster.platform in ("Moodle", "Brightspace") and column.points and entry.mark > column.points:
+        return f"as {roster.platform} takes no mark above {points(column.points)}. Check --points"
+    return _SIGNS_OF_NO_MARK.get(row[column.position].upper(), "")
+
+
+def _changes(going: list[_Entry], roster: Roster, column: Column) -> Iterator[str]:
+    for entry in going:
+        if (there := _mark_in(entry.person, roster, column)) and not _agrees(entry, column):
+            yield f"The upload changes a mark: {entry.result.described}, from {there} to {points(entry.mark)}."
+
+
+def _for_moodle(going: list[_Entry], roster: Roster, column: Column) -> Iterator[str]:
+    if roster.position("Identifier") is None:
+        yield (
+            'In Moodle\'s gradebook import, set both "Map from" and "Map to" to the email address or the ID number, '
+            "and map the column of marks to its grade item."
+        )
+        return
+    changeable_at, graded_at = map(roster.position, ("Grade can be changed", "Last modified (grade)"))
+    if changeable_at is not None:
+        words = defaultdict(list)
+        for entry in going:
+            words[entry.person.row[changeable_at]].append(entry.result.student)
+        if {*words} - {"Yes"}:
+            *rarer, usual = sorted(words, key=lambda word: len(words[word]))
+            found = "".join(f'"{word}" for {some_of(words[word])}, and ' for word in rarer)
+            found += f'"{usual}" for {"the rest" if rarer else "everyone"} in the upload'
+            yield f'Moodle skips a student if "{roster.headings[changeable_at]}" says no. It says {found}.'
+    # Moodle takes a cleared grade for 0, and so sees no change.
+    touched = [one for one in going if graded_at is not None and one.person.row[graded_at] not in ("-", "")]
+    if zeros := [one.result.student for one in touched if one.mark == 0 and not one.person.row[column.position]]:
+        yield f"Moodle skips a 0 where a grade was once cleared. After the import, check: {some_of(zeros)}."
+    yield (
+        'In Moodle, tick "Allow updating records that have been modified more recently in Moodle than in the '
+        'spreadsheet", or it may skip marks in silence.'
+    )
+
+
+def _as_csv(going: list[_Entry], roster: Roster, column: Column) -> bytes:
+    kept = [k for k, name in enumerate(roster.meanings) if re.fullmatch(_KEPT_HEADINGS[roster.platform], name, re.I)]
+    kept = sorted([*kept, column.position])
+    rows = [roster.headings, *roster.about]
+    for entry in going:
+        rows.append(entry.person.row.copy())
+        rows[-1][column.position] = points(entry.mark)
     buffer = io.StringIO()
     is_blackboard = roster.platform == "Blackboard"
     writer = csv.writer(buffer, quoting=csv.QUOTE_ALL if is_blackboard else csv.QUOTE_MINIMAL)
     writer.writerows([as_text(row[k]) for k in kept] for row in rows)
     # Canvas would take a byte-order mark for part of the first heading.
-    return buffer.getvalue().encode("utf-8-sig" if is_blackboard else "utf-8", "replace"), said
+    return buffer.getvalue().encode("utf-8-sig" if is_blackboard else "utf-8", "replace")

@@ -11,6 +11,7 @@ from slrteach.homework.assignment import Assignment, Paper, set_paper
 from slrteach.homework.identity import NO_STUDENT
 from slrteach.homework.questions import Keyed, Verdict, Written
 from slrteach.homework.record import Record
+from slrteach.marking.doubt import Unmarkable, doubt_of
 from slrteach.marking.submissions import Problem, Submission
 
 
@@ -53,7 +54,7 @@ def mark(submission: Submission, known: Mapping[str, Assignment], follow_through
             work = _work(submission, _paper(known, latest), records, latest)
         except DataError as problem:
             student = "" if latest.student == NO_STUDENT else latest.student
-            yield Problem(submission.file, str(problem), student, name if name in known else "")
+            yield Problem(submission.file, doubt_of(problem), student, name if name in known else "")
             continue
         if follow_through:
             _follow_through(work)
@@ -66,6 +67,8 @@ def _work(submission: Submission, paper: Paper, records: list[Record], latest: R
     values = {answer.question: answer.value for answer in answers}
     verdicts = {name: question.judge(values.get(name)) for name, question in paper.questions.items()}
     work = Work(submission.file, paper, verdicts, answers[-1].time if answers else 0)
+    if not values:
+        work.notes.append("It has no answers at all.")
     elsewhere = {answer.question for record in records for answer in record.answers} - set(values)
     if lost := [name for name in paper.questions if name in elsewhere]:
         work.notes.append(f"Not counted, being checked under another ID or course: {listed(lost)}.")
@@ -86,11 +89,11 @@ def _whose(record: Record) -> tuple[str, str, int, str]:
 def _paper(known: Mapping[str, Assignment], record: Record) -> Paper:
     if (assignment := known.get(record.assignment)) is None:
         name = record.assignment[:60]
-        raise DataError(f"Its assignment, {name!r}, is unknown. If it is your own, add --assignment FILE.py.")
+        raise Unmarkable(f"Its assignment, {name!r}, is unknown.", "If it is your own, add --assignment FILE.py.")
     if record.version != assignment.version:
-        raise DataError(
-            f"It answers version {record.version} of {assignment.name}, and this is version {assignment.version}. "
-            "Mark it with the version that the student had."
+        raise Unmarkable(
+            f"It answers version {record.version} of {assignment.name}, and this is version {assignment.version}.",
+            "Mark it with the version that the student had.",
         )
     try:
         paper = set_paper(assignment, record.course, record.student)

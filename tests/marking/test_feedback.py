@@ -1,12 +1,14 @@
 """Each student's page, and marks for following through."""
 
+import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
 import slrteach as slr
 
 from support.by_hand import f, work
-from support.filling_in import answered, worked
+from support.filling_in import answered, filled_in, worked
+from support.platforms import Canvas, Pupil, returned, words_in
 
 
 def read(marking, student, name="tests"):
@@ -54,6 +56,73 @@ def test_a_page_is_not_replaced_without_force_and_an_outdated_one_is_pointed_out
     assert marking.run("--feedback", mine.parent, "--force") == 0
     assert f"not renewed: {older.name}" in capsys.readouterr().out
     assert older.read_bytes() == b"mine"
+
+
+PUPIL = Pupil("s1", "Zoë", "First", 11)
+MARKDOWN = "**a** _b_ [c](d) <img src=x onerror=alert(1)> $e$ \\\\(f\\\\) &amp; `g`"
+
+
+@pytest.mark.parametrize("name", slr.homework.assignments())
+def test_a_notebook_of_feedback_says_all_that_the_page_does(marking, name):
+    work = answered("s1", name=name)
+    marking.hand_in("a.ipynb", work)
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    (marking.folder / "a.ipynb").rename(marking.folder / Canvas().file(PUPIL, "a.ipynb"))
+    assert marking.run("--feedback", marking.beside("feedback"), "--force") == 0
+    (notebook,) = marking.beside("feedback").glob("*.ipynb")
+    assert (
+        words_in(notebook.read_bytes(), notebook.name).split() == read(marking, "s1", name).main.get_text(" ").split()
+    )
+
+
+@pytest.mark.parametrize("own_name", ["a.IPYNB", "a.ipynb.json", "a.ipynb.txt", "a.html", "a.pdf", "a"])
+def test_canvas_returns_feedback_of_the_kind_that_its_name_promises(marking, own_name):
+    sent = [Canvas().file(PUPIL, own_name)]
+    marking.hand_in(sent[0], answered("s1", {"q10": MARKDOWN}))
+    assert marking.run("--feedback", marking.folder) == 0
+    (file,) = marking.folder.glob("*-feedback*")
+    assert Canvas().receiver(file.name, [PUPIL], sent) == "s1"
+    words = words_in(file.read_bytes(), own_name.lower().removesuffix(".json"))
+    assert ("9 of 9" in words, MARKDOWN in words) == (True, True)
+    assert (marking.run("--force"), marking.reasons()) == (0, {})
+
+
+def test_a_page_that_canvas_cannot_return_is_named_by_its_student(marking, capsys):
+    marking.hand_in(Canvas().file(PUPIL, "a.ipynb"), answered("s1"))
+    marking.hand_in("secondzoe_12_1201_a.docx", b"PK")
+    marking.hand_in("thirdzoe_13_text.html", b"<p>It is on paper.")
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    assert "send them yourself: secondzoe and thirdzoe." in capsys.readouterr().out
+    assert "It is not a notebook." in read(marking, "secondzoe").text
+
+
+def test_jupyterlab_shows_a_students_text_as_text(marking, open_notebook):
+    odd_id = "$a$*b*<i>\\\\(c\\\\)"
+    sent = [Canvas().file(PUPIL, "a.ipynb")]
+    marking.hand_in(sent[0], answered(odd_id, {"q10": f"{MARKDOWN}\n```\n# h\n\n$$x$$"}))
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    (file,) = marking.beside("feedback").iterdir()
+    cells = nbformat.read(file, as_version=4).cells
+    page = open_notebook([cells[0], cells[-2], nbformat.v4.new_markdown_cell("$1 + 1$")]).page
+    page.locator(".jp-RenderedMarkdown mjx-container").first.wait_for()
+    shown = page.locator(".jp-RenderedMarkdown:visible")
+    assert f"Feedback for {odd_id}," in shown.nth(0).inner_text()
+    assert f"{MARKDOWN}\n```\n# h\n\n$$x$$" in shown.nth(1).inner_text()
+    assert shown.locator("mjx-container, img, em, i").count() == 1
+
+
+def test_a_student_whose_file_was_not_marked_is_told_why_and_nothing_meant_for_the_lecturer(marking):
+    pupils = [Pupil(f"s{k}", "Zoë", letter, 10 + k) for k, letter in enumerate("ABCD", 1)]
+    contents = [answered("s1"), answered("s2", course="stat203"), answered("YOUR ID"), filled_in("tests", "s4", {})]
+    sent = {Canvas().file(pupil, "a.ipynb"): content for pupil, content in zip(pupils, contents, strict=True)}
+    sent[Canvas().file(pupils[0], "spare.pdf", attempt=2)] = b"%PDF"
+    for name, content in sent.items():
+        marking.hand_in(name, content)
+    assert marking.run("--feedback", marking.beside("feedback.zip")) == 0
+    pages = returned(Canvas(), marking.beside("feedback.zip"), pupils, sent)
+    told = ["9 of 9", "It has the course stat203, not stat302.", "No student ID was typed", "not run and saved"]
+    assert [words in pages[pupil.id] for pupil, words in zip(pupils, told, strict=True)] == [True] * 4
+    assert [pupil for pupil, page in pages.items() if "of 9" in page or "Ask the student" in page] == ["s1"]
 
 
 def sse(student):

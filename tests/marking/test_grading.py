@@ -1,6 +1,7 @@
 """`slrteach grade` on what students and learning platforms really send."""
 
 import copy
+import json
 import os
 
 import nbformat
@@ -140,6 +141,15 @@ def test_each_bad_file_is_listed_with_its_reason_and_stops_nothing(marking, caps
         assert reason in reasons[name]
         assert f"{name}: {reasons[name]}" in printed
         assert name in page
+
+
+def test_the_search_for_an_id_in_a_notebook_with_no_answers_is_bounded(marking):
+    marking.hand_in("good.ipynb", one_right())
+    first = {"cell_type": "code", "source": "slr.homework.start('tests', student='s2')"}
+    marking.hand_in("early.ipynb", json.dumps({"cells": [{}] * 20 + [first]}).encode())
+    marking.hand_in("late.ipynb", json.dumps({"cells": [{}] * 20_000 + [first]}).encode())
+    assert marking.run() == 0
+    assert [row["student"] for row in marking.rows("not marked").values()] == ["s2", ""]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="links need special rights on Windows")

@@ -96,8 +96,12 @@ def test_written_answers_are_marked_by_keyboard_and_the_marks_last(marking, flag
         save(page, marking)
         assert marking.run(*flags) == 0
         assert (totals(marking)["s1"], marking.students()["s1"]["note"]) == ("11.5/12", "")
+    # Away from Canvas, the same feedback is a web page.
+    next(marking.folder.glob("*_102_*")).rename(marking.folder / "s2.ipynb")
+    assert marking.run(*flags) == 0
     with offline_page(chromium, marking.beside("feedback").as_uri()) as page:
-        page.goto(next(marking.beside("feedback").glob("*_102_*")).as_uri())
+        page.goto((marking.beside("feedback") / "s2_tests-feedback.html").as_uri())
+        assert page.content().count("&lt;img src=x") == 2
         assert serious_faults(page) == []
 
 

@@ -1,20 +1,22 @@
-"""From each platform's download to its import. support/platforms.py cites the formats; no live platform was used."""
-
-import zipfile
+"""From each platform's download to its import. support/platforms.py cites the formats."""
 
 import pytest
 
 from support.filling_in import answered
-from support.platforms import Blackboard, Canvas, Moodle, MoodleGradebook, Pupil, rows_of, zip_of
+from support.platforms import Blackboard, Brightspace, Canvas, Moodle, MoodleGradebook, Pupil, returned, rows_of, zip_of
 
 pytestmark = pytest.mark.usefixtures("ticking_clock")
 PLATFORMS = {
     "Canvas": Canvas(),
     "Canvas with semicolons": Canvas(continental=True),
     "Moodle's worksheet": Moodle(),
+    "Moodle's worksheet in German": Moodle("German"),
+    "Moodle's worksheet in a made-up language": Moodle("a made-up language"),
     "Moodle's gradebook": MoodleGradebook(),
     "Blackboard": Blackboard(),
     "Blackboard with tabs": Blackboard(tabs=True),
+    "Brightspace": Brightspace(),
+    "Brightspace with no folders": Brightspace(in_folders=False),
 }
 # Each pupil is named for what they do.
 ROLES = ["right", "slip", "mistyped", "twice", "late", "missing", "borrower", "unknown", "pdf", "zipped", "by login"]
@@ -50,7 +52,7 @@ def download(platform):
 @pytest.mark.parametrize("platform", PLATFORMS.values(), ids=PLATFORMS)
 def test_a_class_goes_from_the_download_to_the_import(marking, platform, capsys):
     sent = download(platform)
-    marking.folder = marking.beside("submissions.zip", zip_of(sent))
+    marking.folder = marking.beside("submissions.zip", zip_of(sent | {"index.html": b"<html>"}))
     roster = marking.beside("export.xls", platform.export(CLASS, late=[PUPILS["late"]]))
     upload, feedback = marking.beside("upload.csv"), marking.beside("feedback.zip")
     assert marking.run("--roster", roster, "--upload", upload, "--feedback", feedback, *platform.flags) == 0
@@ -74,13 +76,20 @@ def test_a_class_goes_from_the_download_to_the_import(marking, platform, capsys)
         assert reason in held[PUPILS[role].id]["note"]
     assert "who is not on the roster" in held[PUPILS["missing"].id]["note"]
     assert list(marking.students("missing")) == [PUPILS["missing"].id]
-    assert "Marked: 7. Not marked: 5. Missing: 1." in capsys.readouterr().out
+    assert (
+        "Students: 11. Marked: 7. Not marked: 3. Missing: 1. Files that were not marked: 5." in capsys.readouterr().out
+    )
 
-    with zipfile.ZipFile(feedback) as archive:
-        pages = {platform.receiver(name, CLASS, sent): archive.read(name).decode() for name in archive.namelist()}
-    assert pages.keys() == scores.keys()
+    pages = returned(platform, feedback, CLASS, sent)
+    told = {
+        PUPILS["borrower"].id: "not the one that the class list has for you",
+        PUPILS["unknown"].id: "not on the class list",
+        PUPILS["pdf"].id: "It is not a notebook",
+        "a stranger": "not the one that the class list has for you",
+    }
+    assert pages.keys() == {*scores, *told}
     for student, page in pages.items():
-        assert f"Feedback for {student}" in page
+        assert told.get(student, f"Feedback for {student}") in page
         for role, other in PUPILS.items():
             if other.id != student:
                 assert [word for word in (f" {other.id}", other.login, other.last, f"of {role}.") if word in page] == []
