@@ -1,9 +1,8 @@
 """A program written against a release keeps working. The entries were read off the released code and its manual."""
 
 import inspect
-import tomllib
+import re
 from importlib import import_module
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -11,9 +10,9 @@ import pytest
 import slrteach as slr
 from slrteach.cli import main
 
-from support.cases import TOLUCA
+from support.cases import RELEASED, TOLUCA
+from support.site import explorer_cells
 
-RELEASED = tomllib.loads(Path(__file__).with_name("released_interface.toml").read_text(encoding="utf-8"))
 NAMES = {"slr": slr, "fit": TOLUCA, "hw": slr.homework.start("tests", student="s", course="c")}
 
 
@@ -83,3 +82,9 @@ def test_flags(line, flags, monkeypatch):
     command = import_module(f"slrteach.commands.{line.split()[0]}")
     monkeypatch.setattr(command, "run", lambda arguments: len(arguments.passed_on))
     assert [flag for flag in ["", *flags] if main(f"{line} {flag}".split()) != 0] == []
+
+
+@pytest.mark.parametrize(("chapter", "explorers"), RELEASED["site"]["chapters"].items())
+def test_each_explorer_keeps_the_number_in_its_address(chapter, explorers):
+    now = [re.search(r"slr\.explore\.(\w+)", source)[1] for source in explorer_cells(chapter)]
+    assert now[: len(explorers)] == explorers

@@ -20,6 +20,7 @@ from playwright.sync_api import expect
 from slrteach.cli import main
 from slrteach.resources import course_folder
 
+from support.cases import RELEASED
 from support.firefox import find_firefox, running_firefox
 from support.site import CHAPTERS, DESKTOP, EXPLORERS, PHONE, find, in_python, need, offline_page, serious_faults
 
@@ -53,6 +54,11 @@ def site(tmp_path_factory):
 def page(site, chromium):
     with offline_page(chromium, site.as_uri()) as page:
         yield page
+
+
+def test_every_released_address_has_its_page(site):
+    chapters = [f"{folder}{name}.html" for name in RELEASED["site"]["chapters"] for folder in ("", "slides/")]
+    assert [page for page in [*RELEASED["site"]["pages"], *chapters] if not (site / page).is_file()] == []
 
 
 def open_explorer(page, root, call):

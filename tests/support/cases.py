@@ -1,5 +1,6 @@
 """Data and calls that the tests of the statistics share."""
 
+import tomllib
 from decimal import Decimal
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 import slrteach as slr
 
 REFERENCE = Path(__file__).parents[1] / "stats" / "reference"
+RELEASED = tomllib.loads((REFERENCE.parents[1] / "package" / "released_interface.toml").read_text(encoding="utf-8"))
 
 
 def course_fit(name, **options):
