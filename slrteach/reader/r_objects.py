@@ -10,7 +10,8 @@ from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType
 
 from slrteach.reader import limits
 
-_BASE_NAMESPACE = 250  # the type's number in R's serialize.c, which rdata does not know
+_MARKERS = (250, 252)  # In R's serialize.c, the base namespace and an unbound value. Nothing follows either.
+_NAMESPACE = 249  # which rdata knows from version 1.1
 _WESTERN = "cp1252"
 
 
@@ -23,7 +24,7 @@ def parse(content: bytes) -> parser.RData:
 
 
 def _parse_past_unknown_types(content: bytes) -> parser.RData:
-    """One raw vector, or one function of base R, would otherwise cost the whole file."""
+    """One raw vector, or one model in a workspace, would otherwise cost the whole file."""
     from rdata.parser._xdr import ParserXDR
 
     class Lenient(ParserXDR):
@@ -38,11 +39,18 @@ def _parse_past_unknown_types(content: bytes) -> parser.RData:
                 return super().parse_R_object(*tables, **more)
             except (NotImplementedError, ValueError):
                 kind, has_attributes = self.last & 0xFF, bool(self.last & 0x200)
-                if kind not in (RObjectType.RAW.value, _BASE_NAMESPACE):
+                if kind not in (RObjectType.RAW.value, _NAMESPACE, *_MARKERS):
                     raise
-            value = b"" if kind == _BASE_NAMESPACE else self.parse_string(self.parse_int())
-            attributes = self.parse_R_object(*tables[:2]) if has_attributes else None
-            return RObject(RObjectInfo(RObjectType.RAW, False, has_attributes, False, 0, 0), value, attributes)
+            blank = RObject(RObjectInfo(RObjectType.RAW, False, False, False, 0, 0), None, None)
+            if kind == _NAMESPACE:
+                self.parse_int()  # always 0
+                for _ in range(self.parse_int()):
+                    self.parse_R_object(*tables[:2])
+                tables[0].append(blank)  # Later objects refer to earlier ones by their place in this list.
+            elif kind == RObjectType.RAW.value:
+                self.parse_string(self.parse_int())
+                blank.attributes = self.parse_R_object(*tables[:2]) if has_attributes else None
+            return blank
 
     lenient = Lenient(memoryview(content.partition(b"X\n")[2]), expand_altrep=False, altrep_constructor_dict={})
     parsed = lenient.parse_all()

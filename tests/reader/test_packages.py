@@ -134,6 +134,11 @@ def test_an_odd_column_costs_that_column_alone(files, name):
         slr.fit(table, x="odd", y="y")
 
 
+def test_a_model_in_a_workspace_is_passed_over(odd_frame):
+    with pytest.raises(slr.DataError, match=r"'model'.*'add_na'"):
+        odd_frame("model")
+
+
 def test_text_of_unknown_encoding_in_an_r_file(odd_frame):
     with pytest.warns(slr.DataWarning, match="such as encoding='cp1250'"):
         odd_frame("unmarked")

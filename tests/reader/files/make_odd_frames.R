@@ -49,6 +49,7 @@ frames <- list(
   codes = with_column(c(0.4, -9.99, 0.5)),
   packed = with_column(c(20211108L, 20211206L, 20220103L))
 )
+frames$model <- glm(y ~ x, data = with_column(1:3))
 save(list = names(frames), envir = list2env(frames), file = "odd-frames.RData")
 haven::write_dta(frames$far_dates, "far-dates.dta")
 haven::write_sav(frames$far_dates, "far-dates.sav")
