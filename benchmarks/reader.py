@@ -42,6 +42,9 @@ CLEAN: dict[str, Callable[[], pd.DataFrame]] = {
     "with a group": lambda: numbers(2, 2).assign(group=RANDOM.choice(["north", "south", "far east"], ROWS)),
     "with a label for each row": lambda: numbers(2, 2).rename("case {}".format).reset_index(),
     "with a time for each row": lambda: numbers(2, 2).assign(time=pd.date_range("2020", periods=ROWS, freq="min")),
+    "with a code and packed dates": lambda: (
+        numbers(2, 2).mask(RANDOM.random((ROWS, 2)) < 0.05, -99.9).assign(day=RANDOM.integers(20210101, 20210129, ROWS))
+    ),
 }
 NEAR_LIMITS: dict[str, Callable[[Path], Any]] = {
     "4.8 million rows of 10 numbers": lambda path: digits(10, 4_800_000, 100).to_csv(path, index=False),

@@ -12,7 +12,7 @@ MOST_NOTES = 5
 COLUMNS_NAMED = 3
 MOST_COLUMNS_SUGGESTED = 8
 FULL_LIST = 'table.attrs["notes"] has every note.'
-_QUOTED_OR_NUMBER = r"""(?:'[^']*'|"[^"]*"|-?\d(?:[\d.e+-]*\d)?)"""
+_QUOTED_OR_NUMBER = r"""(?:'[^']*'|"[^"]*"|-?\d(?:[\d.e:+-]*\d)?)"""
 # What may differ between notes of one kind: cells, lines and numbers, but not the value of an option.
 _DETAIL = re.compile(rf"(?<= ){_QUOTED_OR_NUMBER}(?:(?:,| and| to) {_QUOTED_OR_NUMBER})*")
 _OPTION_BY_COLUMN = re.compile(r"give (?:missing|dates)=.*")

@@ -12,11 +12,12 @@ _NAMES = "|".join([*READING_OPTIONS, "order", "alpha"])
 _OPTION = re.compile(rf"(?<![\w'\"-])({_NAMES})=(True|False|'[^']*'|(?=-?\w))?")
 # The options that take several values, which the command line takes one by one.
 _REPEATED = re.compile(r"(?<![\w'\"-])(missing|dates)=(\[(?:[^][]|\[[^][]*\])*\]|\{[^}]*\})")
+FULL_LIST_BY_FLAG = "Add --json or --html for every note."
 _WORDS = {"True": "yes", "False": "no"}
 
 
 def with_flags(message: str) -> str:
-    message = _REPEATED.sub(_repeated_flag, message.replace(FULL_LIST, "Add --json or --html for every note."))
+    message = _REPEATED.sub(_repeated_flag, message.replace(FULL_LIST, FULL_LIST_BY_FLAG))
     return _OPTION.sub(_flag, message)
 
 

@@ -8,6 +8,7 @@ from slrteach.display.tables import table_html
 from slrteach.display.text import number
 from slrteach.reader.notes import FULL_LIST
 from slrteach.report import panel, views
+from slrteach.report.flags import FULL_LIST_BY_FLAG
 from slrteach.report.formulas import as_mathml
 from slrteach.report.reading import notes_not_given, notes_on_data
 from slrteach.report.templates import templates_in
@@ -22,7 +23,7 @@ def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ())
         fit=fit,
         alpha=diagnosis.alpha,
         source=source,
-        warnings=[note.removesuffix(FULL_LIST) for note in notes],
+        warnings=[note.removesuffix(FULL_LIST).removesuffix(FULL_LIST_BY_FLAG) for note in notes],
         other_notes=notes_not_given(fit.rows.table, notes) if warnings else [],
         reading=views.file_html(diagnosis),
         advice=views.advice_html(diagnosis),
