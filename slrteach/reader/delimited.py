@@ -124,6 +124,7 @@ def _single_tabs(line: str, sep: str) -> str:
 
 def _merit(rows: list[list[str]], with_values: list[int], sep: str) -> tuple[bool, bool, float]:
     """Rank a way of cutting: a header that fits every row, then no lumps, then rows of one width."""
+    rows = rows if sep == " " else _without_remarks(rows, with_values)
     width = Counter(len(rows[index]) for index in with_values).most_common(1)[0][0]
     first = next(index for index in with_values if len(rows[index]) == width)
     judged = [row for row in rows[first : with_values[-1] + 1] if row and not is_comment(row[0])] or rows
@@ -131,6 +132,16 @@ def _merit(rows: list[list[str]], with_values: list[int], sep: str) -> tuple[boo
     even = sum(len(row) == width for row in judged)
     has_header = first > 0 and len(rows[first - 1]) == width and not _has_lump(rows[first - 1], sep)
     return has_header and even == len(judged), lumps < len(judged) / 4, (even + has_header) / (len(judged) + 1)
+
+
+def _without_remarks(rows: list[list[str]], with_values: list[int]) -> list[list[str]]:
+    """Text after the last number on some rows does not make a cut uneven."""
+    widths = Counter(len(rows[index]) for index in with_values if kind_of(rows[index][-1]) is Kind.VALUE)
+    width = widths.most_common(1)[0][0] if widths else 0
+    return [
+        row[:width] if list(map(kind_of, row[width - 1 : width + 1])) == [Kind.VALUE, Kind.TEXT] else row
+        for row in rows
+    ]
 
 
 def _has_lump(row: list[str], sep: str) -> bool:

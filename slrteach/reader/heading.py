@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import dropwhile, groupby
 from statistics import median_low
 
@@ -86,7 +86,7 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
     rows = grid.rows
     sure = shape.top + _first_sure_row(rows[shape.top : SAMPLE_ROWS], shape)
     if header is False:
-        names = None
+        names, shape = None, _below_titles(grid, shape, sure)
     elif header is not None and header is not True:
         if grid.lines[0] != header:
             raise DataError(f"With header={header}, {grid.line_word} {header} should hold the names, but it is empty.")
@@ -99,7 +99,7 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         _note_titles(grid, start, "The columns are named 'column 1', 'column 2' and so on.")
         return None, start
     end = next((index for index in range(names + 1, sure) if is_units(rows[index])), sure)
-    stack = stack_around(grid, names, end, shape.width)
+    stack = stack_around(grid, names, end)
     names = stack[0]
     _note_titles(grid, names, f"The column names were taken from {grid.place(names)}.")
     if len(stack) > 1:
@@ -108,16 +108,27 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
             f"Joined {grid.line_word}s {grid.lines[names]} to {grid.lines[stack[-1]]} into one name for each column, "
             f"such as {quote(max(map(str, rows[names]), key=len))}."
         )
-    if header is None and (Kind.VALUE in shape.kinds(rows[names]) or str(rows[names][0]).startswith("# ")):
-        warn(f"Took {grid.cite([names])} for the column names. If the file has none, give header=False.")
     start = stack.stop
     while start < len(rows) - 1 and _is_subheading(rows[start], shape) and (start < sure or is_units(rows[start])):
         start += 1
+    if header is None and (Kind.VALUE in shape.kinds(rows[names]) or str(rows[names][0]).startswith("# ")):
+        # A short row, or one with units under it, could not be read as data.
+        could_be_data = len(rows[names]) >= shape.width and not is_units(rows[start - 1])
+        advice = " If the file has none, give header=False." * could_be_data
+        warn(f"Took {grid.cite([names])} for the column names.{advice}")
     if units := [index for index in range(stack.stop, start) if not is_comment(rows[index][0])]:
         whole = len(rows[units[0]]) == shape.width and len(filled(rows[units[0]])) >= len(shape.value_columns)
         advice = f" If the names are there, give header={grid.lines[units[0]]}." * whole
         warn(f"Skipped {grid.cite(units)} under the column names, as units rather than data.{advice}")
     return names, start
+
+
+def _below_titles(grid: Grid, shape: Shape, sure: int) -> Shape:
+    """What would be passed over to reach the names is no data either, unless it has the table's width."""
+    names = _named_row(grid, shape, sure)
+    end = _first_data_row(grid, shape, sure, keep_text=False) if names is None else names + 1
+    titles = [index for index in range(end) if len(grid.rows[index]) != shape.width]
+    return replace(shape, top=max(shape.top, titles[-1] + 1)) if titles else shape
 
 
 def _first_sure_row(rows: list[Row], shape: Shape) -> int:

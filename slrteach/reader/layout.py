@@ -137,6 +137,8 @@ def _lacks_first_name(grid: Grid, names_at: int, body: list[int]) -> bool:
     if sum(len(row) == width and not is_blank(row[-1]) for row in rows) <= len(rows) / 2:
         return False
     labels = [str(row[0]).strip() for row in rows]
+    if kind_of(rows[-1][0]) is not Kind.TEXT and labels[0] != "1" and any(len(row) < width for row in rows):
+        return False  # Some rows fit the header, so the others have something more at their end.
     like_r = grid.separator == " " or (grid.separator == "\t" and all(map(str.isdecimal, labels)))
     if like_r and grid.quotes_row_names and _can_name_rows(labels):
         return True
@@ -144,10 +146,11 @@ def _lacks_first_name(grid: Grid, names_at: int, body: list[int]) -> bool:
     # With commas, the extra field is as likely to be the second half of 1,5 or 1,234.
     if not _can_name_rows(labels) or (not grid.quotes_row_names and (measured or grid.separator == ",")):
         return False
+    could_be_title = not count(grid.rows[names_at], Kind.VALUE)
+    advice = f"; if {grid.place(names_at)} is only a title, give header=False" * could_be_title
     warn(
         f"The header on {grid.place(names_at)} has one name fewer than the rows have fields, so the first "
-        f"field ('{labels[0]}') was taken for a row name, as R does. If it is data, name it in the file; "
-        f"if {grid.place(names_at)} is only a title, give header=False."
+        f"field ('{labels[0]}') was taken for a row name, as R does. If it is data, name it in the file{advice}."
     )
     return True
 
@@ -191,7 +194,7 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
             safe = only_text_lost or (columns_run_out and grid.separator != " ")
             unsure.append(body[position])
         if not safe:
-            raise _uneven_row(grid, body[position], width, bool(names))
+            raise _uneven_row(grid, body[position], width, bool(names), shape.width)
         rows[position] = [*row[:width], *[""] * (width - len(row))]
     if unsure:
         warn(
@@ -201,7 +204,7 @@ def _even_out(grid: Grid, shape: Shape, names: list[str], body: list[int], rows:
     return width
 
 
-def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
+def _uneven_row(grid: Grid, index: int, width: int, named: bool, usual: int) -> DataError:
     fields = len(grid.rows[index])
     if fields < width:
         advice = "Write NA for each missing value."
@@ -209,12 +212,13 @@ def _uneven_row(grid: Grid, index: int, width: int, named: bool) -> DataError:
         advice = 'Put quotes around values that hold a comma, as in "1,234", and give every column a name.'
     else:
         advice = "Put quotes around values that hold the separator, and give every column a name."
+    no_names = ", or header=False for none" if width != usual else ""  # It cannot help where the rows disagree.
     separator = _SEPARATOR_NAMES.get(grid.separator or "", repr(grid.separator))
     return DataError(
         f"There {'is 1 field' if fields == 1 else f'are {fields} fields'} on {grid.cite([index])}, but "
         f"{'the header has' if named else 'other lines have'} {width}, so values could land in the wrong "
         f"column. {advice} If the columns are not separated by {separator}, give sep=; "
-        "if the names are on another line, give header= its number, or header=False for none."
+        f"if the names are on another line, give header= its number{no_names}."
     )
 
 

@@ -33,7 +33,7 @@ def cut_headings(above: dict[int, str], width: int, spans: list[Span]) -> tuple[
     """The cells of each line of text above the data, and the lines that make a stack of names."""
     stack = _stack(above, spans) if len(spans) == width else {}
     # Above names that stand over every column, prose is prose, even where its words could be put in the columns.
-    prose_end = min(_last_block(above)) if stack and all(map(any, zip(*stack.values(), strict=True))) else 0
+    prose_end = min(_last_block(above)) if stack else 0
     headings, text = {}, text_lines(above)
     for number, following in pairwise(above):
         line = above[number]
@@ -48,7 +48,7 @@ def cut_headings(above: dict[int, str], width: int, spans: list[Span]) -> tuple[
     for number, cells in stack.items():  # One line may leave some columns to the others.
         if len(headings[number]) != width or len(at_wide_gaps(above[number])) == width - cells.count("") > 1:
             headings[number] = cells
-    return headings, list(stack) if all(map(any, zip(*map(headings.__getitem__, stack), strict=True))) else []
+    return headings, list(stack)
 
 
 def names_edge(above: dict[int, str], sample: list[str]) -> int:
@@ -56,7 +56,10 @@ def names_edge(above: dict[int, str], sample: list[str]) -> int:
     block = list(_last_block(above).values())
     for height in range(1, len(block) + 1):
         edge = max(map(len, block[:height]))
-        spans = find_spans([split_remark(line, edge)[0] for line in sample])
+        parted = [split_remark(line, edge) for line in sample]
+        if all(remark for _, remark in parted) and " " in at_wide_gaps(block[height - 1])[-1]:
+            return 0  # Text on every row is a column, if the last word can be its name.
+        spans = find_spans([data for data, _ in parted])
         if not spans or not all(lines := [over_columns(line, spans) for line in block[:height]]):
             continue
         if spans[-1][0] < edge and all(map(any, zip(*lines, strict=True))):
@@ -76,17 +79,24 @@ def _last_block(above: dict[int, str]) -> dict[int, str]:
 
 
 def _stack(above: dict[int, str], spans: list[Span]) -> dict[int, list[str]]:
-    """The lines of that block whose words stand over the columns, with their cells."""
-    stack = {}
+    """The lines of that block whose words stand over the columns, with their cells. Only row names may go unnamed."""
+    stack: dict[int, list[str]] = {}
     for number, line in _last_block(above).items():
-        if not (cells := over_columns(line, spans)):
+        if not (cells := over_columns(line, spans)) or _is_title(cells, list(stack.values())):
             break
         stack[number] = cells
-    return stack
+    named = list(map(any, zip(*stack.values(), strict=True)))
+    return stack if all(named[1:]) else {}
+
+
+def _is_title(cells: list[str], below: list[list[str]]) -> bool:
+    """Alone at the left of a line, only a word about as short as those under it is part of a name."""
+    longest = max((len(other[0]) for other in below), default=len(cells[0]))
+    return bool(below) and not any(cells[1:]) and (" " in cells[0] or len(cells[0]) > longest + 2)
 
 
 def _cut_heading(line: str, width: int, spans: list[Span]) -> list[str]:
-    cuts = [words(line), at_wide_gaps(line), _NAME_WITH_UNIT.findall(line)]
+    cuts = [words(line), at_wide_gaps(line), [] if '"' in line else _NAME_WITH_UNIT.findall(line)]
     if is_comment(cuts[0][0]):
         bare = line.lstrip("# ")
         names = next((cut for cut in (words(bare), at_wide_gaps(bare)) if len(cut) == width), None)

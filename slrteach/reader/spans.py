@@ -15,7 +15,7 @@ _PHRASE = re.compile(r"\S+(?: \S+)*")
 _NEEDS_CARE = re.compile(r"""["'$%]|[^\0-\x7f]""")
 # A no-break space is padding, unless it sets thousands apart.
 ODD_SPACE = re.compile(r"(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d))|[\u2002\u2003\u2007\u3000]")
-_MOST_WORDS_IN_A_NAME = 3  # on each of its lines
+_MOST_WORDS_IN_A_NAME = 3  # alone on a line, where it could be a title
 
 
 def words(line: str) -> list[str]:
@@ -130,8 +130,10 @@ def over_columns(line: str, spans: list[Span]) -> list[str] | None:
             return None
         places[column] = (places.get(column, (start, end))[0], end)
     cells = _cells(line, places, len(spans))
-    runs_on = len(places) > 1 and "  " not in line.strip() and cells != words(line)
-    return None if runs_on or max(len(cell.split()) for cell in cells) > _MOST_WORDS_IN_A_NAME else cells
+    if "  " in line.strip():
+        return cells
+    is_one_short_name = len(places) == 1 and len(line.split()) <= _MOST_WORDS_IN_A_NAME
+    return cells if is_one_short_name or cells == words(line) else None
 
 
 def _phrases(line: str, spans: list[Span]) -> Iterator[Span]:

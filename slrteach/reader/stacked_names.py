@@ -5,7 +5,7 @@ import re
 from slrteach.reader.cells import Grid, Kind, Row, count, filled, is_comment, is_note
 
 
-def stack_around(grid: Grid, names: int, end: int, width: int) -> range:
+def stack_around(grid: Grid, names: int, end: int) -> range:
     """The rows before `end` that make up the names, which is `names` alone if that names the columns well."""
 
     def is_part(index: int) -> bool:
@@ -13,14 +13,14 @@ def stack_around(grid: Grid, names: int, end: int, width: int) -> range:
         if grid.separator == " " and grid.lines[index] not in grid.stacked:
             return False
         labelled = is_comment(row[0]) or is_note(row[0]) or str(row[0]).endswith(":")
-        return len(row) == width and not labelled and not count(row, Kind.VALUE)
+        return len(row) == len(grid.rows[names]) and not labelled and not count(row, Kind.VALUE)
 
     top = bottom = names
     while top and is_part(top - 1) and not grid.follows_gap(top):
         top -= 1
     while bottom + 1 < end and is_part(bottom + 1) and not grid.follows_gap(bottom + 1):
         bottom += 1
-    while top < names and _is_title(grid, top):
+    while top < names and grid.separator != " " and not filled(grid.rows[top][1:]):  # a title
         top += 1
     stack = grid.rows[top : bottom + 1]
     if not is_part(names) or len(stack) == 1:
@@ -48,12 +48,6 @@ def joined(stack: list[Row]) -> list[str]:
 
 def _read_down(lines: list[list[str]]) -> list[str]:
     return [" ".join(filter(None, parts)) for parts in zip(*lines, strict=True)]
-
-
-def _is_title(grid: Grid, index: int) -> bool:
-    """Whether a row has only its first cell, and that is not one short word in a padded stack."""
-    first, *others = grid.rows[index]
-    return not filled(others) and (grid.separator != " " or len(str(first)) > len(str(grid.rows[index + 1][0])) + 2)
 
 
 def _is_capitalised(row: Row) -> bool:

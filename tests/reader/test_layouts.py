@@ -112,10 +112,16 @@ def test_a_remark_on_every_padded_row_moves_no_name(heard):
     assert (list(table), table["year"][0]) == ([*NAMES, "remark"], 2030)
 
 
+def test_a_column_of_text_to_the_right_of_its_name_is_no_remark(columns):
+    table = columns("id  val grp\n1     2.5      north\n2     3.5      south\n")
+    assert table == {"id": [1, 2], "val": [2.5, 3.5], "grp": ["north", "south"]}
+
+
 def test_remarks_leave_gaps_and_marks_in_their_columns(heard):
     table, _ = heard(
         "  yyyy   rain     sun\n           mm   hours\n  1961   26.9\n  1962    ---    57.1$\n  1963   61.2     --- #\n"
-        "  1964   34.1   152.0Change of site\n  1965   48.7*   95.2#  Provisional\n  1966           90.5   Provisional\n"
+        "  1964   34.1   152.0Change of site\n  1965   48.7*   95.2#  Provisional\n"
+        "  1966           90.5   Provisional\n"
     )
     assert table["rain"] == [26.9, None, 61.2, 34.1, 48.7, None]
     assert table["sun"] == [None, 57.1, None, 152, 95.2, 90.5]
@@ -208,6 +214,12 @@ def test_stacked_names_become_one_name_for_each_column(heard, title, stack):
     assert table == dict(zip(STACKS[stack], [[12, 25, 31], [13.4, 27.9, 33.1], [1, 1, 2]], strict=True))
 
 
+def test_stacked_names_stay_over_their_columns_beside_row_names(read):
+    text = "      State     Total\n      Votes  Poll Sum\nAL       80         9\nAK        8         3\n"
+    with pytest.warns(slr.DataWarning, match="Joined lines 1 to 2"):
+        assert read(text).loc["AK"].to_dict() == {"State Votes": 8, "Total Poll Sum": 3}
+
+
 def test_a_numbered_list_in_the_description_is_not_data(heard):
     description = (
         "GEAR SIZES\nMADE IN JULY 1990\nNUMBER OF CASES = 3\nORDER OF THE VARIABLES ON A LINE--\n   1. SIZE\n"
@@ -233,7 +245,7 @@ def saved(rows, form):
 @pytest.mark.parametrize(
     ("stack", "names"),
     [
-        ([["Site", "Shop", ""], ["Crack", "Crack", ""], ["Depth", "Depth", "Lot"]], "Site Crack Depth,Shop Crack Depth,Lot"),
+        ([["Site", "Shop", ""], ["Gap", "Gap", ""], ["Size", "Size", "Lot"]], "Site Gap Size,Shop Gap Size,Lot"),
         ([["Air", "", "Soil", ""], ["min", "max", "min", "max"]], "Air min,Air max,Soil min,Soil max"),
         ([["Weld checks", "", ""], ["x", "x", "y"]], "x,x (column 2),y"),
         ([["air", "soil", "wind"], ["degC", "degC", "knots"], ["avg", "avg", "max"]], "air,soil,wind"),
@@ -283,6 +295,14 @@ def test_each_of_two_tables_side_by_side_can_be_read(heard, form, main_top, side
 )
 def test_other_tables_at_the_side_are_left_out(heard, form, sides):
     assert heard(saved(sheet_of((MAIN, 0, 3), *sides), form))[0] == MAIN
+
+
+@pytest.mark.usefixtures("small_pieces")
+def test_a_table_at_the_side_of_a_long_one(heard):
+    side = ["", "rate,peak", "1,5.5", "2,6.1", *[","] * 3000]
+    lines = ["x,y", *(f"{k},{k % 7}" for k in range(3000))]
+    table, _ = heard("".join(f"{left or ','},,{line}\n" for left, line in zip(side, lines, strict=False)))
+    assert table == {"x": list(range(3000)), "y": [k % 7 for k in range(3000)]}
 
 
 @pytest.mark.parametrize(

@@ -1,125 +1,29 @@
 """Write random tables in random dialects, and read them back unchanged."""
 
-import csv
 import io
 import random
+import re
 import warnings
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from dataclasses import replace
 from decimal import Decimal
 
-import openpyxl
-import pandas as pd
 import pytest
 
 import slrteach as slr
+from slrteach.errors import gathered_warnings
+
+from support.random_tables import (
+    as_text,
+    awkward_file,
+    expected_in,
+    found_in,
+    random_dialect,
+    random_table,
+    rows_of,
+    written,
+)
 
 TABLES_PER_SEED = 40
-NAMES = ["x", "Y", "dose", "lot size", "Größe", "cost $ per $", "a_b%", "<b>x</b>", "weight (kg)", "T12", "Solar.R"]
-LABELS = ["north", "New York", "São Paulo", "O'Hare", "Wash,D.C.", "a;b", 'the "big" one', "B12", "Route 66 West"]
-DATE_FORMATS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y/%m/%d", "%d-%b-%Y"]
-PREAMBLES = [[], [], [], ["Results of the second trial", ""], ["# made by the logger", "# run 7, bench 2"], [""]]
-
-
-@dataclass
-class Dialect:
-    layout: str  # a separator, "left" or "right" for padded columns, or "xlsx"
-    decimal: str
-    thousands: str
-    currency: str
-    missing: str
-    date_format: str
-    header: bool
-    preamble: list[str]
-    quoting: int
-    line_end: str
-    encoding: str
-
-    @property
-    def padded(self):
-        return self.layout in ("left", "right")
-
-
-def random_dialect(rng):
-    layout = rng.choice([",", ",", ";", "\t", "|", " ", "left", "right", "xlsx"])
-    decimal = rng.choice("..,")
-    return Dialect(
-        layout,
-        decimal,
-        thousands=rng.choice(["", "", "", "\u00a0", "'", "," if decimal == "." else "."]),
-        currency=rng.choice(["{}", "{}", "{}", "${}", "{} €"]),
-        missing=rng.choice(["NA", "*", "."] + ([] if layout in (" ", "left", "right") else [""])),
-        date_format=rng.choice(DATE_FORMATS),
-        header=rng.random() < 0.8,
-        preamble=rng.choice(PREAMBLES),
-        quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
-        line_end=rng.choice(["\n", "\r\n", "\r"]),
-        encoding=rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
-    )
-
-
-def random_table(rng):
-    """Columns by name. At least two hold numbers, and none can be read in two ways."""
-    size = rng.randint(5, 20)
-    kinds = [
-        rng.choice(["counts", "measures"]),
-        "measures",
-        *rng.sample(["counts", "labels", "dates"], rng.randint(0, 3)),
-    ]
-    rng.shuffle(kinds)
-    names = rng.sample(NAMES, len(kinds))
-    table = {name: random_column(rng, kind, size) for name, kind in zip(names, kinds, strict=True)}
-    with_gaps = table[names[kinds.index("measures")]]
-    for row in rng.sample(range(size), rng.choice([0, 0, 1, 2])):
-        with_gaps[row] = None
-    return table
-
-
-def random_column(rng, kind, size):
-    if kind == "labels":
-        return rng.choices(LABELS, k=size)
-    if kind == "dates":  # The 25th tells the day from the month.
-        return [datetime(2021, 3, 25) + timedelta(days=row * 11) for row in range(size)]
-    places = 0 if kind == "counts" else rng.choice([1, 2, 4])
-    top = 10 ** rng.randint(2, 8)
-    bottom = rng.choice([0, -top])
-    return [Decimal(rng.randint(bottom, top)).scaleb(-places) for _ in range(size)]
-
-
-def spelt(value, dialect):
-    if value is None:
-        return dialect.missing
-    if isinstance(value, datetime):
-        return value.strftime(dialect.date_format)
-    if isinstance(value, Decimal):
-        return dialect.currency.format(f"{value:,f}".translate({44: dialect.thousands, 46: dialect.decimal}))
-    return value
-
-
-def as_workbook(rows, dialect):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for row in [[line] for line in dialect.preamble] + rows:
-        book.active.append([dialect.missing if value is None else value for value in row])
-    book.save(content)
-    return content.getvalue()
-
-
-def as_text(rows, dialect):
-    cells = [[spelt(value, dialect) for value in row] for row in rows]
-    text = io.StringIO()
-    text.writelines(line + "\n" for line in dialect.preamble)
-    if dialect.padded:
-        pad = str.ljust if dialect.layout == "left" else str.rjust
-        widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)]
-        text.writelines("".join(map(pad, row, widths)) + "\n" for row in cells)
-    else:
-        csv.writer(text, delimiter=dialect.layout, quoting=dialect.quoting, lineterminator="\n").writerows(cells)
-    return text.getvalue().replace("\n", dialect.line_end).encode(dialect.encoding)
-
-
-def written(table, dialect):
-    rows = ([list(table)] if dialect.header else []) + [list(row) for row in zip(*table.values(), strict=True)]
-    return as_workbook(rows, dialect) if dialect.layout == "xlsx" else as_text(rows, dialect)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -127,18 +31,16 @@ def test_a_table_comes_back_unchanged(seed):
     rng = random.Random(seed)
     for _ in range(TABLES_PER_SEED):
         table, dialect = random_table(rng), random_dialect(rng)
-        content = written(table, dialect)
+        content = written([list(table)] * dialect.header + rows_of(table), dialect)
         with warnings.catch_warnings(action="ignore", category=slr.DataWarning):
             frame = slr.read_table(io.BytesIO(content))
         names = list(table) if dialect.header else [f"column {k + 1}" for k in range(len(table))]
-        expected = [[float(v) if isinstance(v, Decimal) else v for v in column] for column in table.values()]
-        found = [[None if pd.isna(value) else value for value in frame[name]] for name in frame]
-        assert (list(frame), found) == (names, expected), (dialect, content)
+        assert (list(frame), found_in(frame)) == (names, expected_in(table)), (dialect, content)
 
 
 def damaged(rng, table):
     """The rows of a table, one of which has lost or gained a number."""
-    rows = [list(row) for row in zip(*table.values(), strict=True)]
+    rows = rows_of(table)
     row = rng.choice(rows)
     numbers = [place for place, value in enumerate(row) if isinstance(value, Decimal)]
     if rng.random() < 0.5:
@@ -159,3 +61,29 @@ def test_a_row_of_the_wrong_length_never_passes_in_silence(seed):
         content = as_text(([list(table)] if dialect.header else []) + damaged(rng, table), dialect)
         with warnings.catch_warnings(action="error"), pytest.raises((slr.DataError, slr.DataWarning)):
             slr.read_table(io.BytesIO(content))
+
+
+def outcome(content, names, columns, code):
+    try:
+        with gathered_warnings() as notes:
+            slr.read_table(io.BytesIO(content))
+        with gathered_warnings() as later_notes:
+            frame = slr.read_table(io.BytesIO(content), missing=code and float(code))
+    except slr.DataError:
+        return "refused"
+    # The remarks may follow as one more column.
+    right = (list(frame)[: len(names)], found_in(frame)[: len(names)]) == (names, columns)
+    if right and frame.shape[1] <= len(names) + 1:
+        return "found" if code is None or re.search(rf"has [^,]*{code}\b[^,]*, far from", " ".join(notes)) else "silent"
+    # Most files draw some warning, so only one that could point at the fault counts.
+    doubt = r"cannot be analysed|under the column names|below the table|one name fewer|fewer than|Check it|a gap in"
+    return "warned" if re.search(doubt, " ".join(later_notes)) else "silent"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_codes_stacked_names_and_remarks_are_never_misread_in_silence(seed):
+    rng = random.Random(seed)
+    cases = [awkward_file(rng) for _ in range(TABLES_PER_SEED)]
+    outcomes = [outcome(*case) for case in cases]
+    assert [case for case, result in zip(cases, outcomes, strict=True) if result == "silent"] == []
+    assert outcomes.count("found") >= 0.7 * len(cases)  # A reader that refused everything would pass the line above.
