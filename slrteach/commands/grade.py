@@ -141,8 +141,8 @@ def _check_flags(arguments: argparse.Namespace) -> None:
 def _report_problems(grades: "Grades", source: Path, about_ids: str) -> None:
     if not grades.results and not grades.problems:
         raise DataError(f"There are no notebooks in '{source}' or its subfolders.")
-    for problem in grades.problems:
-        print(f"Not marked: {problem.file}: {problem.reason}")
+    for line in dict.fromkeys(f"Not marked: {problem.file}: {problem.reason}" for problem in grades.problems):
+        print(line)
     if not any(result.file for result in grades.marked):
         # Most likely the wrong folder, roster or course, which must not cost an earlier gradebook.
         nothing = f"Nothing in '{source}' could be marked for the course {grades.course}, so no file was written."

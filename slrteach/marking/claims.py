@@ -90,6 +90,19 @@ def settle(claims: list[Claim], main: str | None) -> None:
             copies[claim.assignment, claim.whose].append(claim)
     for same in copies.values():
         _keep_last_try(same)
+    _note_other_ids([claim for claim in claims if not claim.doubts and not claim.match.is_group])
+
+
+def _note_other_ids(marked: list[Claim]) -> None:
+    """One sender with marks for two students may be a group that the roster does not show, or may not."""
+    students: dict[tuple[str, str], list[Claim]] = defaultdict(list)
+    for claim in marked:
+        if claim.sender:
+            students[claim.assignment, claim.sender.key].append(claim)
+    for same in (same for same in students.values() if len(same) > 1):
+        for claim in same:
+            assert claim.work is not None
+            claim.work.notes.append(f"Its sender has files that count for {listed([one.student for one in same])}.")
 
 
 def _refuse_shared_id(same: list[Claim]) -> None:
@@ -106,12 +119,14 @@ def _refuse_shared_id(same: list[Claim]) -> None:
 
 def _keep_last_try(same: list[Claim]) -> None:
     works = {claim.file: claim.work for claim in same if claim.work}
-    last = max(same, key=lambda claim: works[claim.file].last_answer)
+    last = max(same, key=lambda claim: (not claim.match.is_credited, works[claim.file].last_answer))
     kept = works[last.file]
     for claim in same:
         if claim is not last:
             other = works[claim.file]
-            kept.notes.append(f"{other.file} has the same ID, and {other.score} of {other.out_of} right.")
+            its_id = "the same ID" if claim.typed == last.typed else f"the ID {claim.typed}"
+            kept.notes.append(f"{other.file} has {its_id}, and {other.score} of {other.out_of} right.")
             why = "has the same answers" if other.verdicts == kept.verdicts else "was answered later"
+            why = "has an ID from the roster" if claim.match.is_credited > last.match.is_credited else why
             duplicate = f"Duplicate: {kept.file} is also {claim.student}'s and {why}, so that one was marked."
-            claim.doubts.append(Doubt(duplicate, f"Another file under the same ID {why}, and that one was marked."))
+            claim.doubts.append(Doubt(duplicate, f"Another of your files {why}, and that one was marked."))

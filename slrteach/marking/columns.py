@@ -19,6 +19,7 @@ _HOW_TO_SHOW_POINTS = {
     "Blackboard": "set its column to show a score, not a percentage or a letter",
     "Brightspace": "give it a numeric grade item",
 }
+_SETTINGS = re.compile(r" <Numeric .*>| \[Total Pts.*\]")
 _ADDED_TO_TITLE = re.compile(r"^Assignment: | \(\w+\)$| \[Total Pts.*| Points Grade.*")
 
 
@@ -49,7 +50,7 @@ def choose_column(roster: Roster, wanted: str | None) -> Column:
     fitting = (
         [one for one in columns if word in (one.heading.casefold(), one.title.casefold())]
         or [one for one in columns if one.is_named]
-        or [one for one in columns if word in one.heading.casefold()]
+        or [one for one in columns if word in _SETTINGS.sub(" ", one.heading).casefold()]
     )
     if len(fitting) == 1:
         return fitting[0]
@@ -77,7 +78,8 @@ def _columns(roster: Roster, word: str) -> list[Column]:
         elif most_at is not None:
             most = roster.people[0].row[most_at]
         # The 2 in Canvas's number for Homework 1 does not name it, nor does HW 1 name HW 10.
-        is_named = bool(word and re.search(rf"(?<!\w){re.escape(word)}(?!\w)", heading.casefold()))
+        is_whole_word = re.search(rf"(?<![\w.]){re.escape(word)}(?!\.?\w)", _SETTINGS.sub(" ", heading).casefold())
+        is_named = bool(word and (is_whole_word or word == heading.casefold()))
         if (points := number_in(most)) is not None or not most:  # Canvas has "(read only)" for a computed column.
             columns.append(Column(position, heading, points or None, is_named))
     return columns

@@ -48,8 +48,10 @@ def feedback_files(grades: Grades) -> tuple[dict[str, bytes], list[str]]:
     said = [f"Feedback files: {len(files)}."]
     if notices := len(files) - len(letters):
         said[0] += f" Of those, to say why a file was not marked: {notices}."
-    if 0 < len(by_hand) < len(files):
-        said.append(f"The platform cannot return these students' pages, so send them yourself: {some_of(by_hand)}.")
+    if by_hand:
+        said.append(
+            f"These students' pages have no name that a platform returns, so send them yourself: {some_of(by_hand)}."
+        )
     if any(claim.match.is_group for claim in grades.claims):
         said.append("Moodle returns the pages for a group's folder to all of its members, who see each other's marks.")
     return files, said
@@ -82,7 +84,8 @@ def _address(sender: Sender | None) -> tuple[str, str] | None:
     if sender.platform != "Canvas":
         return start, ".html"
     # Canvas gives it the name of the file that was handed in. Text typed into its box is no file.
-    suffix = PurePosixPath(sender.own_part.partition("/")[0]).suffix.casefold()
+    own_name, is_folder, _ = sender.own_part.partition("/")
+    suffix = ".zip" if is_folder else PurePosixPath(own_name).suffix.casefold()
     return (start, suffix) if suffix in FORMS and not sender.stem.endswith("_") else None
 
 

@@ -16,7 +16,10 @@ _PATTERNS = {
         r"(?P<stem>(?P<name>[^_/]*)_(?P<late>(?i:late)_)?(?P<key>\d+)_(?:\d+(?=_)|(?=(?:text|link)\.html)))",
     ],
     # The date is in the course's language. It ends a folder's name, or stands before the file's own.
-    "Brightspace": [r"(?P<stem>(?P<key>\d+-\d+) ?- (?P<name>[^/]+?) - [^/]*?\d{4}[^/]*?)(?P<joint>/| - )"],
+    "Brightspace": [
+        r"(?!20\d\d-(?:20)?\d\d )"  # an academic year
+        r"(?P<stem>(?P<key>\d+-\d+) ?- (?P<name>[^/]+?) ?- [^/]*?\d{4}[^/]*?)(?P<joint>/| - )"
+    ],
 }
 
 

@@ -41,8 +41,8 @@ class ClassList:
         for person in roster.people:
             for one in {*person.ids} - {""}:
                 self._by_id[one].append(person)
-            if person.group:
-                self._groups[_as_folder(person.group)].append(person)
+            for group in {*map(_as_folder, person.details)} - {""}:
+                self._groups[group].append(person)
         self._names = {person: _words(person.name) for person in roster.people}
         # A list's other columns may not be names at all. If they are, a sender who is not among them is a stranger.
         found = [bool(self._called(name)) for name in {sender.name for _, sender in sent if sender} if name]
@@ -67,17 +67,18 @@ class ClassList:
         return f"{self.id_of(person)} ({person.name})" if person.name else self.id_of(person)
 
     def matches(self, typed: str, file: str, sender: Sender | None) -> list[Match]:
-        """`typed` is empty if the file gives no ID. Only a group's one piece of work can be several students'."""
+        """`typed` is empty if the file gives no ID. Only a group's file can be several students'."""
         match = self._match(typed, self._named_by(file, sender), sender)
         if not (sender and len(members := self._members(sender)) > 1):
             return [match]
         match = replace(match, is_group=True)
-        # Those who are in no group share a folder, but not their work.
-        if not (sender.key and typed and self._ids_sent[sender.key] == 1) or match.is_borrowed:
+        if not sender.key:  # Those who are in no group share a folder, but not their work.
             return [match]
-        if self._by_sender:
-            return [Match(member, is_credited=True, is_group=True) for member in members]
-        return [replace(match, wants_sender=True)]
+        if typed and self._ids_sent[sender.key] == 1 and not match.is_borrowed:
+            if self._by_sender:
+                return [Match(member, is_credited=True, is_group=True) for member in members]
+            match = replace(match, wants_sender=True)
+        return [match] if match.person else [replace(match, person=member) for member in members]
 
     def _match(self, typed: str, by_name: list[Person] | None, sender: Sender | None) -> Match:
         by_id = self._by_id.get(typed, [])
@@ -99,7 +100,10 @@ class ClassList:
         if owner and _is_near_any(typed, owner):
             return Match(owner, note=f"Near miss: {typed} was typed, and {source}. Marked on the data of {typed}.")
         if owner and self._by_sender:
-            return Match(owner, is_credited=True)
+            name = sender.name if sender and not self._goes_by_key(sender) else ""
+            is_likeness = name and "".join(_words(name)) not in _turned_round(self._names[owner])
+            note = f"Its sender, {name}, was taken for {self.described(owner)}." if is_likeness else ""
+            return Match(owner, note=note, is_credited=True)
         near = [] if source else [person for person in self.roster.people if _is_near_any(typed, person)]
         unknown = f"Unknown ID: {typed} is not on the roster{source and ', and ' + source}."
         unknown += f" It is a near miss for {self._listed(near)}." if near else ""
@@ -109,7 +113,11 @@ class ClassList:
         return listed([*map(self.described, people[:MOST_SUGGESTIONS])], len(people))
 
     def _members(self, sender: Sender) -> list[Person]:
-        return self._groups.get(_as_folder(sender.name), []) if sender.platform == "Moodle" else []
+        members = self._groups.get(_as_folder(sender.name), []) if sender.platform == "Moodle" else []
+        return [] if members and sender.key in (one.key for one in self._called(sender.name)) else members
+
+    def _goes_by_key(self, sender: Sender) -> bool:
+        return self.roster.platform == sender.platform and self.roster.has_keys and not sender.is_anonymous
 
     def _named_by(self, file: str, sender: Sender | None) -> list[Person] | None:
         """Who may have sent the file: None if its name cannot tell, and no one if it names a stranger."""
@@ -124,7 +132,7 @@ class ClassList:
             return found if found or roster.platform == sender.platform else None
         if members := self._members(sender):  # A group's number may be some participant's too.
             return members
-        if roster.platform == sender.platform and roster.has_keys and not sender.is_anonymous:
+        if self._goes_by_key(sender):
             return [person for person in roster.people if person.key == sender.key]
         if sender.name and ((found := self._called(sender.name)) or self._has_names):
             return found
@@ -150,7 +158,7 @@ class ClassList:
 
 def _as_folder(name: str) -> str:
     """Moodle drops some signs from a group's name, and changes others."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", name))
+    return re.sub(r"""amp;|[\s_&<>"'`|:\\/*?]""", "", unicodedata.normalize("NFC", name))
 
 
 def _turned_round(words: list[str]) -> list[str]:

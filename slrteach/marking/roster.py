@@ -35,9 +35,9 @@ class Person:
     name: str
     # What the platform puts in the names of this person's files, if the export has it.
     key: str
-    # Moodle's worksheet alone has these two.
+    # Moodle's worksheet alone has these. One of the cells in `details` may be the student's group.
     status: str
-    group: str
+    details: list[str]
     row: list[str]
 
 
@@ -113,7 +113,12 @@ def _split(text: str, name: str) -> list[list[str]]:
         [[*match.groups()] if (match := _ID_THEN_NAME.fullmatch(line)) else [line] for line in text.split("\n")]
     )
     # A comma may be in each name or mark, but the true separator is in the headings too.
-    return max(cuts, key=lambda rows: sum(len(row) > 1 for row in rows[: 2 * _HEADING_ROWS]))
+    return max(cuts, key=_share_divided)
+
+
+def _share_divided(rows: list[list[str]]) -> float:
+    first = [row for row in rows if "".join(row).strip()][: 2 * _HEADING_ROWS]
+    return sum(len(row) > 1 for row in first) / max(len(first), 1)
 
 
 def _is_heading(cell: str) -> bool:
@@ -139,18 +144,22 @@ def _people(
     names_at: list[int],
     key_at: int | None,
 ) -> list[Person]:
-    status_at, group_at = (_position(headings, name) if platform == "Moodle" else None for name in ("Status", "Group"))
+    is_worksheet = platform == "Moodle" and key_at is not None
+    status_at = _position(headings, "Status") if is_worksheet else None
+    grade_at = _position(headings, "Grade") or _position(headings, "Grade can be changed")
+    details_at = [k for k in range(1, grade_at or 0) if is_worksheet and k not in names_at]
     people: dict[tuple[str, ...], Person] = {}
     for row in body:
         # Brightspace writes # before an ID, so that a spreadsheet keeps its zeros.
         cells = [row[k].removeprefix("#") if platform == "Brightspace" else row[k] for k in ids_at]
         ids = tuple(plain_id(text) for cell in cells for text in (cell.partition("@")[0], cell))
-        key, status, group = ("" if k is None else row[k] for k in (key_at, status_at, group_at))
-        if platform == "Moodle":
+        key, status = ("" if k is None else row[k] for k in (key_at, status_at))
+        if is_worksheet:
+            ids += (plain_id(key),)  # Marks given while marking was blind are kept under this.
             key = re.sub(r"^\D+", "", key)
         if any(ids) or key:
             name = " ".join(filter(None, (row[k] for k in names_at)))
-            people.setdefault((*ids, key), Person(ids, name, key, status, group, row))
+            people.setdefault((*ids, key), Person(ids, name, key, status, [row[k] for k in details_at], row))
     return list(people.values())
 
 

@@ -33,6 +33,7 @@ _SIGNS_OF_NO_MARK = {
 }
 # Platforms export a mark to two decimals.
 _ROUNDING = 0.0051
+_FEW = 2
 
 
 @dataclass(frozen=True)
@@ -89,11 +90,14 @@ def _agrees(entry: _Entry, column: Column) -> bool:
 
 def _require_own_column(roster: Roster, column: Column, entries: list[_Entry]) -> None:
     there = sum(bool(_mark_in(person, roster, column)) for person in roster.people)
-    agreeing = sum(_agrees(entry, column) for entry in entries)
-    if there and agreeing <= there / 2:
+    agreeing = [entry for entry in entries if _agrees(entry, column)]
+    lowered = sum((number_in(one.person.row[column.position]) or 0) > one.mark + _ROUNDING for one in entries)
+    # Where most of a class gets full marks, two assignments agree by chance. A regrading agrees on lower marks too.
+    may_be_chance = lowered > max(_FEW, sum(one.result.score != one.result.out_of for one in agreeing))
+    if there and (len(agreeing) <= there / 2 or may_be_chance):
         is_worksheet = roster.position("Identifier") is not None
         raise DataError(
-            f'The column "{column.heading}" already holds marks, and {there - agreeing} of those {there} are not '
+            f'The column "{column.heading}" already holds marks, and {there - len(agreeing)} of those {there} are not '
             f'the ones given now, so no file was written. To replace them, add --column "{column.title}".'
             + ("" if is_worksheet else f" {if_not_listed(roster)}")
         )

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 _IDENTIFIER = re.compile(r"(\D+)\d+")
 _MARK = re.compile(r"\d+([^\w\s]\d+)?")
 _BETWEEN_PARTS = re.compile(r" -(?: |$)")
-# No, Non, Nein, Nej, Não, Нет and their kin. Other languages' words are shown to the lecturer.
-_NO = re.compile(r"(?i)n[aãeēiou]\w{0,2}|н[еі]т?")
+# Only the word tells no from yes: No, Non, Nein, Não and their kin, and a few more. Others are shown as they are.
+_NO = re.compile(r"(?i)n[aãeēiou]\w{0,2}|н[еі]т?|ei|ez|hayır|όχι|否|いいえ|아니오|لا|نہیں")
 
 
 def in_english(headings: list[str], body: list[list[str]]) -> list[str] | None:
@@ -31,16 +31,23 @@ def in_english(headings: list[str], body: list[list[str]]) -> list[str] | None:
     if most:
         found |= {most - 1: "Grade", most: "Maximum Grade"}
     filled = [k for k in range(1, (most or changeable) - 1) if all(columns[k]) and k not in times]
-    # Dashes divide the parts of a status, and in Moodle 4.5 they end it too.
-    status = max(reversed(filled), key=lambda k: sum(bool(_BETWEEN_PARTS.search(c)) for c in columns[k]), default=0)
+    status = _status_among(filled, columns)
     if not status or not (most or any(map(_BETWEEN_PARTS.search, columns[status]))):
         return None
-    found |= {k: "Group" for k in filled[filled.index(status) + 1 :][:1]}
     for k in range(2, status):
         if len(words := [cell for cell in columns[k] if cell]) == len({*words}) and " " not in "".join(words):
             found[k] = "Email address" if "@" in "".join(words) else "ID number"
     found |= {1: "Full name", status: "Status"} if status > 1 else {status: "Status"}
     return [found.get(k, "") for k in range(len(headings))]
+
+
+def _status_among(filled: list[int], columns: list[list[str]]) -> int:
+    """Moodle 4.5 ends each status with dashes. Failing that, it follows the name and the IDs, which no two share."""
+    dashed = [k for k in filled if all(cell.endswith(" -") for cell in columns[k])]
+    shared = [k for k in filled if len({*columns[k]}) < len(columns[k])]
+    with_parts = [k for k in filled if any(map(_BETWEEN_PARTS.search, columns[k]))]
+    likely = [k for k in with_parts if k != filled[-1] or k <= min(shared, default=k)]
+    return next(iter([*dashed, *likely, *shared, *filled[-1:]]), 0)
 
 
 def _is_time(cell: str) -> bool:

@@ -87,6 +87,13 @@ def test_canvas_returns_feedback_of_the_kind_that_its_name_promises(marking, own
     assert (marking.run("--force"), marking.reasons()) == (0, {})
 
 
+def test_feedback_on_a_zip_that_the_lecturer_unpacked_is_still_a_zip(marking):
+    marking.hand_in(Canvas().file(PUPIL, "work/a.ipynb"), answered("s1"))
+    assert marking.run("--feedback", marking.beside("feedback.zip")) == 0
+    pages = returned(Canvas(), marking.beside("feedback.zip"), [PUPIL], [Canvas().file(PUPIL, "work.zip")])
+    assert "9 of 9" in pages["s1"]
+
+
 def test_a_page_that_canvas_cannot_return_is_named_by_its_student(marking, capsys):
     marking.hand_in(Canvas().file(PUPIL, "a.ipynb"), answered("s1"))
     marking.hand_in("secondzoe_12_1201_a.docx", b"PK")

@@ -1,6 +1,9 @@
 """Whose a file is when the platform hides names, or the roster lacks the IDs that students typed."""
 
+import json
+
 import pytest
+from bs4 import BeautifulSoup
 
 from support.filling_in import answered, filled_in
 from support.platforms import AnonymousCanvas, Brightspace, Canvas, Moodle, MoodleGradebook, Pupil, returned, table
@@ -165,3 +168,67 @@ def test_a_draft_and_a_blank_notebook_are_marked_with_a_note(marking, language):
         ("9", f'Its status in Moodle is "{platform.draft}".'),
         ("0", "It has no answers at all."),
     ]
+
+
+@pytest.mark.parametrize(("ending", "group"), [("", "Team A"), ("", "Übung 1 - A"), (" -  - ", "Übung 1 - A")])
+def test_a_group_is_found_whether_or_not_dashes_tell_it_from_the_status(marking, ending, group):
+    platform = Moodle("German", without=["ID number"])
+    groups = {OWNER: group, COPIER: group, OTHER: group.replace(" ", "."), FOURTH: "Z"}
+    roster = marking.beside("a.csv", platform.export(CLASS, groups=groups).replace(b" -  - ", ending.encode()))
+    marking.hand_in(f"{group}_{OTHER.number}_assignsubmission_file/a.ipynb", answered("s1"))
+    marking.hand_in("Z_1_assignsubmission_file/a.ipynb", answered("s2"))
+    assert marking.run("--roster", roster, "--by-sender") == 0
+    assert list(marking.students()) == [OWNER.login, COPIER.login, FOURTH.login]
+    assert [row["note"] for row in marking.students().values() if "status" in row["note"]] == []
+
+
+def test_the_members_of_a_group_whose_file_cannot_be_marked_are_not_missing(marking):
+    marking.hand_in("Team A_1_assignsubmission_file/a.pdf", b"%PDF")
+    marking.hand_in("Team B_2_assignsubmission_file/a.ipynb", answered(OTHER.id))
+    assert marking.run("--roster", marking.beside("a.csv", Moodle().export(CLASS, groups=GROUPS))) == 0
+    assert (list(marking.students("not marked")), list(marking.students("missing"))) == (
+        [OWNER.id, COPIER.id],
+        [FOURTH.id],
+    )
+
+
+def test_by_sender_prefers_a_students_own_id_and_points_out_a_name_that_only_resembles_theirs(marking):
+    platform = Brightspace()
+    marking.hand_in(platform.file(OWNER, "a.ipynb"), answered(OWNER.id, SLIP))
+    marking.hand_in(platform.file(OWNER, "a.ipynb", attempt=2), answered("outsider"))
+    marking.hand_in(platform.file(Pupil("", "Zoë Marie", "Other", 77), "a.ipynb"), answered("stranger"))
+    assert marking.run("--roster", marking.beside("a.csv", platform.export(CLASS)), "--by-sender") == 0
+    assert marking.students()[OWNER.id]["score"] == "8"
+    assert "has the ID outsider" in marking.students()[OWNER.id]["note"]
+    assert "Zoë Marie Other, was taken for" in marking.students()[OTHER.id]["note"]
+
+
+def test_one_anonymous_sender_with_two_students_ids_is_pointed_out(marking):
+    for attempt, pupil in enumerate([OWNER, COPIER]):
+        marking.hand_in(AnonymousCanvas().file(COPIER, "a.ipynb", attempt), answered(pupil.id))
+    assert marking.run() == 0
+    assert [f"count for {OWNER.id} and {COPIER.id}" in row["note"] for row in marking.rows().values()] == [True] * 2
+
+
+def test_a_total_given_under_blind_marking_stands_once_the_names_are_shown(marking):
+    marking.hand_in(BLIND.file(OWNER, "a.ipynb"), answered(OWNER.id))
+    assert marking.run("--roster", marking.beside("a.csv", BLIND.export(CLASS)), "--by-sender") == 0
+    row = BeautifulSoup(marking.page(), "html.parser").select_one("tr[data-score]")
+    total = {"assignment": "tests", "question": "total", "student": json.loads(row["data-ids"])[0], "mark": 4}
+    total |= {"out_of": 9, "comment": "Late.", "answer": row["data-answer"], "time": 1}
+    marking.beside("marks-stat302.json", json.dumps({"format": 1, "course": "stat302", "marks": [total]}))
+    assert marking.run("--roster", marking.beside("a.csv", Moodle().export(CLASS)), "--force") == 0
+    assert marking.students()[OWNER.id]["score"] == "4"
+
+
+def test_a_folder_named_for_the_year_is_not_brightspaces(marking):
+    marking.hand_in("2026-27 - STAT302 - Homework 2 Spring 2027/a.ipynb", answered("s1"))
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    assert [file.name for file in marking.beside("feedback").iterdir()] == ["s1_tests-feedback.html"]
+
+
+def test_a_long_comment_does_not_hide_that_a_roster_is_a_worksheet(marking, capsys):
+    marking.hand_in(Moodle().file(OWNER, "a.ipynb"), answered(OWNER.id))
+    export = Moodle().export(CLASS).replace(b"An older comment.", b'"' + b"Good.&nbsp;So\n" * 8 + b'"', 1)
+    assert marking.run("--roster", marking.beside("a.csv", export)) == 0
+    assert "a Moodle export. Students: 4." in capsys.readouterr().out

@@ -192,3 +192,19 @@ def test_a_zero_that_moodle_may_skip_is_pointed_out(marking, run, capsys):
     cleared = Moodle().export(CLASS).replace(b"Yes,-,-", b'Yes,-,"Thursday, 24 December 2026, 4:34 PM"', 1)
     assert run(cleared) == 0
     assert "After the import, check: s1.\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("word", ["tests", "2"])
+def test_a_columns_settings_do_not_name_it(run, word, capsys):
+    export = brightspace(["7"] * 4).replace(b"MaxPoints:18>", b"MaxPoints:18 Weight:2.5 Category:Tests>")
+    assert run(export, "--column", word) == 1
+    assert "No column for marks is called" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("agreeing_below_full", "status"), [(0, 1), (3, 0)])
+def test_agreement_on_full_marks_alone_does_not_make_a_regrading(marking, agreeing_below_full, status):
+    rows = [["OrgDefinedId", "HW1 Points Grade <Numeric MaxPoints:9>", "End-of-Line Indicator"]]
+    for k in range(10):
+        marking.hand_in(f"{k}.ipynb", answered(f"s{k}", {"q3": WRONG["q3"]} if k < 3 + agreeing_below_full else {}))
+        rows.append([f"#s{k}", 8 if 3 <= k < 3 + agreeing_below_full else 9, "#"])
+    assert marking.run("--roster", marking.beside("a.csv", table(rows)), "--upload", marking.beside("b.csv")) == status
