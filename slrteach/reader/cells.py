@@ -25,6 +25,7 @@ MISSING = frozenset(
 PROBABLY_MISSING = frozenset(
     {"-", "–", "—", "?", "None", "missing", "Missing"}
     | {sign * length for sign in "-–—?*.#" for length in range(2, 21)}
+    | {dashes + mark for dashes in ("--", "---") for mark in "*#"}
     | {"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NV", "#WERT!"}
     | {f".{letter}" for letter in ascii_lowercase}  # Stata's kinds of missing value
 )

@@ -8,6 +8,7 @@ from statistics import median_low
 
 from slrteach.errors import warn
 from slrteach.reader.cells import SAMPLE_ROWS, Grid, Kind, count, filled, is_note, kind_of
+from slrteach.reader.numerals import without_footnote
 from slrteach.reader.padded_names import cut_headings, is_heading, names_edge, text_lines
 from slrteach.reader.remarks import split_remark
 from slrteach.reader.spans import (
@@ -90,7 +91,7 @@ class _Aligned:
 
     def __init__(self, sample: list[str], spans: list[Span]) -> None:
         self._spans = spans
-        self._all_values = all(not count(words(line), Kind.TEXT) for line in sample)
+        self._all_values = all(len(cells) <= len(spans) and not count(cells, Kind.TEXT) for cells in map(words, sample))
 
     def __call__(self, line: str) -> list[str]:
         if self._all_values and len(cells := words(line)) >= len(self._spans):
@@ -183,7 +184,7 @@ def _has_spaced_thousands(sample: list[str], heading: str) -> bool:
 def _has_lumps(rows: list[list[str]]) -> bool:
     """Whether some cell holds several numbers, or some column has taken in a padded number."""
     for cell in {cell for row in rows for cell in row if " " in cell}:
-        parts = words(cell)
+        parts = words(without_footnote(cell))
         if len(parts) > 1 and not count(parts, Kind.TEXT):
             return True
         if "  " in cell and count(at_wide_gaps(cell)[1:], Kind.VALUE):

@@ -33,7 +33,7 @@ def cut_headings(above: dict[int, str], width: int, spans: list[Span]) -> tuple[
     """The cells of each line of text above the data, and the lines that make a stack of names."""
     stack = _stack(above, spans) if len(spans) == width else {}
     # Above names that stand over every column, prose is prose, even where its words could be put in the columns.
-    prose_end = min(_last_block(above)) if stack else 0
+    prose_end = min(_last_block(above)) if any(cells[0] for cells in stack.values()) else 0
     headings, text = {}, text_lines(above)
     for number, following in pairwise(above):
         line = above[number]

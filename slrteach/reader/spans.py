@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from slrteach.reader.cells import Kind, count, kind_of
+from slrteach.reader.numerals import without_footnote
 
 Span = tuple[int, int]
 
@@ -45,11 +46,19 @@ def find_spans(sample: list[str]) -> list[Span]:
             used[word.start() : word.end()] = b"x" * len(word[0])
     spans: list[Span] = []
     for run in re.finditer(b"x+", used):
-        if spans and _continues_name(sample, spans[-1], run.span()):
+        if spans and any(joins(sample, spans[-1], run.span()) for joins in (_holds_marks, _continues_name)):
             spans[-1] = (spans[-1][0], run.end())
         else:
             spans.append(run.span())
     return spans
+
+
+def _holds_marks(sample: list[str], left: Span, right: Span) -> bool:
+    """Whether the span on the right has only the footnote marks of some numbers on the left, as in "2.5 *"."""
+    if right[0] - left[1] > 1:
+        return False
+    cells = [line[left[0] : right[1]].strip() for line in sample if line[slice(*right)].strip()]
+    return len(cells) < len(sample) and all(without_footnote(cell) != cell for cell in cells)
 
 
 def _continues_name(sample: list[str], left: Span, right: Span) -> bool:

@@ -77,6 +77,12 @@ def test_a_number_is_read_without_its_footnote_mark(heard, mark, sep):
     assert f"'y' has footnote marks, as in '2.5{mark}'" in notes
 
 
+@pytest.mark.parametrize("mark", ["*", "#", "e"])
+def test_a_mark_that_stands_apart_in_padded_columns_moves_no_name(heard, mark):
+    table, _ = heard(f"  x    y     z\n  1  2.5 {mark}   3\n  2  3.5     4\n  3  4.5 {mark}   7\n  4  5.5    ---*\n")
+    assert table == {"x": [1, 2, 3, 4], "y": [2.5, 3.5, 4.5, 5.5], "z": [3, 4, 7, None]}
+
+
 @pytest.mark.parametrize("cell", ["2.5k", "2.5M", "2.5 m", "10²", "3e", "2.5W"])
 def test_a_multiple_or_a_unit_is_no_footnote(heard, cell):
     table, notes = heard(f"x,y\n1,2\n2,{cell}\n3,4\n")
