@@ -55,6 +55,7 @@ class Grid:
     bulk_lines: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=np.int32))
     remarks: dict[int, str] = field(default_factory=dict)  # what was cut off the end of each line
     stacked: list[int] = field(default_factory=list)  # the padded lines of text whose words stand over the columns
+    short_names: dict[str, str] = field(default_factory=dict)  # one line's part of each joined name, and the whole
 
     def follows_gap(self, index: int) -> bool:
         """Whether there is a blank line above this row."""

@@ -42,7 +42,7 @@ _SPELLINGS = [_DAY_OR_MONTH_FIRST] + [
         rf"Q(?P<quarter>[1-4])[-/ ]{_FULL_YEAR}",
     )
 ]
-_LAST_SHORT_YEAR = 2040
+LAST_SHORT_YEAR = 2040
 
 Parts = dict[str, str]
 
@@ -144,7 +144,7 @@ def _full_years(short_years: set[str]) -> dict[str, int]:
         return {}
     years = sorted(map(int, short_years))
     last, _ = max(pairwise([*years, years[0] + 100]), key=lambda gap: gap[1] - gap[0])
-    last = _LAST_SHORT_YEAR - (_LAST_SHORT_YEAR - last) % 100
+    last = LAST_SHORT_YEAR - (LAST_SHORT_YEAR - last) % 100
     return {year: last - (last - int(year)) % 100 for year in short_years}
 
 

@@ -100,10 +100,12 @@ def find_heading(grid: Grid, shape: Shape, header: bool | int | None) -> tuple[i
         return None, start
     end = next((index for index in range(names + 1, sure) if is_units(rows[index])), sure)
     stack = stack_around(grid, names, end)
-    names = stack[0]
+    parts, names = [str(cell).strip() for cell in rows[names]], stack[0]
     _note_titles(grid, names, f"The column names were taken from {grid.place(names)}.")
     if len(stack) > 1:
         rows[names] = joined(rows[names : stack.stop])
+        pairs = zip(parts, map(str, rows[names]), strict=True)
+        grid.short_names = {part: whole for part, whole in pairs if part and parts.count(part) == 1}
         warn(
             f"Joined {grid.line_word}s {grid.lines[names]} to {grid.lines[stack[-1]]} into one name for each column, "
             f"such as {quote(max(map(str, rows[names]), key=len))}."

@@ -82,8 +82,8 @@ def stands_apart(values: np.ndarray, code: float, low: float, high: float) -> bo
 
 def _digits(value: float) -> str:
     """Without sign, point or exponent. Seven figures hide the noise of single precision, as in -99.9899979."""
-    whole = abs(value) < 1e15 and float(value).is_integer()
-    return f"{abs(value):.{15 if whole else 7}g}".partition("e")[0].replace(".", "")
+    full, rounded = (f"{abs(value):.{figures}g}".partition("e")[0].replace(".", "") for figures in (15, 7))
+    return full if _NINES.fullmatch(full) or (abs(value) < 1e15 and float(value).is_integer()) else rounded
 
 
 def _may_be_code(value: float) -> bool:

@@ -10,6 +10,7 @@ import pandas as pd
 from slrteach.display.text import in_few_words, listed
 from slrteach.errors import DataError, warn
 from slrteach.reader.cells import SAMPLE_ROWS
+from slrteach.reader.dates import LAST_SHORT_YEAR
 from slrteach.reader.missing import number_columns, spelt_code
 from slrteach.reader.nines import is_nines
 from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, Range, about, handle
@@ -18,11 +19,14 @@ from slrteach.stats.plumbing.columns import find_column
 Dates = str | int | Collection[str | int] | None
 
 _DAY_FIRST, _MONTH_FIRST = "DDMMYYYY", "MMDDYYYY"
+_SHORT_YEAR = "YYMMDD"
 # Each with the fewest distinct values that rule out chance: one number in eight ends like a month.
 _FORMS = {
     "YYYYMMDD": 2, "YYYYMM": 4, "YYYYMMDDhh": 2, "YYYYMMDDhhmm": 2, "YYYYMMDDhhmmss": 2, _DAY_FIRST: 2, _MONTH_FIRST: 2,
+    _SHORT_YEAR: 5,
 }  # fmt: skip
 _FIRST_YEAR, _LAST_YEAR = 1600, 2199
+_LEAST_NUMBER = 10_000
 _LEAST_SHARE = 0.9  # A few mistyped dates do not make the column any safer as numbers.
 _ASK_ORDER = "dayfirst=True if the day comes first, or dayfirst=False if the month does"
 
@@ -96,7 +100,7 @@ def likely_dates(frame: pd.DataFrame, given: list[str], dayfirst: bool | None) -
 
 def _evidence(values: np.ndarray, dayfirst: bool | None) -> _Evidence | None:
     """None unless nearly all of a sample are dates of one form."""
-    if not np.fmax.reduce(values) > _FIRST_YEAR * 100:
+    if not np.fmax.reduce(values) > _LEAST_NUMBER:
         return None
     present = values[values > 0]
     distinct = pd.unique(present[:: len(present) // SAMPLE_ROWS + 1])
@@ -121,10 +125,17 @@ def _order(dayfirst: bool | None) -> str | None:
 
 def _best_readings(numbers: np.ndarray, dayfirst: bool | None) -> dict[str, np.ndarray]:
     """The dates under the form that explains most of the numbers, or under each if there is a tie."""
-    ruled_out = None if dayfirst is None else _order(not dayfirst)
-    readings = {form: _unpacked(numbers, form) for form in _FORMS if form != ruled_out}
+    ruled_out = [None if dayfirst is None else _order(not dayfirst), None if _run_by_year(numbers) else _SHORT_YEAR]
+    readings = {form: _unpacked(numbers, form) for form in _FORMS if form not in ruled_out}
     failures = {form: np.isnat(dates).sum() for form, dates in readings.items()}
     return {form: dates for form, dates in readings.items() if failures[form] == min(failures.values())}
+
+
+def _run_by_year(numbers: np.ndarray) -> bool:
+    """Six digits may be a date in any order. Only the year first sorts them, or the month first within one year."""
+    dates = numbers[~np.isnat(_unpacked(numbers, _SHORT_YEAR))]
+    is_sorted = (np.diff(dates) > 0).all() or (np.diff(dates) < 0).all()
+    return bool(is_sorted and len(np.unique(dates // 100)) > 1 and len(np.unique(dates % 100)) > 1)
 
 
 def _order_is_open(readings: dict[str, np.ndarray]) -> bool:
@@ -143,6 +154,8 @@ def _unpacked(numbers: np.ndarray, form: str) -> np.ndarray:
         return whole // 10 ** (len(form) - 1 - form.rindex(letter)) % 10 ** form.count(letter)
 
     year, month, day, hour, minute, second = part("Y"), part("M"), part("D", 1), part("h"), part("m"), part("s")
+    if form == _SHORT_YEAR:
+        year = LAST_SHORT_YEAR - (LAST_SHORT_YEAR - year) % 100
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1)
     seconds = 3600 * hour + 60 * minute + second

@@ -123,6 +123,7 @@ def _read(
     table = arrange(grid, header, name)
     frame = to_frame(table, Conventions(grid.separator, decimal, dayfirst, grid.line_word))
     frame, lines = without_totals(frame, table.lines, grid.line_word)
+    frame.attrs |= {"short_names": grid.short_names} if grid.short_names else {}
     first, last = int(lines[0]), int(lines[-1])
     frame.attrs["reading"] = {
         "format": kind,

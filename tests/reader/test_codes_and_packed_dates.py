@@ -70,6 +70,7 @@ def test_either_answer_to_the_warning_settles_it(files, name, named, x, y, figur
         ([0, 0, 0], [99]),
         ([], [-9999]),
         ([2.5, 3.5, 4.5], [-9.99e33]),
+        ([2.5, 3.5, 4.5], [-9999999.9]),
         ([2.5, 3.5, 4.5], [-99.98999786376953]),  # -99.99 in single precision
     ],
 )
@@ -216,3 +217,15 @@ def test_one_mistyped_date_does_not_hide_the_rest(read):
 def test_a_bad_option_is_explained(read, options, said):
     with pytest.raises(slr.DataError, match=said):
         read("dose,site\n5,north\n6,south\n", **options)
+
+
+def test_dates_with_two_digit_years_are_read_if_their_order_shows_that_the_year_comes_first(read):
+    def file(days):
+        return "day,depth\n" + "".join(f"{day},{k * 1.5}\n" for k, day in enumerate(days))
+
+    with pytest.warns(slr.DataWarning, match="211108 for 2021-11-08.*dates='day'"):
+        read(by_year := file([211108, 211122, 211206, 211220, 220103, 220117]))
+    table = read(by_year, dates="day")
+    assert (table["day"] - table["day"][0]).dt.days.tolist() == [0, 14, 28, 42, 56, 70]
+    with pytest.raises(slr.DataError, match="not a date"):
+        read(file(["081121", "221121", "061221", "201221", "030122", "170122"]), dates="day")

@@ -226,6 +226,12 @@ def test_stacked_names_stay_over_their_columns_beside_row_names(read):
         assert read(text).loc["AK"].to_dict() == {"State Votes": 8, "Total Poll Sum": 3}
 
 
+def test_a_joined_name_still_answers_to_the_part_that_the_released_reader_gave_it(read):
+    with pytest.warns(slr.DataWarning, match="Joined"):
+        table = read("State     Total\nVotes     Seats\n    1         3\n    2         5\n    4         9\n")
+    assert (list(table), slr.fit(table, x="votes", y="Seats").b1) == (["State Votes", "Total Seats"], pytest.approx(2))
+
+
 def test_a_numbered_list_in_the_description_is_not_data(heard):
     description = (
         "GEAR SIZES\nMADE IN JULY 1990\nNUMBER OF CASES = 3\nORDER OF THE VARIABLES ON A LINE--\n   1. SIZE\n"

@@ -28,6 +28,9 @@ def find_column(table: pd.DataFrame, wanted: Hashable) -> Hashable:
                 f"The columns are {_listed(names)}."
             )
         matches = [name for name in names if name == names[position - 1]]
+    # A name that `read_table` joined from several lines also answers to its part of the fullest line.
+    wholes = [whole for part, whole in table.attrs.get("short_names", {}).items() if _words(part) == _words(wanted)]
+    matches = matches or [name for name in names if name in wholes]
     if len(matches) == 1:
         return matches[0]
     if matches:
