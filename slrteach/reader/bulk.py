@@ -10,7 +10,7 @@ import pandas as pd
 from slrteach.reader.cells import MISSING, Grid, Row
 from slrteach.reader.column import Cells, Column
 
-_BLOCKS_PER_PIECE = 256
+_BLOCKS_PER_PIECE = 32
 _TAIL_BLOCKS = 4
 _PATTERN_ROWS = 500
 _LONGEST_NUMBER = 25  # Before version 3.1, pandas counts leading zeros among the 17 digits that it keeps.

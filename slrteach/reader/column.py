@@ -46,7 +46,7 @@ class Column:
         self.original = original
         self.notes: list[str] = []
         self._places, distinct = pd.factorize(original.cut)
-        self._distinct = np.array([cell.strip() if isinstance(cell, str) else cell for cell in distinct], dtype=object)
+        self._distinct = np.array(_stripped(distinct), dtype=object)
         present = ~pd.Index(self._distinct, dtype=object).isin(MISSING | PROBABLY_MISSING)
         self._absent = np.flatnonzero(~present)
         self.cells: list[Cell] = self._distinct[present].tolist()  # those that are not missing
@@ -54,7 +54,9 @@ class Column:
         self.doubtful = sorted(PROBABLY_MISSING.intersection(self._distinct[self._absent]))
 
     def as_text(self) -> np.ndarray:
-        texts = np.array([str(cell).replace("\u00a0", " ") for cell in self._distinct], dtype=object)
+        spelt = list(map(str, self._distinct))
+        has_odd_spaces = "\u00a0" in "".join(spelt)
+        texts = np.array([text.replace("\u00a0", " ") for text in spelt] if has_odd_spaces else spelt, dtype=object)
         texts[[place for place in self._absent if texts[place] in MISSING]] = np.nan
         return self.original.as_text(texts[self._places])
 
@@ -106,6 +108,13 @@ class Column:
             if numeral and not (numeral.with_point and numeral.with_comma):
                 marks.setdefault("." if numeral.with_point else ",", position)
         return marks
+
+
+def _stripped(cells: np.ndarray) -> list[Cell]:
+    try:
+        return list(map(str.strip, cells))
+    except TypeError:  # A workbook also has numbers and dates.
+        return [cell.strip() if isinstance(cell, str) else cell for cell in cells]
 
 
 def _numeral(cell: Cell) -> Numeral | None:

@@ -11,6 +11,7 @@ from slrteach.reader.unreadable import SAVE_AS_TABLE
 
 _SAMPLE_BYTES = 65_536
 _BLOCK = 8192  # characters
+_STRIDE, _BLOCKS_AT_AN_END = 8, 64
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -56,8 +57,10 @@ def decode(content: bytes, name: str, encoding: str | None) -> Iterator[str]:
     if not encoding:
         encoding, errors = ("utf-8", errors) if _is_utf8(content) else _guess(content, name)
     stream, rest = io.TextIOWrapper(io.BytesIO(content), encoding, errors, newline=""), ""
+    # The two ends are cut by our own, slower code, so only there must the blocks be short.
+    middle = range(_BLOCKS_AT_AN_END * _BLOCK, len(content) - _BLOCKS_AT_AN_END * _BLOCK)
     try:
-        while more := stream.read(max(_BLOCK, len(rest))):
+        while more := stream.read(max(_BLOCK * (_STRIDE if stream.buffer.tell() in middle else 1), len(rest))):
             text = rest + more
             # A \r at the very end may be the first half of \r\n.
             end = max(text.rfind("\n"), text.rstrip("\r").rfind("\r")) + 1

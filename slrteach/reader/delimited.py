@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import chain, islice
 
+import numpy as np
+
 from slrteach.errors import DataError
 from slrteach.reader import limits
 from slrteach.reader.bulk import Bulk, in_pieces
@@ -50,7 +52,7 @@ def split_text(blocks: Iterable[str], sep: str | None, first_line: int = 1, deci
     start, bulk = 1 + head.count("\n"), None
     for text, in_middle in pieces:
         bulk = bulk or Bulk(grid, decimal)
-        length = text.count("\n")
+        length = int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))  # quicker than str.count
         for_pandas = in_middle and (not padded or padded.suits_pandas)
         for part, number in bulk.take(text, start, length) if for_pandas else [(text, start)]:
             split(grid, _lines(part), number)
