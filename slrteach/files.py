@@ -1,8 +1,10 @@
-"""Write a file so that a failure costs nothing that was there before."""
+"""Write a file so that a failure costs nothing that was there before, and pack several as one."""
 
+import io
 import itertools
 import re
 import uuid
+import zipfile
 from pathlib import Path
 
 
@@ -28,3 +30,12 @@ def write_new(title: str, suffix: str, content: bytes) -> Path:
         except FileExistsError:
             continue
     return file
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
+    """With no time stamps, so that the same files give the same bytes."""
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as packed:
+        for path, content in files.items():
+            packed.writestr(zipfile.ZipInfo(path), content, zipfile.ZIP_DEFLATED)
+    return archive.getvalue()

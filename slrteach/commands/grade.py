@@ -50,13 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from slrteach.files import write_whole
+    from slrteach.files import write_whole, zipped
     from slrteach.homework.identity import course_name
     from slrteach.marking import messages
     from slrteach.marking.columns import choose_column
     from slrteach.marking.download import entries
     from slrteach.marking.feedback import feedback_files
-    from slrteach.marking.feedback_forms import zipped
     from slrteach.marking.gradebook import gradebook
     from slrteach.marking.grading import grade
     from slrteach.marking.outputs import require_free

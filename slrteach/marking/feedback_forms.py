@@ -6,9 +6,9 @@ import json
 import re
 import textwrap
 import warnings
-import zipfile
 from collections.abc import Callable
 
+from slrteach.files import zipped
 from slrteach.marking.feedback_text import Feedback, Paragraph
 from slrteach.marking.templates import render
 
@@ -18,20 +18,12 @@ _OPENS_FORMULA = r"[$\\`]"
 _MARKUP = re.compile(rf"(?m)({_OPENS_FORMULA}+)|[*_\[\]<>#|~&]|^[-+=]|(?<=\d)[.)](?= )")
 
 
-def zipped(files: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
-def as_page(feedback: Feedback) -> bytes:
+def _as_page(feedback: Feedback) -> bytes:
     return render("feedback.html", feedback=feedback)
 
 
 def _as_zip(feedback: Feedback) -> bytes:
-    return zipped({"your-feedback.html": as_page(feedback)})
+    return zipped({"your-feedback.html": _as_page(feedback)})
 
 
 def _as_notebook(feedback: Feedback) -> bytes:
@@ -100,8 +92,8 @@ def _as_pdf(feedback: Feedback) -> bytes:
 
 
 FORMS: dict[str, Callable[[Feedback], bytes]] = {
-    ".html": as_page,
-    ".htm": as_page,
+    ".html": _as_page,
+    ".htm": _as_page,
     ".ipynb": _as_notebook,
     ".json": _as_notebook,
     ".zip": _as_zip,

@@ -1,17 +1,16 @@
 """Run the chapters, and put the book, the slides and the downloads together."""
 
 import html
-import io
 import os
 import re
 import tempfile
-import zipfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from slrteach.errors import DataError
+from slrteach.files import zipped
 from slrteach.lab.handout import SOLUTIONS, handout
 from slrteach.resources import PARTS, course_folder
 from slrteach.site.assets import assets
@@ -81,7 +80,7 @@ def build(folder: Path, course: Path | None, *, quick: bool, tell: Callable[[str
     formulas = "".join(re.findall("<math.*?</math>", "".join(pages.values()), re.S))
     files |= dict(assets(sorted(set(html.unescape(formulas)))))
     # Without .nojekyll, GitHub Pages leaves out folders whose names start with _.
-    publish(folder, files | {f"downloads/{ARCHIVE}": _zipped(downloads), ".nojekyll": b""})
+    publish(folder, files | {f"downloads/{ARCHIVE}": zipped(downloads), ".nojekyll": b""})
 
 
 def _run_all(chapters: list[Path], site: Path, quick: bool, tell: Callable[[str], None]) -> dict[str, Any]:
@@ -126,14 +125,6 @@ def _downloads_page(downloads: dict[str, bytes]) -> str:
     folders = {"Data": "datasets", "Chapters": "notebooks", "Homework": str(SOLUTIONS)}
     groups = {name: [path for path in downloads if path.rpartition("/")[0] == at] for name, at in folders.items()}
     return templates.get_template("downloads.html").render(groups=groups, archive=ARCHIVE)
-
-
-def _zipped(files: dict[str, bytes]) -> bytes:
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as packed:
-        for path, content in files.items():
-            packed.writestr(zipfile.ZipInfo(path), content, zipfile.ZIP_DEFLATED)
-    return archive.getvalue()
 
 
 def _book(pages: dict[str, str], contents: dict[str, list[str]]) -> dict[str, bytes]:
