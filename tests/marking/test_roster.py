@@ -1,22 +1,11 @@
 """Class lists as people save them, and whose each file is."""
 
-import io
-
 import nbformat
-import openpyxl
 import pytest
 
 from support.filling_in import answered, filled_in
 from support.platforms import Canvas, Moodle, MoodleGradebook, Pupil
-
-
-def workbook(*rows):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
-
+from support.workbooks import workbook
 
 LISTS = {
     "bare": "0071\r\n1200\r\n\r\n",
@@ -29,7 +18,7 @@ LISTS = {
     "email addresses": "Email\n0071@example.org\n1200@example.org\n",
     "spaces": "0071 Zoë First\n1200 Zoë Second\n",
     "row numbers and marks": "#,Name,Roll No.,Quiz\n1,Zoë First,0071,7.5\n2,Zoë Second,1200,80\n",
-    "a workbook": workbook(["Name", "ID"], ["Zoë First", "0071"], ["Zoë Second", 1200]),
+    "a workbook": workbook(Sheet=[["Name", "ID"], ["Zoë First", "0071"], ["Zoë Second", 1200]]),
 }
 
 

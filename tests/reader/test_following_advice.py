@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 import slrteach as slr
@@ -17,6 +16,7 @@ from slrteach.errors import gathered_warnings
 
 from support.doubtful_files import random_file
 from support.random_tables import awkward_file, found_in
+from support.workbooks import workbook
 
 OPTION = re.compile(r"\b(sep|decimal|encoding|header|sheet|dayfirst|missing|dates)=")
 VALUE = re.compile(r"True|False|'[^']*'|-?\d+(?:\.\d+)?|\[[^]]*\]|\{[^}]*\}")
@@ -30,17 +30,6 @@ UNNAMED = {"column 1": [1, 2, 3], "column 2": [5, 4, 9]}
 APRIL, MARCH = [datetime(2024, 4, 3), datetime(2024, 4, 5)], [datetime(2024, 3, 4), datetime(2024, 5, 4)]
 CODED = "x,y\n1,5\n2,-999\n3,9\n4,7\n"
 PACKED = "day,y\n20240403,1\n20240405,2\n"
-
-
-def workbook(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(content)
-    return content.getvalue()
 
 
 SHEET = [["x", "y"], [1, 5], [2, 4], [3, 9]]

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 
-import openpyxl
 import pytest
 
 import slrteach as slr
 from slrteach.errors import gathered_warnings
 from slrteach.reader import bulk, decoding
+
+from support.workbooks import workbook
 
 # y, x, n, b0, b1 and the warning. The figures are those of R's lm.
 FILES = {
@@ -243,11 +244,7 @@ def test_a_numbered_list_in_the_description_is_not_data(heard):
 
 def saved(rows, form):
     if form == "xlsx":
-        book, content = openpyxl.Workbook(), io.BytesIO()
-        for row in rows:
-            book.active.append([None if cell == "" else cell for cell in row])
-        book.save(content)
-        return content.getvalue()
+        return workbook(Sheet=[[None if cell == "" else cell for cell in row] for row in rows])
     text = io.StringIO()
     csv.writer(text, delimiter=form[0]).writerows(rows)
     return re.sub(r",+\r", "\r", text.getvalue()) if form == ", trimmed" else text.getvalue()

@@ -4,30 +4,18 @@ import zipfile
 from datetime import datetime
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 import slrteach as slr
 from slrteach.reader import limits
+
+from support.workbooks import workbook
 
 ROWS = [["x", "y"], [1, 2.5], [2, 4.25], [3, 7]]
 TABLE = {"x": [1, 2, 3], "y": [2.5, 4.25, 7]}
 NOTES = [["Measured in spring"], ["Bench", 2]]
 # Written by xlwt: the columns day, x, y and share, with date and percentage formats.
 OLD_WORKBOOK = Path(__file__).with_name("files") / "old_format.xls"
-
-
-def workbook(edit=None, **sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    if edit:
-        edit(book)
-    book.save(content)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(

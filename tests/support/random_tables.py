@@ -7,8 +7,9 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import zip_longest
 
-import openpyxl
 import pandas as pd
+
+from support.workbooks import workbook
 
 NAMES = ["x", "Y", "dose", "lot size", "Größe", "cost $ per $", "a_b%", "<b>x</b>", "weight (kg)", "T12", "Solar.R"]
 LABELS = ["north", "New York", "São Paulo", "O'Hare", "Wash,D.C.", "a;b", 'the "big" one', "B12", "Route 66 West"]
@@ -92,11 +93,8 @@ def spelt(value, dialect):
 
 
 def as_workbook(rows, dialect):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for row in [[line] for line in dialect.preamble] + rows:
-        book.active.append([dialect.missing if value is None else value for value in row])
-    book.save(content)
-    return content.getvalue()
+    rows = [[line] for line in dialect.preamble] + rows
+    return workbook(Sheet=[[dialect.missing if value is None else value for value in row] for row in rows])
 
 
 def as_text(rows, dialect):
