@@ -41,9 +41,7 @@ from slrteach.stats.robust_regression import robust
 from slrteach.stats.sandwich import sandwich
 from slrteach.stats.slope_test import slope_test
 from slrteach.stats.weighted_least_squares import weighted
-
-# Never loaded late: on its first import, the folder of the same name would take this function's place.
-from slrteach.workbench import workbench
+from slrteach.workbench_ui import workbench
 
 if TYPE_CHECKING:
     from slrteach import explore, homework, plot

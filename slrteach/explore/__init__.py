@@ -1,18 +1,18 @@
 """Sliders. Each function returns a widget with `.controls` (name → control) and `.result` (what it shows now)."""
 
-from slrteach.explore.departures import departures, drill
-from slrteach.explore.design import design
+from slrteach.explore.calibration import inverse_prediction
+from slrteach.explore.choice_of_levels import design
 from slrteach.explore.formal_tests import autocorrelation, brown_forsythe, significance
-from slrteach.explore.inverse_prediction import inverse_prediction
 from slrteach.explore.labs import stakes
-from slrteach.explore.lack_of_fit import lack_of_fit, lack_of_fit_power
-from slrteach.explore.least_squares import least_squares
-from slrteach.explore.lowess import lowess
-from slrteach.explore.measurement_error import measurement_error
+from slrteach.explore.measurement import measurement_error
+from slrteach.explore.model_departures import departures, drill
+from slrteach.explore.pure_error import lack_of_fit, lack_of_fit_power
 from slrteach.explore.residuals import lineup, moved_point
 from slrteach.explore.simultaneous_inference import coverage, joint_region, simultaneous
+from slrteach.explore.smoothing import lowess
 from slrteach.explore.through_origin import origin
 from slrteach.explore.transformations import box_cox, ladder
+from slrteach.explore.trial_line import least_squares
 from slrteach.hints.helpful import make_helpful
 
 __all__ = [

@@ -13,7 +13,7 @@ from slrteach.explore.engine.scene import Scene, Verdict, verdict_of
 from slrteach.plot import marks
 from slrteach.plot.formal_tests import draw_chosen_split, draw_every_split
 from slrteach.plot.one_column import draw_sequence
-from slrteach.plot.residuals import SCALED
+from slrteach.plot.residual_plots import SCALED
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limits
 from slrteach.simulate.draws import autocorrelated
 from slrteach.stats import brown_forsythe as levene

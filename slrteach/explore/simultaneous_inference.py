@@ -16,7 +16,7 @@ from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes, draw_line
 from slrteach.plot.simultaneous_inference import LOOKS
 from slrteach.plot.style import GREEN, GREY, INK, ORANGE, labelled, legend, limits
-from slrteach.simulate.coverage import FAMILIES, Coverage
+from slrteach.simulate.family_coverage import FAMILIES, Coverage
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import Intervals, confidence_ellipse, joint_intervals, mean_intervals
 from slrteach.stats.multipliers import NAMES, multiplier

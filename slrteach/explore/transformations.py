@@ -13,7 +13,7 @@ from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.panels import SCALED_RANGE, draw_normal_plot, hold_normal_plot
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
-from slrteach.plot.residuals import SCALED
+from slrteach.plot.residual_plots import SCALED
 from slrteach.plot.style import INK, ORANGE, labelled, limits, shortened
 from slrteach.stats import box_cox as profile
 from slrteach.stats.breusch_pagan import breusch_pagan

@@ -1,16 +1,15 @@
 """One function a plot. Each draws on `ax`, or on a new figure, and returns the Axes."""
 
 from slrteach.hints.helpful import make_helpful
+from slrteach.plot.calibration import inverse_prediction
 from slrteach.plot.departures import departure
 from slrteach.plot.formal_tests import brown_forsythe, distribution, split_profile
-from slrteach.plot.inverse_prediction import inverse_prediction
 from slrteach.plot.labs import experiment, stakes
-from slrteach.plot.lack_of_fit import lack_of_fit
 from slrteach.plot.least_squares import scatter
-from slrteach.plot.lowess import lowess
 from slrteach.plot.one_column import box, dot, histogram, sequence
+from slrteach.plot.pure_error import lack_of_fit
 from slrteach.plot.remedies import bootstrap, compare, influence, model
-from slrteach.plot.residuals import (
+from slrteach.plot.residual_plots import (
     absolute_residuals,
     normal_probability,
     residuals,
@@ -18,6 +17,7 @@ from slrteach.plot.residuals import (
     squared_residuals,
 )
 from slrteach.plot.simultaneous_inference import coverage, intervals, joint_region, multipliers
+from slrteach.plot.smoothing import lowess
 from slrteach.plot.style import panels
 from slrteach.plot.transformations import box_cox
 

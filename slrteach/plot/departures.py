@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from slrteach.plot.residuals import normal_probability, residuals
+from slrteach.plot.residual_plots import normal_probability, residuals
 from slrteach.plot.style import labelled, retitle
 from slrteach.simulate import departures
 from slrteach.stats.plumbing.arguments import check_choice

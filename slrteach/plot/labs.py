@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from slrteach.plot import marks
 from slrteach.plot.remedies import draw_slopes
 from slrteach.plot.style import COLOURS, GREY, INK, MARKERS, expect, labelled, legend, limits
+from slrteach.simulate.broken_assumptions import Stakes
 from slrteach.simulate.experiment import Experiment
-from slrteach.simulate.stakes import Stakes
 from slrteach.stats.plumbing.arguments import check_choice
 
 

@@ -9,7 +9,7 @@ from slrteach.errors import DataError
 from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes, draw_line
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, expect, held, labelled, legend, limits
-from slrteach.simulate.coverage import FAMILIES, Coverage
+from slrteach.simulate.family_coverage import FAMILIES, Coverage
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import Intervals, confidence_ellipse
 from slrteach.stats.multipliers import NAMES, multiplier

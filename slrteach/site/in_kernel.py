@@ -10,9 +10,9 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 from PIL import Image
 
-from slrteach.explore.departures import shuffler
 from slrteach.explore.engine.canvas import SHARPNESS
 from slrteach.explore.engine.explorer import Explorer
+from slrteach.explore.model_departures import shuffler
 from slrteach.plot.style import PIXELS_PER_INCH, DescribedFigure
 from slrteach.report import panel, views
 from slrteach.report.overview import Diagnosis

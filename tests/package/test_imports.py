@@ -1,6 +1,7 @@
 """Imports run one way, as the contracts in pyproject.toml say, and heavy libraries load late."""
 
 import graphlib
+import importlib
 import shutil
 import subprocess
 import sys
@@ -53,9 +54,13 @@ def test_no_modules_import_each_other_in_a_circle():
     assert in_order.index("slrteach.diagnosis.findings") < in_order.index("slrteach.report.overview")
 
 
-def test_the_workbenchs_folder_never_hides_its_function():
-    result = python("from slrteach.workbench import menus; import slrteach as slr; print(type(slr.workbench))")
-    assert result.stdout == "<class 'function'>\n"
+def test_no_module_is_hidden_by_a_function_of_its_name():
+    modules = grimp.build_graph("slrteach", cache_dir=None).modules - {"slrteach", "slrteach.__main__"}
+    assert len(modules) > 200
+    for name in modules:
+        module, (package, _, last) = importlib.import_module(name), name.rpartition(".")
+        assert getattr(importlib.import_module(package), last) is module
+        assert last not in getattr(sys.modules[package], "__all__", []) or hasattr(module, "__all__")
 
 
 def test_a_homework_and_a_command_start_without_nbformat():

@@ -7,7 +7,7 @@ import scipy.linalg
 import scipy.stats
 
 import slrteach as slr
-from slrteach.simulate.stakes import KINDS, resampling_weights
+from slrteach.simulate.broken_assumptions import KINDS, resampling_weights
 
 stakes = slr.simulate.stakes
 MANY = 20_000

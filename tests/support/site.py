@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 import slrteach as slr
-from slrteach.explore.departures import shuffler
+from slrteach.explore.model_departures import shuffler
 from slrteach.resources import course_folder
 from slrteach.site.in_kernel import DRILL_SEED
 

@@ -10,7 +10,7 @@ from slrteach.diagnosis.rival_scales import LADDER
 from slrteach.errors import DataError
 from slrteach.explore.engine.controls import button, menu
 from slrteach.stats.transformations import power
-from slrteach.workbench.recipe import USUAL_ALPHA
+from slrteach.workbench_ui.recipe import USUAL_ALPHA
 
 _AUTOMATIC = ("automatic", None)
 _TYPED_AS_IN_PYTHON = ("header", "missing", "dates")

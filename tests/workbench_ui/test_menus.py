@@ -3,7 +3,6 @@
 import datetime
 import io
 import re
-import sys
 from pathlib import Path
 
 import pandas as pd
@@ -42,10 +41,6 @@ def repeated(code):
     names = {}
     exec("\n".join(lines), names)
     return eval(last, names)
-
-
-def test_the_function_is_not_hidden_by_a_module(bench):
-    assert slr.workbench is sys.modules["slrteach.workbench"].workbench
 
 
 def test_logs_mend_the_films_and_the_code_repeats_it(bench):

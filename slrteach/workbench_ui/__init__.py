@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from slrteach.errors import DataError
 
 if TYPE_CHECKING:
-    from slrteach.workbench.widget import Workbench
+    from slrteach.workbench_ui.widget import Workbench
 
 
 def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
@@ -20,8 +20,8 @@ def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
     55
     """
     # Imported here, so that `import slrteach` does not wait for matplotlib or ipywidgets.
-    from slrteach.workbench.sources import File, examples
-    from slrteach.workbench.widget import Workbench
+    from slrteach.workbench_ui.sources import File, examples
+    from slrteach.workbench_ui.widget import Workbench
 
     if file is not None and not isinstance(file, str | os.PathLike):
         raise DataError(

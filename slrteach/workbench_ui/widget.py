@@ -18,9 +18,9 @@ from slrteach.report import panel, views
 from slrteach.report.overview import Diagnosis
 from slrteach.report.reading import notes_not_given, notes_on_data
 from slrteach.report.saving import save_report
-from slrteach.workbench import menus, panes
-from slrteach.workbench.recipe import Recipe, row_numbers
-from slrteach.workbench.sources import Example, File, Source, Upload, examples, files_near
+from slrteach.workbench_ui import menus, panes
+from slrteach.workbench_ui.recipe import Recipe, row_numbers
+from slrteach.workbench_ui.sources import Example, File, Source, Upload, examples, files_near
 
 TABS = ("Plots", "Advice", "Checks", "Table", "Code", "Save")
 _ANALYSIS = ("x", "y", "transform_x", "transform_y", "order", "alpha", "without")

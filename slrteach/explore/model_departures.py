@@ -15,7 +15,7 @@ from slrteach.explore.engine.panels import SCALED_RANGE, draw_normal_plot, hold_
 from slrteach.explore.engine.scene import Quiz, Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.one_column import draw_sequence
-from slrteach.plot.residuals import SCALED, draw_groups
+from slrteach.plot.residual_plots import SCALED, draw_groups
 from slrteach.plot.style import labelled, limits
 from slrteach.simulate.departures import DEPARTURES, departure
 from slrteach.stats.breusch_pagan import breusch_pagan

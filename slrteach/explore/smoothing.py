@@ -13,7 +13,7 @@ from slrteach.explore.engine.panels import span_of
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes
-from slrteach.plot.lowess import draw_smooth
+from slrteach.plot.smoothing import draw_smooth
 from slrteach.plot.style import BLUE, GREEN, GREY, INK, labelled, legend, limits
 from slrteach.stats import lowess as smoother
 from slrteach.stats.fit import Fit, fit_to_rows

@@ -11,7 +11,7 @@ from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
 from slrteach.report.overview import Diagnosis, diagnose
 from slrteach.stats.fit import fit
-from slrteach.workbench.sources import Source, Upload, keywords
+from slrteach.workbench_ui.sources import Source, Upload, keywords
 
 USUAL_ALPHA = 0.05
 
