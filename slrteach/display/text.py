@@ -27,10 +27,10 @@ def escape_figures(text: str) -> str:
     return re.sub(" (=|&#60;) ", r"&nbsp;\1&nbsp;", escape(text))
 
 
-def number(value: float, decimals: int = 4, *, gap: float = 0) -> str:
+def number(value: float, decimals: int = 4, *, detail: float = 0) -> str:
     """Round as one would on the board: four decimals, fewer for large numbers, more for small ones.
 
-    Where a small difference between large numbers matters, give its size as `gap`: enough digits are then
+    Where a small difference between large numbers matters, give its size as `detail`: enough digits are then
     kept for that difference to have `decimals` significant digits.
     """
     if not math.isfinite(value):
@@ -38,8 +38,8 @@ def number(value: float, decimals: int = 4, *, gap: float = 0) -> str:
     if value == 0:
         return "0"
     significant = decimals
-    if 0 < abs(gap) < abs(value):
-        significant = min(decimals + _magnitude(value) - _magnitude(gap), MOST_DIGITS)
+    if 0 < abs(detail) < abs(value):
+        significant = min(decimals + _magnitude(value) - _magnitude(detail), MOST_DIGITS)
     # Dropping the last digits first makes ties such as 0.03125 round alike on every machine.
     value = float(f"{value:.{max(13, significant)}g}")
     size = abs(value)
@@ -56,31 +56,31 @@ def _magnitude(value: float) -> int:
     return math.floor(math.log10(abs(value)) + 1e-13)
 
 
-def tex(value: float, *, gap: float = 0) -> str:
+def tex(value: float, *, detail: float = 0) -> str:
     """A number for a formula."""
-    digits = number(value, gap=gap)
+    digits = number(value, detail=detail)
     if not math.isfinite(value):
         return r"\text{undefined}" if math.isnan(value) else digits.replace("∞", r"\infty")
     mantissa, _, exponent = digits.partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else digits
 
 
-def term(value: float, *, gap: float = 0) -> str:
+def term(value: float, *, detail: float = 0) -> str:
     """A number that follows an operator or takes a power, in brackets where it needs them."""
-    digits = tex(value, gap=gap)
+    digits = tex(value, detail=detail)
     return f"({digits})" if digits.startswith("-") or "times" in digits else digits
 
 
-def product(a: float, b: float, *, gap: float = 0) -> str:
-    """a × b for a formula, with `gap` on the scale of the product."""
-    share = gap / abs(a * b) if a * b else 0
-    return rf"{term(a, gap=share * a)} \times {term(b, gap=share * b)}"
+def product(a: float, b: float, *, detail: float = 0) -> str:
+    """a × b for a formula, with `detail` on the scale of the product."""
+    share = detail / abs(a * b) if a * b else 0
+    return rf"{term(a, detail=share * a)} \times {term(b, detail=share * b)}"
 
 
 def percent(share: float) -> str:
     # 99.999% must not become a promise of 100%.
     nearly_all = 0.9999 < share < 1 - 1e-12
-    return f"{number(100 * share, 2, gap=100 * (1 - share) if nearly_all else 0)}%"
+    return f"{number(100 * share, 2, detail=100 * (1 - share) if nearly_all else 0)}%"
 
 
 def p_equals(pvalue: float) -> str:

@@ -43,4 +43,4 @@ def design() -> Explorer:
         "width": controls.count("range", 60, 10, 100, 5),
         "ends": controls.slider("push to ends", 0, 0, 0.9, 0.1),
     }
-    return Explorer(Scene("Choosing X levels", 2, compute, draw, stage, describe), chosen)
+    return Explorer(Scene("Choosing X levels", 2, compute, draw, stage, describe, kind="design"), chosen)

@@ -121,4 +121,4 @@ def autocorrelation() -> Explorer:
         return verdict_of(test, f"dL = {test.d_lower:.3f}, dU = {test.d_upper:.3f}; ")
 
     chosen = {"rho": controls.slider("ρ", 0, -0.95, 0.95, 0.05), "sample": controls.sample()}
-    return Explorer(Scene("Autocorrelation", 3, compute, draw, stage, describe), chosen)
+    return Explorer(Scene("Autocorrelation", 3, compute, draw, stage, describe, kind="autocorrelation"), chosen)

@@ -66,5 +66,5 @@ def stakes(*, remedies: bool = False) -> Explorer:
         "strength": controls.slider("strength", 0.8, 0, 1, 0.1),
         "n": controls.count("n", 20, 10, 500, 10),
     }
-    title = "What remedies mend" if remedies else "What is at stake"
-    return Explorer(Scene(title, 3, compute, draw, stage, describe, height=1.05), chosen)
+    title, kind = ("What remedies mend", "remedies") if remedies else ("What is at stake", "stakes")
+    return Explorer(Scene(title, 3, compute, draw, stage, describe, height=1.05, kind=kind), chosen)

@@ -62,4 +62,4 @@ def measurement_error() -> Explorer:
         "error_sd": controls.slider("error sd", 0.5, 0, 2, 0.05),
         "sample": controls.sample(),
     }
-    return Explorer(Scene("Measurement error", 2, compute, draw, stage, describe), chosen)
+    return Explorer(Scene("Measurement error", 2, compute, draw, stage, describe, kind="measurement_error"), chosen)

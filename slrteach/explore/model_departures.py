@@ -82,7 +82,7 @@ def departures() -> Explorer:
         "n": controls.count("n", 60, 10, 200, 5),
         "sample": controls.sample(),
     }
-    return Explorer(Scene("Departures", 3, compute, draw, stage_three_views, describe), chosen)
+    return Explorer(Scene("Departures", 3, compute, draw, stage_three_views, describe, kind="departures"), chosen)
 
 
 def _plain_to_see(fit: Fit) -> str | None:

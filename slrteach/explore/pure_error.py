@@ -86,4 +86,5 @@ def lack_of_fit_power() -> Explorer:
         "replicates": controls.count("replicates", 2, 2, most),
         "sample": controls.sample(),
     }
-    return Explorer(Scene("Power of the lack-of-fit test", 2, compute, draw, stage, describe), chosen)
+    scene = Scene("Power of the lack-of-fit test", 2, compute, draw, stage, describe, kind="lack_of_fit_power")
+    return Explorer(scene, chosen)

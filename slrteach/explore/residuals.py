@@ -84,7 +84,7 @@ def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
     def compute(guess: int | None, sample: int) -> Lineup:
         return Lineup(*shuffle(sample), guess)
 
-    scene = Scene("Line-up", 5, compute, draw, stage, describe, 4, 1.3, quiz=Quiz("sample", "guess"))
+    scene = Scene("Line-up", 5, compute, draw, stage, describe, 4, 1.3, quiz=Quiz("sample", "guess"), kind="lineup")
     return Explorer(scene, {"guess": guess, "sample": sample})
 
 
@@ -122,4 +122,5 @@ def moved_point(fit: Fit, *, row: str | int | None = None) -> Explorer:
 
     chosen = {"x": controls.slider_over("x", fit.x[k], *x_range), "y": controls.slider_over("y", fit.y[k], *y_range)}
     drags = ("x", 0, "x"), ("y", 0, "y")
-    return Explorer(Scene(f"Moving {fit.rows.name(k)}", 2, compute, draw, stage, describe, drags=drags), chosen)
+    scene = Scene(f"Moving {fit.rows.name(k)}", 2, compute, draw, stage, describe, drags=drags, kind="moved_point")
+    return Explorer(scene, chosen)

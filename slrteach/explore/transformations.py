@@ -102,7 +102,7 @@ def box_cox(fit: Fit) -> Explorer:
         figures = f"λ = {number(now.lam)}, {place} {interval}; standardized {name} has SSE = {number(now.sse, 2)}"
         return Verdict(figures, now.checks.sentence, now.checks.alarming)
 
-    scene = Scene("Box–Cox", 3, compute, draw, stage, describe, drags=(("lam", 0, "x"),))
+    scene = Scene("Box–Cox", 3, compute, draw, stage, describe, drags=(("lam", 0, "x"),), kind="box_cox")
     return Explorer(scene, {"lam": controls.slider("λ", 1, -2, 2, 0.05)})
 
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from slrteach.display.text import number
 from slrteach.errors import DataError
 from slrteach.plot import marks
-from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, expect, held, labelled, limits
+from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, expect, labelled, limits, moving_marks
 from slrteach.stats.brown_forsythe import BrownForsythe, t_at_splits
 from slrteach.stats.distributions import chi2_density, f_density, t_density
 from slrteach.stats.plumbing.arrays import Floats
@@ -47,7 +47,7 @@ def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
     marks.uprights(ax, shown, 0, 1.12 * top, INK, 2)
     marks.points(ax, shown, 1.12 * top, INK, "o" if abs(test.statistic) < right else ">" if shown > 0 else "<", 7)
     marks.tag(ax, shown, 1.12 * top, f"{test.symbol} = {number(test.statistic, 2)}")
-    if ax not in held:
+    if ax not in moving_marks:
         ax.set_xlabel(f"{test.symbol} (shaded: reject H₀)", fontsize=ax.xaxis.label.get_fontsize())
     return ax
 

@@ -11,7 +11,7 @@ from matplotlib.text import Annotation, Text
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
-from slrteach.plot.style import BLUE, GREY, INK, font_size, held, shortened, type_scale
+from slrteach.plot.style import BLUE, GREY, INK, font_size, moving_marks, shortened, type_scale
 from slrteach.stats.plumbing.arrays import Floats, Positions
 from slrteach.stats.plumbing.residuals import HasResiduals
 
@@ -20,13 +20,13 @@ _EXTREMES = 25
 
 
 def _add(ax: Axes, artist: Line2D | Polygon | Text, *, sets_limits: bool = True) -> None:
-    if ax in held:
+    if ax in moving_marks:
         # A mark that lasts one frame needs only a place to be drawn, which is far cheaper than joining the Axes.
         artist.set_figure(ax.figure)
         artist.set_clip_box(ax.bbox)
         if not artist.is_transform_set():
             artist.set_transform(ax.transData)
-        held[ax].append(artist)
+        moving_marks[ax].append(artist)
     elif isinstance(artist, Text) or not sets_limits:
         ax.add_artist(artist)
     else:
@@ -46,7 +46,7 @@ def thinned(ax: Axes, x: Floats, y: Floats) -> Positions:
         return np.arange(n)
     by_height = np.argpartition(y, [_EXTREMES, n - _EXTREMES])
     extremes = [by_height[:_EXTREMES], by_height[-_EXTREMES:], [x.argmin(), x.argmax()]]
-    if not any(mark.get_gid() == "thinned" for mark in (*ax.texts, *held.get(ax, ()))):
+    if not any(mark.get_gid() == "thinned" for mark in (*ax.texts, *moving_marks.get(ax, ()))):
         corner(ax, f"about {MOST_POINTS:,} of {n:,} shown", "lower right", size=0.75).set_gid("thinned")
     return np.unique(np.concatenate([_sample_of(n), *extremes]))
 
@@ -60,7 +60,7 @@ def points(
     crowded = len(x) > 300
     look = {"ls": "", "color": colour, "ms": size * type_scale() ** 0.7 * (0.5 if crowded else 1), "zorder": 3}
     look |= {"mec": "white", "mew": 0 if crowded else 0.35} | options
-    if ax in held:
+    if ax in moving_marks:
         # The scale stays still, so a point that has left it waits at the edge as an arrowhead.
         low, high = ax.get_ylim()
         for outside, edge, arrow in ((y < low, low, "v"), (y > high, high, "^")):
@@ -90,7 +90,7 @@ def uprights(
 def level(ax: Axes, y: float, colour: str = GREY, style: str = "-", width: float = 1, **options: Any) -> None:
     """A horizontal rule across the Axes."""
     look = {"color": colour, "ls": style, "lw": width * type_scale() ** 0.7, "zorder": 1.5} | options
-    if ax not in held:
+    if ax not in moving_marks:
         ax.update_datalim([(0, y)], updatex=False)
     _add(ax, Line2D([0, 1], [y, y], transform=ax.get_yaxis_transform(), **look), sets_limits=False)
 
@@ -176,7 +176,7 @@ def corner(ax: Axes, words: str, place: str = "upper left", colour: str = INK, s
 
 def name_far_points(ax: Axes, fit: HasResiduals, x: Floats, y: Floats) -> None:
     """Name the furthest point above the line and the furthest below, if they are beyond 3√MSE."""
-    if fit.is_exact or fit.n > MOST_POINTS or ax in held:
+    if fit.is_exact or fit.n > MOST_POINTS or ax in moving_marks:
         return
     e = fit.e
     for position in (int(e.argmax()), int(e.argmin())):

@@ -8,7 +8,7 @@ from slrteach.display.text import percent
 from slrteach.errors import DataError
 from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes, draw_line
-from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, expect, held, labelled, legend, limits
+from slrteach.plot.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, expect, labelled, legend, limits, moving_marks
 from slrteach.simulate.family_coverage import FAMILIES, Coverage
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import Intervals, confidence_ellipse
@@ -66,7 +66,7 @@ def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Ax
     for method, (colour, style, _) in reversed(LOOKS.items()):
         values = np.broadcast_to(multiplier(method, alpha, sizes, fit.df, fit.parameters), sizes.shape)
         marks.line(ax, sizes, values, colour, style, label="unadjusted t" if method == "individual" else NAMES[method])
-    if ax not in held:
+    if ax not in moving_marks:
         ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     legend(ax, "upper left")
     return ax

@@ -22,8 +22,9 @@ MARKERS = ("o", "s", "D", "P", "X", "*")
 PIXELS_PER_INCH = 100
 
 _large = False
-# An explorer's axes, whose limits and labels stay as they are, each with the marks of the frame being drawn.
-held: WeakKeyDictionary[Axes, list[Artist]] = WeakKeyDictionary()
+# Axes that belong to an explorer are listed here, each with the marks of the frame that is being drawn. A plot adds its
+# marks to that list and not to the axes, and leaves the limits and labels alone, so that only the marks are sent.
+moving_marks: WeakKeyDictionary[Axes, list[Artist]] = WeakKeyDictionary()
 _chosen_titles: WeakKeyDictionary[Axes, str] = WeakKeyDictionary()
 
 
@@ -96,7 +97,7 @@ def labelled(ax: Axes | None, title: str, x_label: str, y_label: str) -> Axes:
     ax = panels(1)[0] if ax is None else ax
     if not isinstance(ax, Axes):
         raise DataError("ax= takes one panel, as in left, right = slr.plot.panels(2), and then ax=left.")
-    if ax in held:
+    if ax in moving_marks:
         return ax
     place = ax.get_subplotspec()
     rows, columns = (1, 1) if place is None else place.get_gridspec().get_geometry()
@@ -128,7 +129,7 @@ def retitle(ax: Axes, title: str) -> None:
 
 
 def legend(ax: Axes, place: str = "best", columns: int = 1) -> None:
-    if ax in held:
+    if ax in moving_marks:
         return
     options: dict[str, Any] = {"handlelength": 1.6, "labelspacing": 0.25, "borderaxespad": 0.2, "columnspacing": 1}
     options["edgecolor"] = "none"
@@ -147,7 +148,7 @@ def legend(ax: Axes, place: str = "best", columns: int = 1) -> None:
 
 
 def limits(ax: Axes, *, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> None:
-    if ax in held:
+    if ax in moving_marks:
         return
     if x is not None:
         ax.set_xlim(*x)
@@ -157,7 +158,7 @@ def limits(ax: Axes, *, x: tuple[float, float] | None = None, y: tuple[float, fl
 
 def bare_y(ax: Axes) -> None:
     """For plots whose height has no scale worth reading."""
-    if ax not in held:
+    if ax not in moving_marks:
         ax.set_yticks([])
         ax.spines["left"].set_visible(False)
 

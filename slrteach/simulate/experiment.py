@@ -10,11 +10,11 @@ from slrteach.display.progress import with_progress
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, tex
-from slrteach.stats.plumbing.arrays import PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray
 from slrteach.stats.plumbing.chance import batch_sizes
 
 # Given a setting and a number of samples: (method, kind of errors) → one outcome for each sample.
-Study = Callable[[float, int], dict[tuple[str, str], PerSample]]
+Study = Callable[[float, int], dict[tuple[str, str], FloatOrArray]]
 
 
 def repeat(study: Study, settings: Sequence[float], replications: int, n: int) -> pd.DataFrame:

@@ -100,13 +100,13 @@ def _chapter(name: str, notebook: Any, cells: Cells) -> str:
 
 def _home(notebooks: dict[str, Any], titles: dict[str, str]) -> str:
     shown = {
-        output.data[EXPLORER]["title"]: (f"{name}.html", output.data[EXPLORER])
+        output.data[EXPLORER]["kind"]: (f"{name}.html", output.data[EXPLORER])
         for name, notebook in notebooks.items()
         for cell in notebook.cells
         for output in cell.get("outputs", [])
         if EXPLORER in output.get("data", {})
     }
-    page, explorer = shown.get("Box–Cox", ("", None))
+    page, explorer = shown.get("box_cox", ("", None))
     explorer = explorer and explorer_html(explorer, 1, "", "index.html")
     return templates.get_template("home.html").render(chapters=titles, explorer=explorer, explorer_page=page)
 

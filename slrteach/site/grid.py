@@ -7,18 +7,18 @@ from typing import Any
 from slrteach.display.text import number
 from slrteach.explore.engine.controls import tidied
 
-# By the start of a scene's title: the values of a slider, or k for every k-th step from where it starts.
+# By a scene's kind: the values of a slider, or k for every k-th step from where it starts.
 # tests/site/test_grid.py lists the positions that the course mentions, which must stay.
 COARSER: dict[str, dict[str, int | tuple[float, ...]]] = {
-    "Moving": {"x": 2, "y": 2},
-    "Departures": {"strength": 4, "n": (10, 15, 30, 60, 100, 200), "sample": (*range(1, 9),)},
-    "Line-up": {"sample": (*range(1, 21),)},
-    "Autocorrelation": {"sample": (*range(1, 21),)},
-    "What is at stake": {"strength": 2, "n": (10, 20, 30, 50, 100, 200, 300, 500)},
-    "What remedies mend": {"strength": (0, 0.4, 0.8, 1), "n": (20, 50, 100, 200, 500)},
-    "Power of": {"curvature": 4, "noise": (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4), "sample": (*range(1, 7),)},
-    "Measurement error": {"error_sd": 2, "sample": (*range(1, 16),)},
-    "Choosing X levels": {"width": 2, "ends": (0, 0.2, 0.4, 0.6, 0.9)},
+    "moved_point": {"x": 2, "y": 2},
+    "departures": {"strength": 4, "n": (10, 15, 30, 60, 100, 200), "sample": (*range(1, 9),)},
+    "lineup": {"sample": (*range(1, 21),)},
+    "autocorrelation": {"sample": (*range(1, 21),)},
+    "stakes": {"strength": 2, "n": (10, 20, 30, 50, 100, 200, 300, 500)},
+    "remedies": {"strength": (0, 0.4, 0.8, 1), "n": (20, 50, 100, 200, 500)},
+    "lack_of_fit_power": {"curvature": 4, "noise": (0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4), "sample": (*range(1, 7),)},
+    "measurement_error": {"error_sd": 2, "sample": (*range(1, 16),)},
+    "design": {"width": 2, "ends": (0, 0.2, 0.4, 0.6, 0.9)},
 }
 # A lecturer's own data may give more steps or more marks. Beyond either limit the longest slider is thinned.
 MOST_FRAMES = 8000
@@ -44,8 +44,8 @@ class Control:
         return self.only({0, len(self.values) - 1, *range(self.start % k, len(self.values), k)})
 
 
-def grid_of(title: str, widgets: dict[str, Any], frame_size: int, *, quick: bool = False) -> list[Control]:
-    chosen = next((grid for start, grid in COARSER.items() if title.startswith(start)), {})
+def grid_of(kind: str, widgets: dict[str, Any], frame_size: int, *, quick: bool = False) -> list[Control]:
+    chosen = COARSER.get(kind, {})
     grid = [_coarser(_control(name, widget), chosen.get(name, 1)) for name, widget in widgets.items()]
     if quick:
         return [c.only({0, c.start + 1 if c.start + 1 < len(c.values) else 0}) if c.step else c for c in grid]
@@ -72,7 +72,7 @@ def _control(name: str, widget: Any) -> Control:
     start = round((widget.value - widget.min) / widget.step)
     steps[start] = widget.value  # It may lie between two steps.
     values = tuple(tidied(value, widget.step) + 0 for value in steps)
-    labels = tuple(number(value, gap=widget.step) for value in values)
+    labels = tuple(number(value, detail=widget.step) for value in values)
     return Control(name, widget.description, "slider", values, labels, start, widget.step)
 
 

@@ -46,7 +46,7 @@ def record(explorer: Explorer, site: Path, quick: bool, tell: Callable[[str], No
     start = {name: control.value for name, control in explorer.controls.items()}
     first = scene.compute(**start)
     marks = canvas.overlay(lambda axes: scene.draw(axes, first))
-    grid = grid_of(scene.title, explorer.controls, len(marks), quick=quick)
+    grid = grid_of(scene.kind, explorer.controls, len(marks), quick=quick)
     names = [control.name for control in grid]
     positions = [dict(zip(names, values, strict=True)) for values in itertools.product(*(c.values for c in grid))]
     background = canvas.png(lambda axes: None)
@@ -67,6 +67,7 @@ def record(explorer: Explorer, site: Path, quick: bool, tell: Callable[[str], No
     about = {
         "key": key,
         "title": scene.title,
+        "kind": scene.kind,
         "controls": [_for_player(control) for control in grid],
         "quiz": scene.quiz and asdict(scene.quiz),
         "drags": [_drag(canvas, *drag) for drag in scene.drags],

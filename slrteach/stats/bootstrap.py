@@ -12,7 +12,7 @@ from slrteach.errors import warn
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import Floats, PerSample, Positions, centred, read_only, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
@@ -33,7 +33,7 @@ def resamples(random: np.random.RandomState, x: Floats, count: int, intercept: b
     return rows, redrawn
 
 
-def percentile_interval(estimates: Floats, alpha: float) -> tuple[PerSample, PerSample]:
+def percentile_interval(estimates: Floats, alpha: float) -> tuple[FloatOrArray, FloatOrArray]:
     """The middle 1 − α of the resampled estimates."""
     lower, upper = np.quantile(estimates, [alpha / 2, 1 - alpha / 2], axis=-1)
     return lower, upper

@@ -17,12 +17,13 @@ from slrteach.stats.distributions import chi2_quantile
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha, check_number
-from slrteach.stats.plumbing.arrays import Flags, Floats, PerSample, centred
+from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, centred
 from slrteach.stats.plumbing.guards import require_intercept, require_residuals
-from slrteach.stats.plumbing.rounding import EPSILON
 from slrteach.stats.transformations import cannot_transform, power
 
 GRID = np.linspace(-2, 2, 17)
+# Stands in for the SSE of an exact fit, which is 0 and has no logarithm.
+SMALLEST_SSE = 1e-282
 # Easiest to explain first.
 _CONVENIENT = ((1.0,), (0.0, 0.5, -0.5, -1.0, 2.0, -2.0), (0.25, -0.25, 0.75, -0.75, 1.5, -1.5, 1.25, 1.75))
 
@@ -43,8 +44,8 @@ def sse_at(fit: Fit, lam: float) -> float:
     return sse if math.isfinite(sse) else math.inf
 
 
-def log_likelihood(sse: PerSample, n: int) -> PerSample:
-    return -n / 2 * (np.log(2 * np.pi * np.maximum(sse, EPSILON**18) / n) + 1)
+def log_likelihood(sse: FloatOrArray, n: int) -> FloatOrArray:
+    return -n / 2 * (np.log(2 * np.pi * np.maximum(sse, SMALLEST_SSE) / n) + 1)
 
 
 def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":

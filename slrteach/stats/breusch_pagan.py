@@ -14,7 +14,7 @@ from slrteach.errors import DataError
 from slrteach.stats.distributions import chi2_above
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.guards import is_noise, residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.residuals import HasResiduals
@@ -24,7 +24,7 @@ def regress_squares(x: Floats, residuals: Floats) -> Line:
     return least_squares(x, residuals**2)
 
 
-def chi_square(squares: Line, studentize: bool) -> PerSample:
+def chi_square(squares: Line, studentize: bool) -> FloatOrArray:
     ssr_star = squares.b1 * squares.sxy
     if studentize:
         return squares.n * ssr_star / (ssr_star + squares.sse)

@@ -15,7 +15,7 @@ from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import t_two_sided
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, sum_of_squares
 from slrteach.stats.plumbing.guards import is_noise, residuals_to_test, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.residuals import HasResiduals
@@ -27,9 +27,9 @@ class Group:
     """One group's absolute deviations d = |e − the group's median|."""
 
     n: int
-    median: PerSample
-    mean_deviation: PerSample
-    sum_of_squares: PerSample
+    median: FloatOrArray
+    mean_deviation: FloatOrArray
+    sum_of_squares: FloatOrArray
 
 
 def group_of(residuals: Floats) -> Group:
@@ -38,11 +38,11 @@ def group_of(residuals: Floats) -> Group:
     return Group(residuals.shape[-1], median, deviations.mean(axis=-1), sum_of_squares(centred(deviations)))
 
 
-def pooled_sd(low: Group, high: Group) -> PerSample:
+def pooled_sd(low: Group, high: Group) -> FloatOrArray:
     return np.sqrt((low.sum_of_squares + high.sum_of_squares) / (low.n + high.n - 2))
 
 
-def pooled_t(low: Group, high: Group) -> PerSample:
+def pooled_t(low: Group, high: Group) -> FloatOrArray:
     return (low.mean_deviation - high.mean_deviation) / (pooled_sd(low, high) * np.sqrt(1 / low.n + 1 / high.n))
 
 
@@ -90,7 +90,7 @@ class BrownForsythe(HypothesisTest):
 
     @property
     def _split_shown(self) -> str:
-        return number(self.split, gap=np.ptp(self.fit.x))
+        return number(self.split, detail=np.ptp(self.fit.x))
 
     @property
     def s(self) -> float:
@@ -122,7 +122,7 @@ class BrownForsythe(HypothesisTest):
                 "Measure how far each residual is from its own group's median.",
                 r"d_{i1} = |e_{i1} - \tilde{e}_1| \qquad d_{i2} = |e_{i2} - \tilde{e}_2|",
                 *(
-                    rf"\bar{{d}}_{k} = {tex(g.mean_deviation, gap=gap)} \qquad "
+                    rf"\bar{{d}}_{k} = {tex(g.mean_deviation, detail=gap)} \qquad "
                     rf"\sum (d_{{i{k}}} - \bar{{d}}_{k})^2 = {tex(g.sum_of_squares)}"
                     for k, g in groups
                 ),
@@ -138,7 +138,7 @@ class BrownForsythe(HypothesisTest):
                 "Test statistic",
                 "A two-sample t on the deviations.",
                 r"t^* = \frac{\bar{d}_1 - \bar{d}_2}{s \sqrt{1/n_1 + 1/n_2}} = "
-                rf"\frac{{{tex(low.mean_deviation, gap=gap)} - {tex(high.mean_deviation, gap=gap)}}}"
+                rf"\frac{{{tex(low.mean_deviation, detail=gap)} - {tex(high.mean_deviation, detail=gap)}}}"
                 rf"{{{tex(self.s)} \sqrt{{1/{low.n} + 1/{high.n}}}}} = {tex(self.statistic)}",
             ),
         ]

@@ -14,7 +14,7 @@ from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.lack_of_fit import power_of_test
 from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number, check_numbers, check_positive
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.levels import find_levels
 from slrteach.stats.plumbing.rounding import is_constant
 
@@ -24,7 +24,7 @@ def arch(x: Floats, low: float, high: float) -> Floats:
     return 4 * (x - low) * (high - x) / (high - low) ** 2
 
 
-def _places(at: Any) -> PerSample:
+def _places(at: Any) -> FloatOrArray:
     """One X stays one number, and a list becomes an array."""
     return check_numbers(at, "at").reshape(np.shape(at))
 
@@ -63,10 +63,10 @@ class Design(Result):
     def sd_b1(self) -> float:
         return float(self.line.se_b1)
 
-    def sd_mean(self, at: PerSample) -> PerSample:
+    def sd_mean(self, at: FloatOrArray) -> FloatOrArray:
         return self.line.se_mean(_places(at))
 
-    def sd_prediction(self, at: PerSample) -> PerSample:
+    def sd_prediction(self, at: FloatOrArray) -> FloatOrArray:
         return self.line.se_prediction(_places(at))
 
     def power(self, bend: float, *, alpha: float = 0.05) -> float | None:

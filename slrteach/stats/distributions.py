@@ -6,34 +6,34 @@ These call scipy.special, which loads and runs several times faster than scipy.s
 import numpy as np
 import scipy
 
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 
 
-def z_quantile(p: PerSample) -> PerSample:
+def z_quantile(p: FloatOrArray) -> FloatOrArray:
     return scipy.special.ndtri(p)
 
 
-def z_below(z: PerSample) -> PerSample:
+def z_below(z: FloatOrArray) -> FloatOrArray:
     return scipy.special.ndtr(z)
 
 
-def t_quantile(p: PerSample, df: float) -> PerSample:
+def t_quantile(p: FloatOrArray, df: float) -> FloatOrArray:
     return scipy.special.stdtrit(df, p)
 
 
-def t_above(t: PerSample, df: float) -> PerSample:
+def t_above(t: FloatOrArray, df: float) -> FloatOrArray:
     return scipy.special.stdtr(df, -t)
 
 
-def t_two_sided(t: PerSample, df: float) -> PerSample:
+def t_two_sided(t: FloatOrArray, df: float) -> FloatOrArray:
     return 2 * scipy.special.stdtr(df, -np.abs(t))
 
 
-def f_quantile(p: PerSample, df1: PerSample, df2: float) -> PerSample:
+def f_quantile(p: FloatOrArray, df1: FloatOrArray, df2: float) -> FloatOrArray:
     return scipy.special.fdtri(df1, df2, p)
 
 
-def f_above(f: PerSample, df1: float, df2: float) -> PerSample:
+def f_above(f: FloatOrArray, df1: float, df2: float) -> FloatOrArray:
     return scipy.special.fdtrc(df1, df2, f)
 
 
@@ -45,15 +45,15 @@ def f_power(noncentrality: float, df1: int, df2: int, alpha: float) -> float:
         return float(scipy.stats.ncf.sf(f_quantile(1 - alpha, df1, df2), df1, df2, noncentrality))
 
 
-def chi2_quantile(p: PerSample, df: float) -> PerSample:
+def chi2_quantile(p: FloatOrArray, df: float) -> FloatOrArray:
     return scipy.special.chdtri(df, 1 - p)
 
 
-def chi2_above(chi2: PerSample, df: float) -> PerSample:
+def chi2_above(chi2: FloatOrArray, df: float) -> FloatOrArray:
     return scipy.special.chdtrc(df, chi2)
 
 
-def beta_above(share: PerSample, a: float, b: float) -> PerSample:
+def beta_above(share: FloatOrArray, a: float, b: float) -> FloatOrArray:
     return scipy.special.betainc(b, a, 1 - share)
 
 

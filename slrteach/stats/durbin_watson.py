@@ -10,7 +10,7 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
 from slrteach.errors import DataError
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice
-from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_squares
 from slrteach.stats.plumbing.durbin_watson_null import LARGEST_EXACT_N, bounds, probability_below
 from slrteach.stats.plumbing.guards import residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
@@ -20,7 +20,7 @@ from slrteach.stats.plumbing.residuals import HasResiduals
 _ALTERNATIVES = {"positive": "ρ > 0", "negative": "ρ < 0", "two-sided": "ρ ≠ 0"}
 
 
-def durbin_watson_d(residuals: Floats) -> PerSample:
+def durbin_watson_d(residuals: Floats) -> FloatOrArray:
     return sum_of_squares(np.diff(residuals, axis=-1)) / sum_of_squares(residuals)
 
 

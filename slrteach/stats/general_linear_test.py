@@ -6,11 +6,11 @@ from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import f_above
 from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number, check_positive
-from slrteach.stats.plumbing.arrays import PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
-def f_ratio(sse_reduced: PerSample, df_reduced: int, sse_full: PerSample, df_full: int) -> PerSample:
+def f_ratio(sse_reduced: FloatOrArray, df_reduced: int, sse_full: FloatOrArray, df_full: int) -> FloatOrArray:
     return ((sse_reduced - sse_full) / (df_reduced - df_full)) / (sse_full / df_full)
 
 
@@ -68,7 +68,7 @@ class GeneralLinearTest(HypothesisTest):
     def _working(self) -> list[Step]:
         extra, full = self.df
         drop = self.sse_reduced - self.sse_full
-        difference = f"{tex(self.sse_reduced, gap=drop)} - {tex(self.sse_full, gap=drop)}"
+        difference = f"{tex(self.sse_reduced, detail=drop)} - {tex(self.sse_full, detail=drop)}"
         return [
             Step("Hypotheses", "H₀: the reduced model (R) is right. Hₐ: the full model (F) is needed."),
             Step(

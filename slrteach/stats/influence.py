@@ -15,7 +15,7 @@ from slrteach.display.text import number, term, tex
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.least_squares import least_squares, slope_weights
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.guards import require_residuals, squares_are_noise
 
 # From this leverage up, the line passes through the point whatever its y.
@@ -42,7 +42,7 @@ def studentized(fit: Fit) -> Floats:
     return fit.line.residuals / np.sqrt(fit.mse * np.where(h < FULL_LEVERAGE, 1 - h, np.inf))
 
 
-def deleted_t(e: PerSample, h: PerSample, mse_without: PerSample) -> PerSample:
+def deleted_t(e: FloatOrArray, h: FloatOrArray, mse_without: FloatOrArray) -> FloatOrArray:
     """The studentized residual, with an MSE that the point itself has had no part in."""
     with np.errstate(divide="ignore"):  # endless, if the other points lie exactly on a line
         return e / np.sqrt(mse_without * (1 - h))
@@ -126,7 +126,7 @@ class Influence(Result):
         e, mse, p, rest = fit.e[i], self._mse_without[i], fit.line.parameters, tex(1 - h)
         symbols, numbers = leverage_formulas(fit.line, fit.x[i], "X_i")
         left = mse * (fit.df - 1)
-        difference = f"{tex(fit.sse, gap=left)} - {tex(e**2 / (1 - h), gap=left)}"
+        difference = f"{tex(fit.sse, detail=left)} - {tex(e**2 / (1 - h), detail=left)}"
         without = rf"\frac{{{tex(left) if left < TINY_SHARE * fit.sse else difference}}}{{{fit.df - 1}}}"
         scaled = (rf"\frac{{{tex(e)}}}{{\sqrt{{{tex(variance)} \times {rest}}}}}" for variance in (fit.mse, mse))
         steps = [

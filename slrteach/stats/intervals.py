@@ -138,7 +138,7 @@ def warn_of_extrapolation(fit: Fit | Model, at: Floats) -> None:
     if outside.size:
         name = fit.x_variable.name
         scale = f" Values here are on the model's scale, {name}." if fit.x_variable.transformations else ""
-        first, last, *beyond = (number(x, gap=high - low) for x in (low, high, *outside[:5]))
+        first, last, *beyond = (number(x, detail=high - low) for x in (low, high, *outside[:5]))
         warn(
             f"This is extrapolation: {name} runs from {first} to {last} in the data, which does not "
             f"cover {listed(beyond, outside.size)}. The line may not hold there.{scale}"
@@ -160,7 +160,7 @@ def leverage_formulas(line: Line, at: float, symbol: str = "X_h") -> tuple[str, 
     if not line.intercept:
         return rf"\frac{{{symbol}^2}}{{\sum X_i^2}}", rf"\frac{{{term(at)}^2}}{{{tex(line.sxx)}}}"
     gap = np.sqrt(line.sxx / line.n)
-    distance = f"{tex(at, gap=gap)} - {term(line.x_centre, gap=gap)}"
+    distance = f"{tex(at, detail=gap)} - {term(line.x_centre, detail=gap)}"
     return (
         rf"\frac{{1}}{{n}} + \frac{{({symbol} - \bar{{X}})^2}}{{S_{{xx}}}}",
         rf"\frac{{1}}{{{line.n}}} + \frac{{({distance})^2}}{{{tex(line.sxx)}}}",
@@ -291,8 +291,8 @@ class Intervals(Result):
             text = "h is the variance of the fitted mean here, as a multiple of MSE. It comes from software."
             height, symbols, numbers = "", "h", tex(fit.leverage(np.array([at]))[0])
         else:
-            b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, gap=gap)} + ") if fit.intercept else ("", "")
-            text, height = "", f"{b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, gap=gap)} = "
+            b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, detail=gap)} + ") if fit.intercept else ("", "")
+            text, height = "", f"{b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, detail=gap)} = "
             symbols, numbers = leverage_formulas(fit.line, at)
         if self.weights is not None:
             divisors = {"m": self.mean_of} if self.mean_of > 1 else {}
@@ -301,9 +301,9 @@ class Intervals(Result):
             symbols = rf"\frac{{1}}{{{names}}} + {symbols}" if divisors else f"1 + {symbols}"
             numbers = rf"\frac{{1}}{{{values}}} + {numbers}" if divisors else f"1 + {numbers}"
         return Step(
-            f"At {fit.x_variable.name} = {number(at, gap=np.ptp(fit.x))}",
+            f"At {fit.x_variable.name} = {number(at, detail=np.ptp(fit.x))}",
             text,
-            rf"\hat{{Y}}_h = {height}{tex(self.estimate[k], gap=gap)}",
+            rf"\hat{{Y}}_h = {height}{tex(self.estimate[k], detail=gap)}",
             rf"s^2{error} = MSE \left({symbols}\right) = {tex(fit.mse)} \left({numbers}\right) = "
             + tex(self.se[k] ** 2),
             self._limits(k, r"\hat{Y}_h", f"s{error}"),
@@ -311,7 +311,7 @@ class Intervals(Result):
 
     def _limits(self, k: int, estimate: str, error: str) -> str:
         centre, margin = self.estimate[k], self.multiplier * self.se[k]
-        middle, lower, upper = (tex(centre + side * margin, gap=margin) for side in (0, -1, 1))
+        middle, lower, upper = (tex(centre + side * margin, detail=margin) for side in (0, -1, 1))
         return (
             rf"{estimate} \pm {SYMBOLS[self.method]} \, {error} = {middle} \pm {tex(self.multiplier)} \times "
             rf"{tex(self.se[k])} = {lower} \ \text{{to}} \ {upper}"

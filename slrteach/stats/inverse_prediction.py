@@ -33,7 +33,7 @@ class ExactSet:
         return not self.lower < x < self.upper if self.shape == "outside" else self.lower <= x <= self.upper
 
     def __repr__(self) -> str:
-        lower, upper = (number(limit, 3, gap=self.upper - self.lower) for limit in (self.lower, self.upper))
+        lower, upper = (number(limit, 3, detail=self.upper - self.lower) for limit in (self.lower, self.upper))
         texts = {"between": f"{lower} ≤ x ≤ {upper}", "outside": f"x ≤ {lower} or x ≥ {upper}"}
         return texts.get(self.shape, "every x")
 
@@ -143,7 +143,7 @@ class InversePrediction(Result):
         low, high = (
             (self.exact.lower, self.exact.upper) if self.weakness > TRUSTED_WEAKNESS else (self.lower, self.upper)
         )
-        lower, upper = (number(limit, 2, gap=high - low) for limit in (low, high))
+        lower, upper = (number(limit, 2, detail=high - low) for limit in (low, high))
         return f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between {lower} and {upper}."
 
     def _summary(self) -> Summary:
@@ -160,9 +160,9 @@ class InversePrediction(Result):
         assert model.se is not None
         symbols, numbers = leverage_formulas(fit.line, model.estimate, r"\hat{X}")
         margin = self.multiplier * model.se
-        estimate, lower, upper = (tex(x, gap=margin) for x in (model.estimate, model.lower, model.upper))
-        y, b0 = tex(model.y, gap=margin * fit.b1), term(fit.b0, gap=margin * fit.b1)
-        b1 = tex(fit.b1, gap=fit.b1 * margin / (model.estimate or 1))
+        estimate, lower, upper = (tex(x, detail=margin) for x in (model.estimate, model.lower, model.upper))
+        y, b0 = tex(model.y, detail=margin * fit.b1), term(fit.b0, detail=margin * fit.b1)
+        b1 = tex(fit.b1, detail=fit.b1 * margin / (model.estimate or 1))
         rise = (r"Y - b_0", f"{y} - {b0}") if fit.intercept else ("Y", y)
         steps = [
             Step(
@@ -179,7 +179,7 @@ class InversePrediction(Result):
             Step(
                 "Approximate interval",
                 "",
-                rf"\hat{{X}} \pm t({tex(1 - self.alpha / 2, gap=self.alpha)};\ {fit.df}) \, s\{{\text{{predX}}\}} = "
+                rf"\hat{{X}} \pm t({tex(1 - self.alpha / 2, detail=self.alpha)};\ {fit.df}) \, s\{{\text{{predX}}\}} = "
                 rf"{estimate} \pm {tex(self.multiplier)} \times {tex(model.se)} = "
                 rf"{lower} \ \text{{to}} \ {upper}",
             ),

@@ -18,14 +18,14 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import f_ratio
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_squares
 from slrteach.stats.plumbing.guards import check_fit, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.levels import Levels, find_levels
 from slrteach.stats.plumbing.tables import anova_table
 
 
-def split_error(levels: Levels, residuals: Floats) -> tuple[PerSample, PerSample]:
+def split_error(levels: Levels, residuals: Floats) -> tuple[FloatOrArray, FloatOrArray]:
     """SSPE = ΣΣ(Yij − Ȳj)² and SSLF = Σnj(Ȳj − Ŷj)². The mean residual at a level is Ȳj − Ŷj."""
     gaps = levels.means(residuals)
     sspe = sum_of_squares(residuals - gaps[..., levels.of_row])
@@ -134,7 +134,7 @@ class LackOfFit(HypothesisTest):
     def _working(self) -> list[Step]:
         p, (df_lack, df_pure) = self.fit.line.parameters, self.df
         line = r"\beta_0 + \beta_1 X" if self.fit.intercept else r"\beta_1 X"
-        sse, sspe = (tex(total, gap=max(self.sslf, 1e-6 * self.sspe)) for total in (self.fit.sse, self.sspe))
+        sse, sspe = (tex(total, detail=max(self.sslf, 1e-6 * self.sspe)) for total in (self.fit.sse, self.sspe))
         return [
             Step(
                 "Hypotheses",

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, sum_of_products, sum_of_squares
 from slrteach.stats.plumbing.rounding import denoised
 
 
@@ -39,14 +39,14 @@ class Line:
 
     n: int
     intercept: bool
-    x_centre: PerSample
-    y_centre: PerSample
-    sxx: PerSample
-    sxy: PerSample
-    b0: PerSample
-    b1: PerSample
+    x_centre: FloatOrArray
+    y_centre: FloatOrArray
+    sxx: FloatOrArray
+    sxy: FloatOrArray
+    b0: FloatOrArray
+    b1: FloatOrArray
     residuals: Floats
-    sse: PerSample
+    sse: FloatOrArray
 
     @property
     def parameters(self) -> int:
@@ -57,26 +57,26 @@ class Line:
         return self.n - self.parameters
 
     @property
-    def mse(self) -> PerSample:
+    def mse(self) -> FloatOrArray:
         return self.sse / self.df
 
     @property
-    def se_b1(self) -> PerSample:
+    def se_b1(self) -> FloatOrArray:
         return np.sqrt(self.mse / self.sxx)
 
-    def height(self, at: PerSample) -> PerSample:
+    def height(self, at: FloatOrArray) -> FloatOrArray:
         """Ŷh = b0 + b1·Xh, measured from the centre so that a large X loses no digits."""
         return self.y_centre + self.b1 * (at - self.x_centre)
 
-    def leverage(self, at: PerSample) -> PerSample:
+    def leverage(self, at: FloatOrArray) -> FloatOrArray:
         """1/n + (Xh − X̄)²/Sxx: the variance of Ŷh as a multiple of σ²."""
         return (1 / self.n if self.intercept else 0) + (at - self.x_centre) ** 2 / self.sxx
 
-    def se_mean(self, at: PerSample) -> PerSample:
+    def se_mean(self, at: FloatOrArray) -> FloatOrArray:
         """s{Ŷh}. At Xh = 0 it is s{b0}."""
         return np.sqrt(self.mse * self.leverage(at))
 
-    def se_prediction(self, at: PerSample) -> PerSample:
+    def se_prediction(self, at: FloatOrArray) -> FloatOrArray:
         """s{pred}: the doubt about the line, and a new observation's own error too."""
         return np.sqrt(self.mse * (1 + self.leverage(at)))
 

@@ -162,8 +162,8 @@ class Lowess(Result):
             Step(
                 "Local line",
                 "Fit a line by weighted least squares, and keep only its height at X.",
-                rf"\hat{{Y}} = {tex(local.height - local.slope * local.focus, gap=gap)} + "
-                rf"{product(local.slope, local.focus, gap=gap)} = {tex(local.height, gap=gap)}",
+                rf"\hat{{Y}} = {tex(local.height - local.slope * local.focus, detail=gap)} + "
+                rf"{product(local.slope, local.focus, detail=gap)} = {tex(local.height, detail=gap)}",
             ),
             Step("Repeat at each X", self.conclusion),
         ]

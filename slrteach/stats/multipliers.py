@@ -4,7 +4,7 @@ import numpy as np
 
 from slrteach.display.text import tex
 from slrteach.stats.distributions import f_quantile, t_quantile
-from slrteach.stats.plumbing.arrays import PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray
 
 NAMES = {
     "individual": "Individual (unadjusted)",
@@ -15,7 +15,7 @@ NAMES = {
 SYMBOLS = {"individual": "t", "bonferroni": "B", "working-hotelling": "W", "scheffe": "S"}
 
 
-def multiplier(method: str, alpha: float, g: PerSample, df: int, parameters: int = 2) -> PerSample:
+def multiplier(method: str, alpha: float, g: FloatOrArray, df: int, parameters: int = 2) -> FloatOrArray:
     match method:
         case "individual":
             return t_quantile(1 - alpha / 2, df)
@@ -29,8 +29,8 @@ def multiplier(method: str, alpha: float, g: PerSample, df: int, parameters: int
 
 
 def multiplier_formula(method: str, alpha: float, g: int, df: int, p: int = 2) -> str:
-    level, each = tex(1 - alpha, gap=alpha), alpha / (2 * g if method == "bonferroni" else 2)
-    t = rf"t({tex(1 - each, gap=each)};\ {df})"
+    level, each = tex(1 - alpha, detail=alpha), alpha / (2 * g if method == "bonferroni" else 2)
+    t = rf"t({tex(1 - each, detail=each)};\ {df})"
     formula = {
         "individual": rf"t(1 - \alpha/2;\ n - {p}) = {t}",
         "bonferroni": rf"t(1 - \alpha/(2g);\ n - {p}) = {t}",

@@ -13,7 +13,7 @@ from slrteach.errors import DataError
 from slrteach.stats.distributions import z_below, z_quantile
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arguments import check_alpha, check_count
-from slrteach.stats.plumbing.arrays import Floats, PerSample, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, sum_of_products, sum_of_squares
 from slrteach.stats.plumbing.guards import residuals_to_test, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.residuals import HasResiduals
@@ -24,7 +24,7 @@ SIMULATED_SAMPLES = 100_000
 LARGEST_SHAPIRO_N = 5000
 
 
-def normal_correlation(residuals: Floats) -> PerSample:
+def normal_correlation(residuals: Floats) -> FloatOrArray:
     """The correlation between the ordered residuals and their expected values under normality."""
     ordered = centred(np.sort(residuals, axis=-1))
     z = z_scores_of_ranks(residuals.shape[-1])
@@ -43,7 +43,7 @@ def _royston(n: int) -> tuple[float, float]:
     return -1.2725 + 1.0521 * (v - u), 1.0308 - 0.26758 * (v + 2 / u)
 
 
-def correlation_pvalue(r: PerSample, n: int) -> PerSample:
+def correlation_pvalue(r: FloatOrArray, n: int) -> FloatOrArray:
     if n <= LARGEST_SIMULATED_N:
         return (np.searchsorted(_simulated_correlations(n), r, side="right") + 1) / (SIMULATED_SAMPLES + 1)
     mean, sd = _royston(n)

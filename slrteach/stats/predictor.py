@@ -61,7 +61,7 @@ def stem_and_leaf(values: Any) -> "StemAndLeaf":
         leaves = np.abs(units[rows == row]) % 10
         more = f" and {len(leaves) - MOST_LEAVES} more" if len(leaves) > MOST_LEAVES else ""
         lines.append((f"-{-row - 1}" if row < 0 else str(row), "".join(map(str, leaves[:MOST_LEAVES])) + more))
-    largest = number(units[-1] * leaf_unit, gap=leaf_unit)
+    largest = number(units[-1] * leaf_unit, detail=leaf_unit)
     return StemAndLeaf(lines=lines, key=f"{lines[-1][0]} | {abs(units[-1]) % 10} means {largest}")
 
 

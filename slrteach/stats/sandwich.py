@@ -11,12 +11,12 @@ from slrteach.errors import DataError
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import FULL_LEVERAGE, deleted_residuals, leverages
 from slrteach.stats.least_squares import slope_weights
-from slrteach.stats.plumbing.arrays import Floats, PerSample, sum_of_products
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_products
 from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.model import Model, Solution
 
 
-def sandwich_covariance(k: Floats, other_k: Floats, e: Floats, h: Floats) -> PerSample:
+def sandwich_covariance(k: Floats, other_k: Floats, e: Floats, h: Floats) -> FloatOrArray:
     """Of two weighted sums of the Y values. With the same weights twice, it is a variance."""
     return sum_of_products(k * other_k, deleted_residuals(e, h) ** 2)
 

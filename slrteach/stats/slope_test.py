@@ -70,7 +70,7 @@ class SlopeTest(HypothesisTest):
 
     @property
     def _null_shown(self) -> str:
-        return number(self.null, gap=self.se_b1)
+        return number(self.null, detail=self.se_b1)
 
     @property
     def name(self) -> str:
@@ -78,7 +78,7 @@ class SlopeTest(HypothesisTest):
 
     def _finding(self) -> str:
         where = "above" if self.statistic > 0 else "below"
-        return f"the estimate, {number(self.b1, gap=self.se_b1)}, is too far {where} it"
+        return f"the estimate, {number(self.b1, detail=self.se_b1)}, is too far {where} it"
 
     def _note(self) -> str:
         if not isinstance(self.fit, Model):
@@ -91,14 +91,14 @@ class SlopeTest(HypothesisTest):
     def _working(self) -> list[Step]:
         _, same, other, _ = _ALTERNATIVES[self.alternative]
         gap = self.statistic * self.se_b1
-        null = tex(self.null, gap=gap)
+        null = tex(self.null, detail=gap)
         return [
             Step("Hypotheses", "", rf"H_0: \beta_1 {same} {null} \qquad H_a: \beta_1 {other} {null}"),
             Step(
                 "Test statistic",
                 "Count the standard errors from the value in H₀ to the estimate.",
                 r"t^* = \frac{b_1 - \beta_{10}}{s\{b_1\}} = "
-                rf"\frac{{{tex(self.b1, gap=gap)} - {term(self.null, gap=gap)}}}{{{tex(self.se_b1)}}} = "
+                rf"\frac{{{tex(self.b1, detail=gap)} - {term(self.null, detail=gap)}}}{{{tex(self.se_b1)}}} = "
                 + tex(self.statistic),
             ),
         ]

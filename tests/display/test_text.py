@@ -27,7 +27,7 @@ from slrteach.display.text import listed, number, p_equals, percent, term, tex
         (number(-0.0), "0"),
         (number(math.nan), "undefined"),
         (number(-math.inf), "-∞"),
-        (number(1700000000.12345, gap=0.5), "1700000000.1235"),
+        (number(1700000000.12345, detail=0.5), "1700000000.1235"),
         (tex(-1.5e-7), r"-1.5 \times 10^{-7}"),
         (tex(math.inf), r"\infty"),
         (term(-2), "(-2)"),

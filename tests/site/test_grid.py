@@ -36,7 +36,7 @@ MENTIONED = {
 
 
 def grid_for(explorer):
-    return grid_of(explorer._scene.title, explorer.controls, len(explorer._overlay.value))
+    return grid_of(explorer._scene.kind, explorer.controls, len(explorer._overlay.value))
 
 
 @pytest.mark.parametrize(("call", "wanted"), MENTIONED.items(), ids=MENTIONED)
@@ -51,8 +51,8 @@ def test_every_position_that_the_course_mentions_is_recorded(call, wanted):
 
 def test_no_explorer_and_no_coarser_grid_is_forgotten():
     assert {find(call) for call in MENTIONED} == set(EXPLORERS)
-    titles = [in_python(source)._scene.title for *_, source in EXPLORERS]
-    assert [start for start in COARSER if sum(title.startswith(start) for title in titles) != 1] == []
+    kinds = [in_python(source)._scene.kind for *_, source in EXPLORERS]
+    assert [kind for kind in COARSER if kinds.count(kind) != 1] == []
 
 
 def test_large_data_get_fewer_positions_but_keep_the_ends():

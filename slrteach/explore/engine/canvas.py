@@ -21,7 +21,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from slrteach.explore.engine.svg import Box, SvgWriter
-from slrteach.plot.style import COLOURS, INK, PIXELS_PER_INCH, font_size, held
+from slrteach.plot.style import COLOURS, INK, PIXELS_PER_INCH, font_size, moving_marks
 
 # Two picture pixels for each screen pixel keep the picture sharp on fine screens.
 SHARPNESS = 2
@@ -68,7 +68,7 @@ class Canvas:
         stage(self.axes)
         for ax in self.axes:
             ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-            held[ax] = []
+            moving_marks[ax] = []
         self._agg.draw()
         figure.set_layout_engine("none")
         self._background = self._agg.copy_from_bbox(figure.bbox)
@@ -77,10 +77,10 @@ class Canvas:
     def _marks(self, paint: Painter) -> list[Artist]:
         try:
             paint(self.axes)
-            return sorted((mark for ax in self.axes for mark in held[ax]), key=Artist.get_zorder)
+            return sorted((mark for ax in self.axes for mark in moving_marks[ax]), key=Artist.get_zorder)
         finally:
             for ax in self.axes:
-                held[ax].clear()
+                moving_marks[ax].clear()
 
     def elements(self, paint: Painter) -> list[tuple[Box, str]]:
         return self._writer.elements(self._marks(paint))

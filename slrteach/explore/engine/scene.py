@@ -55,3 +55,4 @@ class Scene:
     quiz: Quiz | None = None
     # A control that the website lets one drag on the picture: its name, the panel, and "x" or "y".
     drags: tuple[tuple[str, int, str], ...] = ()
+    kind: str = ""  # by which the website knows the scenes that it treats specially; a title may be reworded

@@ -9,7 +9,7 @@ Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Positions: TypeAlias = NDArray[np.intp]
 # One number for one sample, or an array with one number for each of many samples.
-PerSample: TypeAlias = Any
+FloatOrArray: TypeAlias = Any
 
 # Fourth powers of the data must not overflow.
 LARGEST_VALUE = 1e70
@@ -19,11 +19,11 @@ def centred(values: Floats) -> Floats:
     return values - values.mean(axis=-1, keepdims=True)
 
 
-def sum_of_products(a: Floats, b: Floats) -> PerSample:
+def sum_of_products(a: Floats, b: Floats) -> FloatOrArray:
     return (a * b).sum(axis=-1)
 
 
-def sum_of_squares(values: Floats) -> PerSample:
+def sum_of_squares(values: Floats) -> FloatOrArray:
     return sum_of_products(values, values)
 
 

@@ -29,7 +29,7 @@ def least_squares_steps(line: Line, x_name: str, y_name: str, equation: str) -> 
     sums = Step(
         "Means and sums",
         names,
-        rf"\bar{{X}} = {tex(line.x_centre, gap=x_gap)} \qquad \bar{{Y}} = {tex(line.y_centre, gap=y_gap)}",
+        rf"\bar{{X}} = {tex(line.x_centre, detail=x_gap)} \qquad \bar{{Y}} = {tex(line.y_centre, detail=y_gap)}",
         rf"S_{{xx}} = \sum (X_i - \bar{{X}})^2 = {sxx}",
         rf"S_{{xy}} = \sum (X_i - \bar{{X}})(Y_i - \bar{{Y}}) = {sxy}",
     )
@@ -37,8 +37,8 @@ def least_squares_steps(line: Line, x_name: str, y_name: str, equation: str) -> 
         "Slope and intercept",
         "",
         rf"b_1 = \frac{{S_{{xy}}}}{{S_{{xx}}}} = \frac{{{sxy}}}{{{sxx}}} = {tex(line.b1)}",
-        rf"b_0 = \bar{{Y}} - b_1 \bar{{X}} = {tex(line.y_centre, gap=gap)} "
-        rf"- {product(line.b1, line.x_centre, gap=gap)} = {tex(line.b0)}",
+        rf"b_0 = \bar{{Y}} - b_1 \bar{{X}} = {tex(line.y_centre, detail=gap)} "
+        rf"- {product(line.b1, line.x_centre, detail=gap)} = {tex(line.b0)}",
     )
     errors = Step(
         "Standard errors",

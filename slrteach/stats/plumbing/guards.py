@@ -9,7 +9,7 @@ import pandas as pd
 from slrteach.display.result import Result
 from slrteach.errors import DataError
 from slrteach.stats.fit import Fit
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import denoised
 
@@ -70,6 +70,6 @@ def is_flat(fit: Fit) -> bool:
     return is_noise(fit, fit.b1 * np.ptp(fit.x))
 
 
-def without_noise(fit: HasResiduals, values: PerSample) -> PerSample:
+def without_noise(fit: HasResiduals, values: FloatOrArray) -> FloatOrArray:
     """0 for each value, in the units of Y, that rounding alone could give."""
     return denoised(values, fit.rounding_noise)

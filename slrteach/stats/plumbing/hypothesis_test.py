@@ -88,7 +88,7 @@ class HypothesisTest(Result):
             "Decision rule",
             f"Reject H₀ if {name} {rule} the critical value for α = {number(self.alpha)}.",
             rf"{observed} = {tex(value)} {beyond if self.reject else within} "
-            rf"{table}({tex(self._level, gap=self.alpha)};\ {df}) = {tex(self.critical)}",
+            rf"{table}({tex(self._level, detail=self.alpha)};\ {df}) = {tex(self.critical)}",
         )
 
     def _figures(self) -> dict[str, object]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from slrteach.stats.plumbing.arrays import Floats, PerSample
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 
 EPSILON = float(np.finfo(float).eps)
 
@@ -12,7 +12,7 @@ def rounding_error(values: Floats) -> float:
     return float(16 * EPSILON * max(values.max(), -values.min()))
 
 
-def denoised(values: PerSample, noise: PerSample) -> PerSample:
+def denoised(values: FloatOrArray, noise: FloatOrArray) -> FloatOrArray:
     """0 for whatever is within rounding error of it, which would otherwise be shown as, say, 4e-16."""
     return np.where(np.abs(values) <= noise, 0.0, values)[()]
 

@@ -43,7 +43,7 @@ def split_rows(fit: HasResiduals, given: float | None) -> tuple[float, Flags]:
     if not 2 <= is_low.sum() <= fit.n - 2:
         splits = possible_splits(fit)
         too_high = fit.x[~low_group(fit.x, splits[-1])].min()
-        chosen, first, last = (number(x, gap=np.ptp(fit.x)) for x in (split, splits[0], too_high))
+        chosen, first, last = (number(x, detail=np.ptp(fit.x)) for x in (split, splits[0], too_high))
         raise DataError(
             f"A split at {chosen} puts {is_low.sum()} of the {fit.n} points in the low group and "
             f"{(~is_low).sum()} in the high group, but each needs at least two. Choose a split from "
