@@ -42,28 +42,53 @@ def read_table(
     missing: Missing = None,
     dates: Dates = None,
 ) -> pd.DataFrame:
-    """Read a table from a text file, a workbook or a data file of R, SPSS or Stata, by its path or as an open file.
+    """Read your own data file as a table, ready for `slr.fit`.
 
-    The options are worked out from the file. Give one only when a message asks for it.
+    It reads text files, workbooks, and the data files of R, SPSS and Stata. The options are worked out from the file,
+    so give one only when a message asks for it. A guess gives a `DataWarning`, and a file that cannot be read safely
+    raises `DataError`. The manual's page docs/files.md has the details.
 
-    sep: the character between columns, or "tab" or "space".
-    decimal: "." or ",".
-    encoding: such as "utf-8" or "cp1250".
-    header: True or False, or the number of the line that holds the column names, counted from 1.
-    sheet: the name of a workbook's sheet or of a table in an .RData file, or its position counted from 1.
-    dayfirst: True if 03/04/2024 is in April, False if it is in March.
-    missing: a number that stands for a missing value, such as -999, or a list of them. {"age": 99} gives a code
-        for one column only, and False says that there are no codes.
-    dates: a column of numbers such as 20240331 to read as dates, by name or by position counted from 1, or a list
-        of columns. False says that such columns are numbers.
+    Taught in section 8.1 (Read the file).
 
-    A guess gives a DataWarning, and a file that cannot be read safely raises DataError. A column that
-    cannot be read stays text, and `.attrs["unread"]` maps its name to the reason. `.attrs["reading"]`
-    says where in the file the names and the data were found. Warnings of one kind on many columns are given
-    as one, and `.attrs["notes"]` lists them all.
+    Parameters
+    ----------
+    source : str, path or open file
+        The file's name, such as "my data.csv", or a file that was opened in binary mode.
+    sep : str, optional
+        The character between columns, or "tab" or "space".
+    decimal : str, optional
+        The decimal mark: "." or ",".
+    encoding : str, optional
+        Such as "utf-8" or "cp1250", for letters that come out wrong.
+    header : bool or int, optional
+        Whether the first row holds the column names, or the number of the line that does, counted from 1.
+    sheet : str or int, optional
+        The name of a workbook's sheet or of a table in an .RData file, or its position counted from 1.
+    dayfirst : bool, optional
+        True if 03/04/2024 is in April, False if it is in March.
+    missing : number, list, dict or False, optional
+        A number that stands for a missing value, such as -999, or a list of them. {"age": 99} gives a code for one
+        column only, and False says that there are no codes.
+    dates : str, int, list or False, optional
+        A column of numbers such as 20240331 to read as dates, by name or by position counted from 1, or a list of
+        columns. False says that such columns are numbers.
 
+    Returns
+    -------
+    DataFrame
+        The table. `attrs["reading"]` says where in the file the names and the data were found. A column that cannot be
+        read stays text, and `attrs["unread"]` then maps its name to the reason. Warnings of one kind on many columns
+        are given as one; if there were any warnings, `attrs["notes"]` lists them all.
+
+    See Also
+    --------
+    load : One of the course's own data sets, by name.
+
+    Examples
+    --------
     >>> import io
-    >>> read_table(io.BytesIO(b"dose;gain\\n1;2,5\\n2;3,75\\n"))
+    >>> import slrteach as slr
+    >>> slr.read_table(io.BytesIO(b"dose;gain\\n1;2,5\\n2;3,75\\n"))
        dose  gain
     0     1  2.50
     1     2  3.75

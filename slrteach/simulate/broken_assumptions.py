@@ -68,11 +68,43 @@ def stakes(
     replications: int = 4000,
     seed: int = 1,
 ) -> "Stakes":
-    """How often the intervals for the slope and for a new Y cover, when the errors have this `kind` of departure.
+    """Find out what a broken assumption costs: how often do the usual intervals still cover the truth?
 
-    `design` places X: "skewed" or "even", both rising with time, or "shuffled", which is even in random order.
-    `remedies` adds the slope's sandwich and bootstrap intervals.
+    Each simulated study adds errors with the departure to the line Y = 5 + 2X. It then builds the interval for the
+    slope, and the intervals for a new Y at X = 1 and at X = 9.
 
+    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its standard error).
+
+    Parameters
+    ----------
+    kind : str
+        "none", "curvature", "unequal variance", "dependence", "right skew", "left skew" or "heavy tails", made as in
+        `slr.simulate.departure`.
+    strength : float, default 1.0
+        From 0 (no departure) to 1 (a glaring one).
+    n : int, default 50
+        The number of points in each study, from 5 to 5,000.
+    design : str, default "skewed"
+        Where X lies between 0 and 10: "skewed" (many small values) or "even", both rising with time, or "shuffled",
+        which is even in random order.
+    remedies : bool, default False
+        True adds the slope's sandwich and bootstrap intervals. The bootstrap takes 1,000 resamples. Studies share them,
+        so its coverage can vary by about a quarter more than `mc_error` says.
+    alpha : float, default 0.05
+        The error rate that each interval promises: 0.05 gives 95% intervals.
+    replications : int, default 4000
+        How many samples to simulate, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Stakes
+        Its `table` has the `coverage` of each interval, and `conclusion` names those that break their promise.
+        `true_sd` is how much the slope really varies, and `claimed_se` how much the usual formula says it does.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.simulate.stakes("dependence", replications=200).table.loc["slope", "coverage"].item() < 0.5
     True
@@ -123,7 +155,46 @@ def _around(centre: Floats, margin: Floats) -> tuple[Floats, Floats]:
 
 @frozen
 class Stakes(Result):
-    """`x` and `y` are one of the studies. `claimed_se` is the root mean square of the slope's usual standard error."""
+    """How often the intervals covered the truth under a departure, from `slr.simulate.stakes`.
+
+    Taught in section 2.7 (What a broken assumption costs).
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each interval: "slope", "new Y at low X" and "new Y at high X", and with remedies "slope (sandwich)"
+        and "slope (bootstrap)". The columns are `coverage`, its Monte Carlo standard error `mc_error`, and the shares
+        of studies in which the truth lay `below` and `above` the interval.
+    conclusion : str
+        The verdict in words.
+    broken_promises : list of str
+        Which intervals cover too seldom or too often, or miss more on one side, by over three Monte Carlo errors.
+    slopes : array
+        Every study's slope b1.
+    true_slope : float
+        2, or under curvature the slope of the best line through the true means.
+    true_sd : float
+        The standard deviation of `slopes`.
+    claimed_se : float
+        What the usual formula claims for `true_sd`: the root mean square of the studies' s{b1}.
+    x, y : array
+        The data of one of the studies.
+    kind : str
+        The departure.
+    strength : float
+        Its strength, from 0 to 1.
+    alpha : float
+        The error rate that each interval promises.
+    replications : int
+        The number of studies.
+    misses : dict
+        Internal: the counts behind `table`.
+
+    Methods
+    -------
+    steps()
+        How the simulation was done, and how its Monte Carlo error is worked out.
+    """
 
     kind: str
     strength: float
@@ -184,6 +255,13 @@ class Stakes(Result):
         return Summary(title, self.conclusion, figures, self._shown(), monte_carlo_note(self.replications))
 
     def steps(self) -> Steps:
+        """Show how the simulation was done, and how its Monte Carlo error is worked out.
+
+        Returns
+        -------
+        Steps
+            Typeset in a notebook, and plain text when printed.
+        """
         recipe = f"Add errors with the departure to a known line, at {len(self.x):,} values of X from 0 to 10. "
         recipe += f"Fit a line, build each interval, and draw a new Y at X = {listed([*map(number, NEW_X.values())])}."
         steps = [

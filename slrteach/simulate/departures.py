@@ -80,11 +80,33 @@ def check_strength(strength: float) -> float:
 
 
 def departure(kind: str, *, strength: float = 1.0, n: int = 60, seed: int = 1) -> Fit:
-    """A line fitted to simulated data with one departure, at a `strength` from 0 to 1.
+    """Fit a line to simulated data that break one assumption on purpose.
 
-    `kind` is "none", "curvature", "unequal variance", "dependence", "outlier", "right skew", "left skew",
-    "heavy tails" or "omitted predictor". The data also have the columns "time" and "group".
+    The data are Y = 5 + 2X plus standard normal errors, with X at random between 0 and 10. The departure is then worked
+    into the errors.
 
+    Taught in sections 1.2 (Errors and residuals) and 1.9 (Train your eye).
+
+    Parameters
+    ----------
+    kind : str
+        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew", "left skew", "heavy tails" or
+        "omitted predictor".
+    strength : float, default 1.0
+        From 0 (no departure) to 1 (a glaring one).
+    n : int, default 60
+        The number of points, from 5 to a million.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Fit
+        The line, to give to any plot or test. Its data also have the columns `time`, for `order="time"`, and `group`,
+        which is the omitted predictor.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.breusch_pagan(slr.simulate.departure("unequal variance")).reject
     True

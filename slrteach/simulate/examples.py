@@ -69,8 +69,36 @@ _EXAMPLES: dict[str, tuple[Callable[[Random], dict], dict[str, str]]] = {
 
 
 def example(name: str, *, seed: int = 1) -> pd.DataFrame:
-    """A simulated study: "plants", "spending", "learning", "machines", "wages", "bacteria" or "sales".
+    """Get a small invented study that shows one way in which a line can go wrong.
 
+    Taught in sections 1.3 (Curvature), 1.4 (Unequal variance), 1.5 (Dependence) and 1.8 (An omitted predictor).
+
+    Parameters
+    ----------
+    name : str
+        Which study. Each is listed with what it shows, and with its X and Y.
+
+        - "plants": curvature; `water` and `growth`.
+        - "spending": unequal variance; `salary` and `spending`.
+        - "learning": dependence, as a drift over `day`; `items` and `minutes`.
+        - "sales": dependence, as errors that carry over from each `month` to the next; `adverts` and `sales`.
+        - "machines": an omitted predictor, `machine`; `age` and `output`.
+        - "wages": an omitted predictor, `years_in_job`; `schooling` and `wage`.
+        - "bacteria": exponential growth; `hours` and `density`.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    DataFrame
+        The study's columns, ready for `slr.fit`.
+
+    See Also
+    --------
+    departure : A line already fitted, with a departure whose strength you choose.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> list(slr.simulate.example("plants").columns)
     ['water', 'growth']

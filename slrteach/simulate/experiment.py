@@ -51,7 +51,38 @@ def monte_carlo_step(share: float, replications: int) -> Step:
 
 @frozen
 class Experiment(Result):
-    """`table` has a row for each method, kind of errors and setting; `theory` is NaN where none is known."""
+    """What a lab in `slr.simulate` found: a share of rejections, or an average slope, at each setting.
+
+    `slr.plot.experiment` draws it.
+
+    Taught in section 2.6 (Do the tests keep their promises?).
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each `method`, kind of `errors` and `setting`, with the `estimate`, its Monte Carlo standard error
+        `mc_error`, and the `theory`. The theory is the power from the noncentral F for lack of fit with normal errors,
+        the expected slope for attenuation, and otherwise NaN.
+    conclusion : str
+        The verdict in words.
+    title : str
+        What was simulated.
+    recipe : str
+        How each sample was made.
+    setting_name, outcome_name : str
+        What the columns `setting` and `estimate` measure.
+    promised : float
+        What a faultless method gives when nothing is wrong: α, or the true slope.
+    is_rate : bool
+        True if each estimate is a share of samples, and False if it is an average slope.
+    replications : int
+        The number of samples behind each row.
+
+    Methods
+    -------
+    steps()
+        How the simulation was done, and how its Monte Carlo error is worked out.
+    """
 
     title: str
     setting_name: str
@@ -79,6 +110,13 @@ class Experiment(Result):
         return Summary(self.title, self.conclusion, table=self._wide(), note=monte_carlo_note(self.replications))
 
     def steps(self) -> Steps:
+        """Show how the simulation was done, and how its Monte Carlo error is worked out.
+
+        Returns
+        -------
+        Steps
+            Typeset in a notebook, and plain text when printed.
+        """
         first = self.table.iloc[0]
         spread = first["mc_error"] * np.sqrt(self.replications)
         formula = rf"\frac{{sd}}{{\sqrt{{R}}}} = \frac{{{tex(spread)}}}{{\sqrt{{{self.replications}}}}}"

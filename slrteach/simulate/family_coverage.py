@@ -72,10 +72,36 @@ def coverage(
     replications: int = 10_000,
     seed: int = 1,
 ) -> "Coverage":
-    """Treat `fit` as the truth, repeat its study many times, and count how often each family covers.
+    """Find out how often a whole family of intervals covers the truth.
 
-    `errors` is "normal", "heavy-tailed" or "skewed".
+    The fitted line and its √MSE are taken as the truth, and the study is repeated at the same X values with new errors.
+    A family covers only if all of its intervals do.
 
+    Taught in section 6.6 (Do the families keep their promises?).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+    at : number or list of numbers
+        The X values of the family's intervals, on the model's scale.
+    alpha : float, default 0.05
+        The error rate to aim at: 0.05 aims at 95% coverage.
+    errors : str, default "normal"
+        Or "heavy-tailed" (t with 3 df) or "skewed" (exponential). Each is scaled to mean 0 and variance MSE.
+    replications : int, default 10000
+        How many samples to simulate, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Coverage
+        Its `table` has the `multiplier` and the `coverage` for each target and method. `covered(target, method)` flags
+        each sample.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> table = slr.simulate.coverage(toluca, at=[30, 65, 100]).table
@@ -107,6 +133,40 @@ def coverage(
 
 @frozen
 class Coverage(Result):
+    """How often each family of intervals covered the truth, from `slr.simulate.coverage`.
+
+    Taught in section 6.6 (Do the families keep their promises?).
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each target ("means", "whole line" or "new observations") and method. The columns are the
+        `multiplier`, the family's `coverage`, and its Monte Carlo standard error `mc_error`.
+    conclusion : str
+        The coverage of the means, unadjusted and by Bonferroni, in words.
+    fit : Fit
+        The line that was taken as the truth.
+    at : array
+        The X values of the intervals.
+    alpha : float
+        The error rate that was aimed at.
+    errors : str
+        The kind of errors that was drawn.
+    replications : int
+        The number of samples.
+    needed, first : dict
+        Internal: what was kept of the samples.
+
+    Methods
+    -------
+    covered(target, method)
+        For each sample, whether the whole family covered.
+    multiplier(method)
+        How many standard errors a method's intervals reach on each side.
+    steps()
+        How the simulation was done, and how its Monte Carlo error is worked out.
+    """
+
     fit: Fit
     at: Floats
     alpha: float
@@ -119,10 +179,35 @@ class Coverage(Result):
         return len(self.needed["means"])
 
     def multiplier(self, method: str) -> float:
+        """Give the number of standard errors that a method's intervals reach on each side.
+
+        Parameters
+        ----------
+        method : str
+            "individual", "bonferroni", "working-hotelling" or "scheffe".
+
+        Returns
+        -------
+        float
+            t, B, W or S, for this family and this α.
+        """
         return float(multiplier(method, self.alpha, len(self.at), self.fit.df, self.fit.line.parameters))
 
     def covered(self, target: str, method: str) -> Flags:
-        """For each sample, whether every interval of the family covered its target."""
+        """Say, for each sample, whether every interval of the family covered its target.
+
+        Parameters
+        ----------
+        target : str
+            "means", "whole line" or "new observations".
+        method : str
+            "individual", "bonferroni", "working-hotelling" or "scheffe".
+
+        Returns
+        -------
+        array of bool
+            True or False for each sample. Its mean is the coverage.
+        """
         return self.needed[target] <= self.multiplier(method)
 
     @property
@@ -156,6 +241,13 @@ class Coverage(Result):
         return Summary(title, self.conclusion, table=self._shown(), note=note)
 
     def steps(self) -> Steps:
+        """Show how the simulation was done, and how its Monte Carlo error is worked out.
+
+        Returns
+        -------
+        Steps
+            Typeset in a notebook, and plain text when printed.
+        """
         truth = f"Suppose that {self.fit.equation} is true, with σ = {number(self.fit.s)}."
         steps = [
             Step("One sample", f"{truth} Draw new errors at the same X values, refit, and build each family."),

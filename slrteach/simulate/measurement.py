@@ -33,8 +33,32 @@ def expected_slope(kind: str, error_sd: float) -> float:
 def attenuation(
     *, n: int = 50, error_sds: Any = (0, 0.5, 1, 1.5, 2), replications: int = 2000, seed: int = 1
 ) -> Experiment:
-    """The average fitted slope when the true slope is 1, X has sd 1 and a measuring error has each sd in `error_sds`.
+    """Find out what errors of measurement do to the slope, on average.
 
+    The true slope is 1, and X has standard deviation 1. An independent measuring error is added in three ways: to Y, to
+    X, and to an X that is set by a dial (Berkson's case, in which the setting is recorded).
+
+    Taught in section 7.2 (Measurement error).
+
+    Parameters
+    ----------
+    n : int, default 50
+        The number of points in each sample, from 5 to 100,000.
+    error_sds : number or list of numbers, default (0, 0.5, 1, 1.5, 2)
+        The standard deviations of the measuring error to try.
+    replications : int, default 2000
+        How many samples to simulate at each standard deviation, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Experiment
+        In its `table`, `method` is where the error lies, `setting` its standard deviation, `estimate` the average slope
+        and `theory` the expected one. `slr.plot.experiment` draws it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.simulate.attenuation(error_sds=[1], replications=100).table["theory"].tolist()
     [1.0, 0.5, 1.0]

@@ -51,8 +51,34 @@ def variance_tests(
     replications: int = 4000,
     seed: int = 1,
 ) -> Experiment:
-    """Size and power of Brown–Forsythe and Breusch–Pagan, as σ at the highest X becomes `ratios` times σ at the lowest.
+    """Find out how often the tests of constant variance reject, when they should and when they should not.
 
+    It runs Brown–Forsythe and both forms of Breusch–Pagan, with normal errors and with heavy-tailed ones (t with 3 df,
+    scaled to the same variance).
+
+    Taught in section 2.6 (Do the tests keep their promises?).
+
+    Parameters
+    ----------
+    n : int, default 50
+        The number of evenly spaced points in each sample, from 6 to 100,000.
+    ratios : number or list of numbers, default (1, 1.5, 2, 3, 4)
+        The values to try of σ at the highest X over σ at the lowest. At 1 the variance is constant.
+    alpha : float, default 0.05
+        The level of each test.
+    replications : int, default 4000
+        How many samples to simulate at each ratio, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Experiment
+        In its `table`, `setting` is the ratio and `estimate` the share of samples rejected: the test's size (its rate
+        of false alarms) at 1, and its power elsewhere. `slr.plot.experiment` draws it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.simulate.variance_tests(ratios=[1], replications=100).table.shape
     (6, 6)
@@ -86,8 +112,32 @@ def variance_tests(
 def normality_tests(
     *, sizes: Any = (10, 25, 50, 100), alpha: float = 0.05, replications: int = 1000, seed: int = 1
 ) -> Experiment:
-    """Size and power of the correlation and Shapiro–Wilk tests on residuals, at each sample size in `sizes`.
+    """Find out how often the tests of normality reject, when they should and when they should not.
 
+    It runs the correlation and Shapiro–Wilk tests on a line's residuals. The errors are normal, heavy-tailed (t with 3
+    df) or skewed (exponential), each scaled to mean 0 and variance 1.
+
+    Taught in section 2.6 (Do the tests keep their promises?).
+
+    Parameters
+    ----------
+    sizes : int or list of int, default (10, 25, 50, 100)
+        The sample sizes to try, each from 5 to 5,000.
+    alpha : float, default 0.05
+        The level of each test.
+    replications : int, default 1000
+        How many samples to simulate at each sample size, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Experiment
+        In its `table`, `setting` is n and `estimate` the share of samples rejected: the test's size (its rate of false
+        alarms) where `errors` is "normal", and its power elsewhere. `slr.plot.experiment` draws it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.simulate.normality_tests(sizes=[25], replications=20).table.shape
     (6, 6)
@@ -125,8 +175,36 @@ def lack_of_fit_power(
     replications: int = 4000,
     seed: int = 1,
 ) -> Experiment:
-    """Size and power of the lack-of-fit test against a parabola that rises `bends` × σ above its ends.
+    """Find out how often the lack-of-fit test notices that the truth is a curve.
 
+    The true means follow a parabola. The errors are normal, or heavy-tailed (t with 3 df, scaled to the same variance).
+
+    Taught in section 3.6 (Power).
+
+    Parameters
+    ----------
+    levels : int, default 5
+        The number of evenly spaced X levels, from 3 to 300.
+    replicates : int, default 4
+        The number of points at each level, from 2 to 300.
+    bends : number or list of numbers, default (0, 1, 2, 3, 4)
+        The heights to try of the parabola's middle above its ends, in units of σ. At 0 the truth is a line.
+    alpha : float, default 0.05
+        The level of each test.
+    replications : int, default 4000
+        How many samples to simulate at each bend, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Experiment
+        In its `table`, `setting` is the bend and `estimate` the share of samples rejected: the test's size (its rate of
+        false alarms) at 0, and its power elsewhere. For normal errors, `theory` is that share by the noncentral F.
+        `slr.plot.experiment` draws it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.simulate.lack_of_fit_power(bends=[0], replications=100).table["theory"].tolist()
     [0.05, nan]
@@ -166,8 +244,33 @@ def split_choice(
     replications: int = 4000,
     seed: int = 1,
 ) -> Experiment:
-    """Brown–Forsythe's false-alarm rate when the best of several evenly spaced splits is reported.
+    """Find out how often Brown–Forsythe gives a false alarm if you try several splits and report the best.
 
+    Every sample has normal errors of constant variance, so each rejection is a false alarm.
+
+    Taught in section 2.6 (Do the tests keep their promises?).
+
+    Parameters
+    ----------
+    n : int, default 55
+        The number of evenly spaced points in each sample, from 8 to 100,000.
+    tries : int or list of int, default (1, 3, 9, 19, 39)
+        How many evenly spaced splits are tried, each number from 1 to 200.
+    alpha : float, default 0.05
+        The level of each test.
+    replications : int, default 4000
+        How many samples to simulate for each number of tries, from 10 to 10 million. A long run shows its progress.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Experiment
+        In its `table`, `setting` is the number of splits tried and `estimate` the share of samples rejected.
+        `slr.plot.experiment` draws it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> one, nine = slr.simulate.split_choice(tries=[1, 9], replications=1000).table["estimate"]
     >>> nine > 2 * one

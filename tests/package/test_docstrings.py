@@ -75,7 +75,8 @@ def public_methods(cls):
 
 
 def classes_in(hint):
-    return [hint] if is_ours(hint) else [cls for part in get_args(hint) for cls in classes_in(part)]
+    parts = hint if isinstance(hint, list) else get_args(hint)  # A Callable has its arguments in a list.
+    return [hint] if is_ours(hint) else [cls for part in parts for cls in classes_in(part)]
 
 
 def returned_by(function):
@@ -140,7 +141,8 @@ def test_it_is_plain_text_that_opens_with_one_line(thing):
     summary = parsed(thing)["Summary"]
     assert len(summary) == 1
     assert summary[0].endswith((".", "?"))
-    assert re.findall(r"``|:\w+:`|\\[a-z]+|\$", thing.__doc__) == []
+    prose = thing.__doc__.partition(">>> ")[0]
+    assert re.findall(r"``|:\w+:`|\\[a-z]+|\$", prose) == []  # reST and LaTeX
 
 
 @each([*FUNCTIONS, *CONSTRUCTED, *METHODS])
