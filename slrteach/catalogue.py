@@ -69,8 +69,27 @@ _CATALOGUE = {
 
 
 def load(name: str) -> pd.DataFrame:
-    """Return a fresh copy of one of the course's data sets, with its units and credit in `.attrs`.
+    """Load one of the course's data sets as a table.
 
+    Taught in section 0.1 (Check your set-up).
+
+    Parameters
+    ----------
+    name : str
+        "bollywood", "toluca", "bank", "airfreight", "transit", "replicates" or "heights".
+
+    Returns
+    -------
+    DataFrame
+        A fresh copy, which you may change freely. `attrs["units"]` has the units of its columns, and `attrs["credit"]`
+        its source.
+
+    See Also
+    --------
+    read_table : Read a file of your own.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.load("bollywood").shape
     (55, 3)
@@ -88,8 +107,18 @@ def load(name: str) -> pd.DataFrame:
 
 
 def datasets() -> pd.DataFrame:
-    """List the data sets, with their usual x and y and their credit.
+    """List the course's data sets.
 
+    Taught in section 0.2 (The map of the course).
+
+    Returns
+    -------
+    DataFrame
+        A row for each name that `slr.load` takes, with the columns `n` (its number of rows), `x` and `y` (the columns
+        usually fitted), `about` and `credit`.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.datasets().loc["bank", "x"]
     'min_deposit'

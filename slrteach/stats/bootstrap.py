@@ -40,8 +40,33 @@ def percentile_interval(estimates: Floats, alpha: float) -> tuple[FloatOrArray, 
 
 
 def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstrap":
-    """Refit the line to many resamples of the rows. It needs neither normal errors nor constant variance.
+    """See how much the line varies, by fitting it to many resamples of the rows.
 
+    It needs neither normal errors nor constant variance. It does need independent rows, and its intervals tend to be
+    too short in small samples. A resample with no slope is drawn again, with a warning if over 5% are.
+
+    Taught in section 5.7 (Keep the line, mend its standard error).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+    replications : int, default 4000
+        The number of resamples, from 10 to 10 million.
+    seed : int, default 1
+        The same seed gives the same resamples.
+
+    Returns
+    -------
+    Bootstrap
+        `slopes` and `intercepts` have a value for each of the `replications`. `coefficients(alpha=0.05)` has the line's
+        own `estimate`, the standard deviation `se` of the resampled ones, and their percentile limits `lower` and
+        `upper`.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> len(slr.bootstrap(films, replications=500).slopes)
@@ -65,16 +90,50 @@ def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstra
 
 @frozen
 class Bootstrap(Result):
+    """The lines fitted to resamples of the rows, as `slr.bootstrap` gives them.
+
+    Attributes
+    ----------
+    slopes, intercepts : array
+        b1 and b0 of each resample.
+    replications : int
+        The number of resamples.
+    conclusion : str
+        A sentence that sets the slopes' standard deviation beside the usual s{b1}.
+    fit : Fit
+        The line that was given.
+
+    Methods
+    -------
+    coefficients(alpha=0.05)
+        A table with the columns `estimate`, `se`, and the percentile limits `lower` and `upper`.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     fit: Fit
     intercepts: Floats
     slopes: Floats
 
     @property
     def replications(self) -> int:
+        """The number of resamples."""
         return len(self.slopes)
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
-        """The line's own estimates, with the standard deviation and the middle 1 − α of the resampled ones."""
+        """Give the line's own estimates, with bootstrap standard errors and percentile intervals.
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The error rate: 0.05 gives 95% confidence.
+
+        Returns
+        -------
+        DataFrame
+            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are `estimate`, `se` (the standard
+            deviation of the resampled estimates), and `lower` and `upper` (the ends of their middle 1 − α).
+        """
         own = self.fit.coefficients()["estimate"]
         drawn = np.array([self.intercepts, self.slopes])[-len(own) :]
         lower, upper = percentile_interval(drawn, check_alpha(alpha))
@@ -82,6 +141,7 @@ class Bootstrap(Result):
 
     @property
     def conclusion(self) -> str:
+        """A sentence that sets the slopes' standard deviation beside the usual s{b1}."""
         se, usual = number(self.slopes.std(ddof=1)), number(self.fit.se_b1)
         return f"The resampled slopes have a standard deviation of {se}; the usual formula gives {usual}."
 
@@ -94,6 +154,7 @@ class Bootstrap(Result):
         return Summary(title, self.conclusion, table=self._table(), note=note)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         first = ", ".join(number(slope) for slope in self.slopes[:5])
         spread = rf"\sqrt{{\frac{{{tex(sum_of_squares(centred(self.slopes)))}}}{{{self.replications - 1}}}}}"
         steps = [

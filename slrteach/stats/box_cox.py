@@ -49,8 +49,33 @@ def log_likelihood(sse: FloatOrArray, n: int) -> FloatOrArray:
 
 
 def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
-    """Find the maximum-likelihood power λ between −2 and 2, with its 1 − α interval.
+    """Find the power of Y that a straight line fits best.
 
+    It searches from −2 to 2 for the maximum-likelihood power λ, given X. Y must be positive. A best power at either end
+    gives a warning, and the interval stops at the ends too. To use the power, write
+    `fit.transform(y=result.convenient)`.
+
+    Taught in section 4.4 (The Box–Cox method).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    alpha : float, default 0.05
+        The error rate: 0.05 gives 95% confidence.
+
+    Returns
+    -------
+    BoxCox
+        `lambda_hat` is the best λ: 1 leaves Y alone, 0.5 is its square root and 0 its log. `interval` has the 1 − α
+        limits for λ, and `convenient` is the simplest power between them.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working. `table` has the SSE over a grid of
+        powers, `sse(lam)` and `log_likelihood(lam)` try one power, `geometric_mean` is K2, and `cutoff` is the largest
+        SSE that the interval allows.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> result = slr.box_cox(films)
@@ -95,6 +120,42 @@ def _crossing(excess: Callable[[float], float], best: float, side: int, outside:
 
 @frozen
 class BoxCox(Result):
+    """The search for the best power of Y, as `slr.box_cox` gives it.
+
+    Attributes
+    ----------
+    lambda_hat : float
+        The maximum-likelihood λ, from −2 to 2.
+    interval : pair of float
+        Its 1 − α likelihood-ratio interval. If it holds 1, no power is clearly better than Y itself.
+    convenient : float
+        The simplest power in the interval: 1 if possible, then 0, ±0.5, ±1 or ±2, then a quarter, then `lambda_hat`
+        rounded.
+    table : DataFrame
+        The columns `sse` and `log_likelihood`, for λ from −2 to 2 in steps of 0.25.
+    geometric_mean : float
+        K2, the geometric mean of Y.
+    cutoff : float
+        The interval holds the powers whose SSE is below this.
+    alpha : float
+        The interval's error rate.
+    conclusion : str
+        What the result says, in a sentence.
+    fit : Fit
+        The line that was given.
+    on_grid : array
+        Internal: the `sse` column of `table`.
+
+    Methods
+    -------
+    sse(lam)
+        The SSE of the standardized W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. `sse(1)` is the fit's own SSE.
+    log_likelihood(lam)
+        The log-likelihood of that power, which is greatest where the SSE is smallest.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     fit: Fit
     alpha: float
     lambda_hat: float
@@ -103,19 +164,46 @@ class BoxCox(Result):
     on_grid: Floats
 
     def sse(self, lam: float) -> float:
-        """The SSE of the standardized W at this λ. At λ = 1 it is the fit's own SSE."""
+        """Give the SSE of the line through the standardized W at this power.
+
+        W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. It has the units of Y, so SSEs at different powers can be compared.
+
+        Parameters
+        ----------
+        lam : float
+            The power λ. 0 stands for the log.
+
+        Returns
+        -------
+        float
+            The smaller, the better the power. At λ = 1 it is the fit's own SSE.
+        """
         return sse_at(self.fit, check_number(lam, "lam"))
 
     def log_likelihood(self, lam: float) -> float:
+        """Give the log-likelihood of this power.
+
+        Parameters
+        ----------
+        lam : float
+            The power λ. 0 stands for the log.
+
+        Returns
+        -------
+        float
+            −(n/2)·(ln(2π·SSE/n) + 1), with the SSE of `sse(lam)`. The larger, the better the power.
+        """
         return float(log_likelihood(self.sse(lam), self.fit.n))
 
     @property
     def table(self) -> pd.DataFrame:
+        """The columns `sse` and `log_likelihood`, for λ from −2 to 2 in steps of 0.25."""
         columns = {"sse": self.on_grid, "log_likelihood": log_likelihood(self.on_grid, self.fit.n)}
         return Table(columns, index=pd.Index(GRID, name="lam"))
 
     @cached_property
     def geometric_mean(self) -> float:
+        """K2, the geometric mean of Y."""
         return float(np.exp(np.log(self.fit.y).mean()))
 
     @property
@@ -130,6 +218,7 @@ class BoxCox(Result):
 
     @property
     def conclusion(self) -> str:
+        """What the result says, in a sentence."""
         name, level = self.fit.y_variable.name, percent(1 - self.alpha)
         if self.convenient == 1:
             return f"The {level} interval includes λ = 1, so no power is clearly better than {name} itself."
@@ -152,6 +241,7 @@ class BoxCox(Result):
         return Summary(title, self.conclusion, figures, note=note)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         n, k2, smallest = self.fit.n, self.geometric_mean, self.sse(self.lambda_hat)
         example = self.convenient or 0.5
         steps = [

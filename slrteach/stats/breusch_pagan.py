@@ -33,11 +33,38 @@ def chi_square(squares: Line, studentize: bool) -> FloatOrArray:
 
 
 def breusch_pagan(fit: HasResiduals, *, studentize: bool = False, alpha: float = 0.05) -> "BreuschPagan":
-    """Test for constant variance against log σ² = γ0 + γ1·X.
+    """Test whether the error variance rises or falls with X.
 
-    The default is the textbook's form, which needs normal errors. `studentize=True` gives Koenker's form,
-    the default of R and statsmodels.
+    H₀: the error variance is constant, which is γ1 = 0 in log σ² = γ0 + γ1·X. The test regresses the squared residuals
+    on X. Both of its forms need a large sample.
 
+    Taught in section 2.4 (The Breusch–Pagan test).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+    studentize : bool, default False
+        False gives the textbook's (SSR*/2)/(SSE/n)², which needs normal errors. True gives Koenker's n·R², which does
+        not, and is the default of R and statsmodels.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    BreuschPagan
+        `statistic` is X², on `df` = 1. A large one rejects, whether the spread grows or shrinks. `ssr_star` is SSR*,
+        the regression sum of squares of the squared residuals on X, and `studentize` says which form was used.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    brown_forsythe : The same question by two groups, with no need for normal errors.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> round(slr.breusch_pagan(films).statistic, 4)
@@ -53,6 +80,45 @@ def breusch_pagan(fit: HasResiduals, *, studentize: bool = False, alpha: float =
 
 @frozen
 class BreuschPagan(HypothesisTest):
+    """The Breusch–Pagan test of H₀: the error variance is constant, as `slr.breusch_pagan` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        X² = (SSR*/2)/(SSE/n)², or n·R² if studentized. A large one rejects, whether the spread grows or shrinks.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int
+        1.
+    critical : float
+        χ²(1 − α; 1). H₀ is rejected when X² exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    ssr_star : float
+        SSR*, the regression sum of squares of the squared residuals on X.
+    studentize : bool
+        True for Koenker's form, and False for the textbook's.
+    fit : Fit, Model or GivenResiduals
+        What was tested.
+    squares : Line
+        Internal: the line through the squared residuals.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: HasResiduals
     studentize: bool
     squares: Line
@@ -63,10 +129,12 @@ class BreuschPagan(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return f"Breusch–Pagan test ({'studentized, Koenker' if self.studentize else 'textbook form, not studentized'})"
 
     @property
     def ssr_star(self) -> float:
+        """SSR*, the regression sum of squares of the squared residuals on X."""
         return float(self.squares.b1 * self.squares.sxy)
 
     def _finding(self) -> str:

@@ -24,7 +24,19 @@ from slrteach.stats.plumbing.splits import low_group, split_rows
 
 @dataclass(frozen=True)
 class Group:
-    """One group's absolute deviations d = |e − the group's median|."""
+    """One of the Brown–Forsythe test's two groups, with its absolute deviations d = |e − median|.
+
+    Attributes
+    ----------
+    n : int
+        The number of points in the group.
+    median : float
+        The median of its residuals.
+    mean_deviation : float
+        d̄, the mean of its d. The larger it is, the more the group spreads.
+    sum_of_squares : float
+        Σ(d − d̄)².
+    """
 
     n: int
     median: FloatOrArray
@@ -47,10 +59,39 @@ def pooled_t(low: Group, high: Group) -> FloatOrArray:
 
 
 def brown_forsythe(fit: HasResiduals, *, split: float | None = None, alpha: float = 0.05) -> "BrownForsythe":
-    """Test for constant variance by comparing the residuals at x ≤ `split` with the rest.
+    """Test whether the residuals spread more at one end of X than at the other.
 
-    The default split is the median of x, or the nearest split that works where x has many ties.
+    H₀: the error variance is constant. The residuals are split into a low-X and a high-X group, and a two-sided t test
+    compares their distances from their own group's median. It does not need normal errors.
 
+    Taught in section 2.3 (The Brown–Forsythe test).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+    split : float, optional
+        The low group is x ≤ `split`, and each group needs two points. The default is the median of x, or the nearest
+        level that works where x has many ties. Choose it before you see the result.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    BrownForsythe
+        `statistic` is t*, on `df` = n − 2. It is low minus high, so it is negative when the spread grows with X. It
+        also has `split`, the pooled `s`, and the groups `low` and `high`, each with `n`, `median`, `mean_deviation` and
+        `sum_of_squares`.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    breusch_pagan : The same question with no split, for a large sample.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> round(slr.brown_forsythe(films, split=25).statistic, 4)
@@ -75,6 +116,45 @@ def t_at_splits(x: Floats, residuals: Floats, splits: Floats) -> Floats:
 
 @frozen
 class BrownForsythe(HypothesisTest):
+    """The Brown–Forsythe test of H₀: the error variance is constant, as `slr.brown_forsythe` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        t*, for the low group's mean deviation minus the high group's. It is negative when the spread grows with X.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int
+        n − 2.
+    critical : float
+        t(1 − α/2; df). H₀ is rejected when |t*| exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    split : float
+        The low group is x ≤ `split`.
+    low, high : Group
+        The two groups, each with `n`, `median`, `mean_deviation` and `sum_of_squares`.
+    s : float
+        The pooled standard deviation of the absolute deviations. It is not the fit's √MSE.
+    fit : Fit, Model or GivenResiduals
+        What was tested.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: HasResiduals
     split: float
     low: Group
@@ -86,6 +166,7 @@ class BrownForsythe(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return f"Brown–Forsythe test (modified Levene), split at {self.fit.x_variable.name} ≤ {self._split_shown}"
 
     @property
@@ -94,6 +175,7 @@ class BrownForsythe(HypothesisTest):
 
     @property
     def s(self) -> float:
+        """The pooled standard deviation of the absolute deviations. It is not the fit's √MSE."""
         return float(pooled_sd(self.low, self.high))
 
     def _finding(self) -> str:

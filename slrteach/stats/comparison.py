@@ -33,10 +33,30 @@ def left_out_predictions(model: Fit | Model) -> Floats:
 
 
 def compare(*models: Fit | Model) -> "Comparison":
-    """The leave-one-out errors of lines and remedies for the same rows, all in the original units of Y.
+    """Find which model predicts best, by predicting each row from all the others.
 
-    A transformed Y is brought back by undoing the transformation, as `back_transformed()` does.
+    A Y from `fit.transform` is brought back by undoing the transformation, with no correction. That aims at the median,
+    which suits `mae`, while `rmse` favours a model of the mean.
 
+    Taught in section 5.9 (Which remedy predicts best?).
+
+    Parameters
+    ----------
+    *models : Fit or Model
+        Lines and remedies for the same rows, in the same order, and the same original Y. `lagged`, `cochrane_orcutt`,
+        and a model with a coefficient that rests on one row, such as `indicator`, give an error.
+
+    Returns
+    -------
+    Comparison
+        Its `table` has a row for each model, in the order given, with the root mean squared error `rmse` and the mean
+        absolute error `mae` in Y's original units. Smaller is better. `misses` has every error, as Y minus its
+        prediction.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.compare(films, slr.quadratic(films)).table["rmse"].round(2).tolist()
@@ -57,7 +77,28 @@ def name_of(model: Fit | Model) -> str:
 
 @frozen
 class Comparison(Result):
-    """`misses` has a row for each model, and a column for each row of the data."""
+    """The leave-one-out errors of some models, as `slr.compare` gives them.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each model, with the columns `rmse` (root mean squared error) and `mae` (mean absolute error). Smaller
+        is better.
+    misses : array
+        Y minus its prediction from the other rows, in Y's original units. It has a row for each model, and a column for
+        each row of the data.
+    y : array
+        The Y values, in their original units.
+    models : tuple of Fit or Model
+        The models, in the order given.
+    conclusion : str
+        Which model has the smallest RMSE, and whether its lead may be chance.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand for the first model.
+    """
 
     models: tuple[Fit | Model, ...]
     y: Floats
@@ -73,6 +114,7 @@ class Comparison(Result):
 
     @property
     def conclusion(self) -> str:
+        """Which model has the smallest RMSE, and whether its lead may be chance."""
         table = self.table
         if len(table) == 1:
             return f"The leave-one-out RMSE is {number(table['rmse'].iloc[0])}. Give a second model to compare it with."
@@ -104,6 +146,7 @@ class Comparison(Result):
         return Summary(title, self.conclusion, table=self.table.rename_axis(""), note=" ".join(notes))
 
     def steps(self) -> Steps:
+        """Show the calculation by hand for the first model."""
         first, misses, n = self.models[0], self.misses[0], len(self.y)
         columns = {"Y": self.y, "predicted": self.y - misses, "miss": misses}
         shortcut = "Least squares needs no refitting: e is the row's residual and h its leverage."

@@ -39,24 +39,70 @@ def _compare_d(fit: Fit, in_time: Positions, residuals: Floats) -> str:
 
 
 def first_differences(fit: Fit, *, order: Any = None) -> Fit:
-    """Regress each change in Y on the change in X, through the origin. The slope is still β1.
+    """Fit the changes in Y to the changes in X, for errors that carry over strongly in time.
 
+    The line goes through the origin, and its slope still estimates β1. It suits an autocorrelation ρ near 1.
+
+    Taught in section 5.3 (Dependent errors).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    order : str or list of values, optional
+        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+
+    Returns
+    -------
+    Fit
+        A line like that of `slr.fit`, through the n − 1 changes in time order. It has `b1`, `se_b1`, `coefficients()`,
+        `residuals`, `steps()` and the rest.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> slr.first_differences(toluca, order="run").n
     24
+    >>> round(slr.first_differences(toluca, order="run").b1, 4)
+    3.5511
     """
     in_time = _in_time(fit, order, "Taking differences")
     return _subtract_previous(fit, in_time, 1, "change in {}", intercept=False)
 
 
 def lagged(fit: Fit, *, order: Any = None) -> Model:
-    """Add the previous Y as a second predictor.
+    """Add the previous Y as a second predictor, for data in time order.
 
+    The first row has no previous Y, and is lost. Judge the residuals by eye, since Durbin–Watson misleads with a lagged
+    Y.
+
+    Taught in section 5.3 (Dependent errors).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    order : str or list of values, optional
+        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+
+    Returns
+    -------
+    Model
+        In its `coefficients()`, `b1` is now only the immediate effect of X, and `b2` belongs to the previous Y. The
+        residuals are in time order.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> slr.lagged(toluca, order="run").df
     21
+    >>> slr.lagged(toluca, order="run").coefficients()["estimate"].round(3).tolist()
+    [31.285, 3.623, 0.081]
     """
     in_time = _in_time(fit, order, "A lagged response")
     now, before = in_time[1:], in_time[:-1]
@@ -75,14 +121,38 @@ def lagged(fit: Fit, *, order: Any = None) -> Model:
 
 
 def cochrane_orcutt(fit: Fit, *, order: Any = None) -> Model:
-    """Fit a line with errors εₜ = ρ·εₜ₋₁ + uₜ, by one pass of Cochrane and Orcutt's method.
+    """Fit a line whose errors carry over in time: εₜ = ρ·εₜ₋₁ + uₜ.
 
-    `.transformed` is the line through the adjusted data, which the usual tests accept.
+    It makes one pass of Cochrane and Orcutt's method: estimate ρ by r from the residuals, and fit a line to Yₜ − r·Yₜ₋₁
+    against Xₜ − r·Xₜ₋₁. The first row is lost.
 
+    Taught in section 5.3 (Dependent errors).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    order : str or list of values, optional
+        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+
+    Returns
+    -------
+    Model
+        Its `coefficients()` are for the original X and Y, and its `name` gives r. `transformed` is the line through the
+        adjusted data, which the tests accept. The residuals are that line's, in time order. `curve(x)` gives the fitted
+        mean at an X.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> slr.cochrane_orcutt(toluca, order="run").df
     22
+    >>> round(slr.cochrane_orcutt(toluca, order="run").transformed.b1, 3)
+    3.543
     """
     in_time = _in_time(fit, order, "The Cochrane–Orcutt method")
     e = fit.line.residuals[in_time]

@@ -30,8 +30,30 @@ def _places(at: Any) -> FloatOrArray:
 
 
 def design(levels: Any, *, replicates: int = 1, sigma: float = 1.0) -> "Design":
-    """Judge a plan that observes each X in `levels` `replicates` times, if the errors have this `sigma`.
+    """Judge a choice of X levels before you collect any data.
 
+    Taught in section 7.4 (Choosing the X levels).
+
+    Parameters
+    ----------
+    levels : list of float
+        The X values that you plan to use. List a value twice to observe it twice as often.
+    replicates : int, default 1
+        How many times each entry of `levels` is observed.
+    sigma : float, default 1.0
+        Your guess at σ, the standard deviation of the errors.
+
+    Returns
+    -------
+    Design
+        It has `n`, `c` (the number of levels), and the standard deviations that the plan would give: `sd_b1`,
+        `sd_mean(at)` and `sd_prediction(at)`. `power(bend)` and `curvature_power(bend)` are the chances that the
+        lack-of-fit and curvature tests see a parabola that rises `bend` above its ends.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> round(slr.design([0, 10], replicates=8, sigma=2).sd_b1, 3)
     0.1
@@ -47,37 +69,123 @@ def design(levels: Any, *, replicates: int = 1, sigma: float = 1.0) -> "Design":
 
 @frozen
 class Design(Result):
+    """What a choice of X levels can deliver, as `slr.design` gives it.
+
+    Attributes
+    ----------
+    x : array
+        The X of each planned observation.
+    n : int
+        The number of observations.
+    c : int
+        The number of different levels.
+    sigma : float
+        The standard deviation of the errors, as given.
+    sd_b1 : float
+        σ{b1} = σ/√Sxx, the standard deviation of the slope. Smaller is better.
+    conclusion : str
+        How likely the tests are to see a bend of 2σ, in a sentence.
+    line : Line
+        Internal: the sums behind the standard deviations.
+
+    Methods
+    -------
+    sd_mean(at)
+        σ{Ŷh}, the standard deviation of the fitted mean at each X.
+    sd_prediction(at)
+        σ{pred}, that of the error in predicting a new Y there.
+    power(bend, alpha=0.05)
+        The chance that the lack-of-fit test sees a parabola that rises `bend` above its ends, or None with no test.
+    curvature_power(bend, alpha=0.05)
+        The same for the curvature test.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     x: Floats
     sigma: float
     line: Line
 
     @property
     def n(self) -> int:
+        """The number of observations."""
         return self.line.n
 
     @property
     def c(self) -> int:
+        """The number of different levels."""
         return len(find_levels(self.x).values)
 
     @property
     def sd_b1(self) -> float:
+        """σ{b1} = σ/√Sxx, the standard deviation of the slope. Smaller is better."""
         return float(self.line.se_b1)
 
     def sd_mean(self, at: FloatOrArray) -> FloatOrArray:
+        """Give σ{Ŷh}, the standard deviation of the fitted mean at an X.
+
+        Parameters
+        ----------
+        at : float or list of float
+            The X, or several.
+
+        Returns
+        -------
+        float or array
+            σ·√(1/n + (Xh − X̄)²/Sxx), for each X.
+        """
         return self.line.se_mean(_places(at))
 
     def sd_prediction(self, at: FloatOrArray) -> FloatOrArray:
+        """Give σ{pred}, the standard deviation of the error in predicting a new Y at an X.
+
+        Parameters
+        ----------
+        at : float or list of float
+            The X, or several.
+
+        Returns
+        -------
+        float or array
+            σ·√(1 + 1/n + (Xh − X̄)²/Sxx), for each X.
+        """
         return self.line.se_prediction(_places(at))
 
     def power(self, bend: float, *, alpha: float = 0.05) -> float | None:
-        """The lack-of-fit test's chance of seeing a parabola that rises `bend` above its ends; None with no test."""
+        """Give the chance that the lack-of-fit test would see a parabola.
+
+        Parameters
+        ----------
+        bend : float
+            How far the middle of the true parabola rises above the line between its ends, in the units of Y.
+        alpha : float, default 0.05
+            The significance level: the chance of rejecting H₀ when it is true.
+
+        Returns
+        -------
+        float or None
+            The power, from the noncentral F. It is None with fewer than three levels or no replicates.
+        """
         bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
         if not 3 <= self.c < self.n:
             return None
         return power_of_test(self.x, bend * arch(self.x, self.x.min(), self.x.max()), self.sigma, alpha)
 
     def curvature_power(self, bend: float, *, alpha: float = 0.05) -> float | None:
-        """The same for the curvature test, which needs no replicates."""
+        """Give the chance that the curvature test would see a parabola.
+
+        Parameters
+        ----------
+        bend : float
+            How far the middle of the true parabola rises above the line between its ends, in the units of Y.
+        alpha : float, default 0.05
+            The significance level: the chance of rejecting H₀ when it is true.
+
+        Returns
+        -------
+        float or None
+            The power, from the noncentral F. It is None with fewer than three levels or four points.
+        """
         bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
         if self.c < 3 or self.n < 4:
             return None
@@ -86,6 +194,7 @@ class Design(Result):
 
     @property
     def conclusion(self) -> str:
+        """How likely the tests are to see a bend of 2σ, in a sentence."""
         if self.c < 3:
             return "With two levels, curvature can never be seen."
         curvature, lack = self.curvature_power(2 * self.sigma), self.power(2 * self.sigma)
@@ -109,6 +218,7 @@ class Design(Result):
         return Summary(title, self.conclusion, figures)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         top, sxx, sigma = self.x.max(), tex(self.line.sxx), tex(self.sigma)
         symbols, numbers = leverage_formulas(self.line, top)
         slope = rf"\sigma\{{b_1\}} = \frac{{\sigma}}{{\sqrt{{S_{{xx}}}}}} = \frac{{{sigma}}}{{\sqrt{{{sxx}}}}}"

@@ -42,12 +42,35 @@ def with_columns(fit: Fit, name: str, extra: dict[str, Floats], meaning: str) ->
 
 
 def add_predictor(fit: Fit, column: Any) -> Model:
-    """Add a second predictor: a column's name, or values. Text is treated as categories.
+    """Add a second predictor that the line left out.
 
+    Taught in section 5.4 (An omitted predictor).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    column : str or list of values
+        A column of the data, or its values, with no gaps. Text is treated as up to 12 categories, with the first one
+        met as the baseline.
+
+    Returns
+    -------
+    Model
+        In its `coefficients()`, `b1` is the slope of X with the new predictor held fixed. `b2` is that predictor's
+        slope; for categories, `b2`, `b3`, … are each one's gap from the baseline.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> slr.add_predictor(toluca, "run").df
     22
+    >>> slr.add_predictor(toluca, "run").coefficients()["estimate"].round(3).tolist()
+    [37.401, 3.571, 1.915]
     """
     require_intercept(fit, "Adding a predictor")
     values = fit.rows.column(column, "predictor", numeric=True).infer_objects()
@@ -63,14 +86,35 @@ def add_predictor(fit: Fit, column: Any) -> Model:
 
 
 def indicator(fit: Fit, rows: Any) -> Model:
-    """Give each of these rows (names, or numbers counted from 1) a coefficient of its own.
+    """Give an outlier a coefficient of its own, so that it cannot pull the line.
 
-    The line is then the line without them, and each coefficient says how far its row is from that line.
+    Taught in section 5.5 (Outliers).
 
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    rows : str, int, list or condition
+        Up to 12 rows: by name, by the start of a name, by number counted from 1, or by a condition such as
+        `fit.residuals > 100`.
+
+    Returns
+    -------
+    Model
+        In its `coefficients()`, `b0` and `b1` are the line without those rows. `b2`, `b3`, … say how far each row is
+        above that line (below, if negative), in the data's order.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.indicator(films, "Kochadaiiyaan").df
     52
+    >>> slr.indicator(films, "Kochadaiiyaan").coefficients()["estimate"].round(2).tolist()
+    [-6.18, 1.43, -149.36]
     """
     require_intercept(fit, "An indicator variable")
     positions = np.flatnonzero(fit.rows.find(rows))

@@ -17,8 +17,36 @@ def f_ratio(sse_reduced: FloatOrArray, df_reduced: int, sse_full: FloatOrArray, 
 def general_linear_test(
     *, sse_reduced: float, df_reduced: int, sse_full: float, df_full: int, alpha: float = 0.05
 ) -> "GeneralLinearTest":
-    """Compare two nested models from their error sums of squares alone.
+    """Test a simpler model against a fuller one, from their error sums of squares alone.
 
+    H₀: the reduced model is right. It must be a special case of the full model, fitted to the same Y values.
+
+    Taught in sections 3.2 (Two models) and 3.5 (More examples).
+
+    Parameters
+    ----------
+    sse_reduced : float
+        SSE(R), of the model with fewer parameters. It cannot be below `sse_full`.
+    df_reduced : int
+        Its error degrees of freedom, which must exceed `df_full`.
+    sse_full : float
+        SSE(F), of the model with more parameters.
+    df_full : int
+        Its error degrees of freedom.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    GeneralLinearTest
+        `statistic` is F*, on `df` = (`df_reduced` − `df_full`, `df_full`). A large one rejects the reduced model. It
+        also has `sse_reduced` and `sse_full`.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> houses = slr.general_linear_test(sse_reduced=117028, df_reduced=91, sse_full=112733, df_full=88)
     >>> round(houses.statistic, 2)
@@ -50,6 +78,39 @@ def general_linear_test(
 
 @frozen
 class GeneralLinearTest(HypothesisTest):
+    """The F test of H₀: the reduced model is right, as `slr.general_linear_test` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        F*, the drop in SSE for each extra parameter, divided by the full model's MSE. A large one rejects.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : pair of int
+        (df_reduced − df_full, df_full).
+    critical : float
+        F(1 − α; df). H₀ is rejected when F* exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    sse_reduced, sse_full : float
+        The two error sums of squares, as given.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     df: tuple[int, int]
     sse_reduced: float
     sse_full: float
@@ -60,6 +121,7 @@ class GeneralLinearTest(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "General linear test"
 
     def _finding(self) -> str:

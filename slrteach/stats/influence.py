@@ -60,10 +60,33 @@ def largest(values: Floats) -> int:
 
 
 def influence(fit: Fit) -> "Influence":
-    """Each point's leverage, studentized residual, studentized deleted residual and Cook's distance.
+    """Measure how much each point moves the line.
 
-    Each figure leaves out one point at a time, so a group of outliers can hide from all of them.
+    Each figure leaves out one point at a time, so outliers that lie together can hide each other.
 
+    Taught in section 5.8 (Influence).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+
+    Returns
+    -------
+    Influence
+        It shows the five points with the largest Cook's distance. Its `table` has every row, in the data's order, with
+        the columns `leverage` (h, which is large for an unusual X), `studentized` (e/√(MSE·(1 − h))), `deleted_t` (the
+        same, with the MSE of the other points) and `cooks_distance` (how far the fitted values move without the point).
+        A point with leverage 1 has NaN in the other three columns.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    outliers : The points far from the line, whether or not they move it.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.influence(films).table["cooks_distance"].round(4).max().item()
@@ -75,6 +98,26 @@ def influence(fit: Fit) -> "Influence":
 
 @frozen
 class Influence(Result):
+    """What each point does to the line, as `slr.influence` gives it.
+
+    Attributes
+    ----------
+    table : DataFrame
+        Every row, with the data's order and index. `leverage` is h, from 0 to 1, and is large for an unusual X.
+        `studentized` is e/√(MSE·(1 − h)), and `deleted_t` is the same with the MSE of the other points; both are
+        negative below the line. `cooks_distance` is how far the fitted values move without the point. A point with
+        leverage 1 has NaN in those three.
+    conclusion : str
+        A sentence that names the most influential point.
+    fit : Fit
+        The line that was given.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand for the point with the largest Cook's distance.
+    """
+
     fit: Fit
 
     @cached_property
@@ -101,11 +144,12 @@ class Influence(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """In row order, with the data's index. A point with leverage 1 has no residual to judge, and gets blanks."""
+        """Each row's `leverage`, `studentized`, `deleted_t` and `cooks_distance`, with the data's index."""
         return Table(self._columns, index=self.fit.rows.index, copy=True)
 
     @property
     def conclusion(self) -> str:
+        """A sentence that names the most influential point."""
         h, distances = self._columns["leverage"], cooks_distances(self.fit)
         if h.max() >= FULL_LEVERAGE:
             return f"The line passes through {self.fit.rows.name(largest(h))} whatever its y: the slope rests on it."
@@ -121,6 +165,7 @@ class Influence(Result):
         return Summary(title, self.conclusion, table=table, note=note)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand for the point with the largest Cook's distance."""
         fit, i = self.fit, largest(np.nan_to_num(self._columns["cooks_distance"], nan=-1))
         h, r, t, distance = (values[i] for values in self._columns.values())
         e, mse, p, rest = fit.e[i], self._mse_without[i], fit.line.parameters, tex(1 - h)

@@ -28,8 +28,33 @@ MOST_WORKED = 4
 
 
 def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
-    """Bonferroni intervals for β0 and β1 that hold together with confidence at least 1 − α.
+    """Give intervals for β0 and β1 that hold together.
 
+    They use Bonferroni's multiplier B = t(1 − α/4; n − 2), so the confidence that both are right is at least 1 − α.
+
+    Taught in section 6.2 (Both coefficients).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    alpha : float, default 0.05
+        The error rate of the whole family: 0.05 gives 95% confidence.
+
+    Returns
+    -------
+    Intervals
+        Its `table` has the rows `b0` and `b1`, and the columns `estimate`, `se`, `lower` and `upper`.
+
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    Fit.coefficients : The narrower single intervals, each of which holds only on its own.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> cartons = slr.fit(slr.load("airfreight"), x="transfers", y="broken")
     >>> round(slr.joint_intervals(cartons).multiplier, 4)
@@ -49,11 +74,40 @@ def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
 
 
 def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05) -> "Intervals":
-    """Intervals for the mean of Y at each X in `at`, on the model's scale.
+    """Give confidence intervals for the mean of Y at one X or several.
 
-    `method` is "working-hotelling", "bonferroni", "individual", or "best" for the narrower of the first two.
-    `fit` may be a quadratic, a weighted line or a sandwich.
+    By default they hold together, as a family. For the ordinary interval at one X, add `method="individual"`.
 
+    Taught in sections 0.6 (Single intervals) and 6.3 (Several means).
+
+    Parameters
+    ----------
+    fit : Fit or Model
+        The line from `slr.fit`, or the result of `slr.quadratic`, `slr.weighted` or `slr.sandwich`.
+    at : float or list of float
+        The X values, on the model's scale: after `transform(x="log")`, give their logs. One outside the data gives a
+        warning.
+    method : str, default "working-hotelling"
+        "working-hotelling" holds for every X at once, "bonferroni" for the X values in `at`, and "individual" for each
+        on its own. "best" takes the narrower of the first two.
+    alpha : float, default 0.05
+        The error rate of the whole family: 0.05 gives 95% confidence. With "individual", that of each interval.
+
+    Returns
+    -------
+    Intervals
+        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and `upper`. `se` is s{Ŷh}. After a
+        transformation, `back_transformed()` gives the limits in the original units.
+
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    prediction_intervals : The wider intervals for a new observation, and not for the mean.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> round(slr.mean_intervals(toluca, at=[30, 65, 100], alpha=0.10).multiplier, 4)
@@ -65,11 +119,45 @@ def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotellin
 def prediction_intervals(
     fit: Fit | Model, *, at: Any, method: str = "scheffe", alpha: float = 0.05, mean_of: int = 1, weights: Any = None
 ) -> "Intervals":
-    """Intervals for a new observation at each X in `at`, or for the mean of `mean_of` of them, on the model's scale.
+    """Give prediction intervals for a new observation at one X or several.
 
-    `method` is "scheffe", "bonferroni", "individual", or "best" for the narrower of the first two.
-    `fit` may be a quadratic or a weighted line. If you chose its weights, give the new observations' `weights`.
+    By default they hold together, as a family. They lean on normal errors, however large the sample.
 
+    Taught in sections 0.6 (Single intervals) and 6.4 (Several new observations).
+
+    Parameters
+    ----------
+    fit : Fit or Model
+        The line from `slr.fit`, or the result of `slr.quadratic` or `slr.weighted`.
+    at : float or list of float
+        The X values, on the model's scale: after `transform(x="log")`, give their logs. One outside the data gives a
+        warning.
+    method : str, default "scheffe"
+        "scheffe" and "bonferroni" hold for all the new observations together, and "individual" for each on its own.
+        "best" takes the narrower of the first two.
+    alpha : float, default 0.05
+        The error rate of the whole family: 0.05 gives 95% confidence. With "individual", that of each interval.
+    mean_of : int, default 1
+        Predict the mean of this many new observations at each X.
+    weights : float or list of float, optional
+        For a weighted line whose weights you chose: the weights at `at`, by the same rule. Estimated weights carry over
+        without it.
+
+    Returns
+    -------
+    Intervals
+        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and `upper`. `se` is s{pred}. After
+        a transformation, `back_transformed()` gives the limits in the original units.
+
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    mean_intervals : The narrower intervals for the mean of Y, and not for an observation.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> cartons = slr.fit(slr.load("airfreight"), x="transfers", y="broken")
     >>> slr.prediction_intervals(cartons, at=[2, 3], method="best").method
@@ -169,6 +257,47 @@ def leverage_formulas(line: Line, at: float, symbol: str = "X_h") -> tuple[str, 
 
 @frozen
 class Intervals(Result):
+    """A family of intervals, from `slr.joint_intervals`, `slr.mean_intervals` or `slr.prediction_intervals`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each interval, with the columns `estimate`, `se`, `lower` and `upper`.
+    method : str
+        "individual", "bonferroni", "working-hotelling" or "scheffe". After "best", it is the one that was taken.
+    multiplier : float
+        t, B, W or S: on the model's scale, each interval is estimate ± multiplier × se.
+    g : int
+        The number of intervals.
+    alpha : float
+        The error rate of the family, or with "individual" of each interval.
+    at : array or None
+        The X values, or None for the coefficients.
+    estimate, se : array
+        Each estimate and its standard error. These and `at` stay on the model's scale after `back_transformed()`.
+    kind : str
+        "coefficients", "means" or "new observations".
+    targets : str
+        What the intervals cover, in words. Means that were turned back are "medians".
+    mean_of : int
+        How many new observations are averaged at each X.
+    weights : array or None
+        The weights of the new observations, which are 1 unless the line is weighted. None for the other kinds.
+    conclusion : str
+        What is promised, in a sentence.
+    fit : Fit or Model
+        The line or remedy that was given.
+    in_original_units : DataFrame or None
+        Internal: the table that `back_transformed()` made.
+
+    Methods
+    -------
+    back_transformed()
+        The same intervals, with a `table` in the data's original units.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     fit: Fit | Model
     kind: Kind
     method: str
@@ -182,6 +311,7 @@ class Intervals(Result):
 
     @property
     def g(self) -> int:
+        """The number of intervals."""
         return len(self.estimate)
 
     @property
@@ -199,10 +329,12 @@ class Intervals(Result):
 
     @property
     def multiplier(self) -> float:
+        """t, B, W or S: on the model's scale, each interval is estimate ± multiplier × se."""
         return float(multiplier(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters))
 
     @property
     def table(self) -> pd.DataFrame:
+        """A row for each interval, with the columns `estimate`, `se`, `lower` and `upper`."""
         if self.in_original_units is not None:
             return self.in_original_units.copy()
         margin = self.multiplier * self.se
@@ -211,7 +343,19 @@ class Intervals(Result):
         return pd.DataFrame({"estimate": self.estimate, "se": self.se} | limits, index=index)
 
     def back_transformed(self) -> "Intervals":
-        """The same intervals in the data's own units. A standard error does not carry over, so it is left empty."""
+        """Give the same intervals in the data's original units.
+
+        A mean on the model's scale comes back as a median, if the errors are symmetric. A limit that the transformation
+        could never give becomes 0 or ∞, with a warning. Intervals for β0 and β1 cannot be turned back.
+
+        Taught in section 4.5 (After the transformation).
+
+        Returns
+        -------
+        Intervals
+            Read its `table`, which has the smaller limit first, and no `se` if Y was transformed. Its fields `at`,
+            `estimate` and `se` stay on the model's scale.
+        """
         if self.at is None:
             raise DataError(
                 "Coefficients belong to the model's scale and cannot be turned back. "
@@ -229,6 +373,7 @@ class Intervals(Result):
 
     @property
     def conclusion(self) -> str:
+        """What is promised, in a sentence."""
         level = percent(1 - self.alpha)
         if self.g == 1:
             target = "one new observation" if self.targets == "new observations" else f"the {self.targets}"
@@ -270,6 +415,7 @@ class Intervals(Result):
         return Summary(title, self.conclusion, table=table, note=note.strip())
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         formula = multiplier_formula(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters)
         steps = [Step("Multiplier", f"The family has g = {self.g}, and α = {number(self.alpha)}.", formula)]
         if self.at is None:

@@ -23,7 +23,17 @@ TRUSTED_WEAKNESS = 0.1
 
 @dataclass(frozen=True, repr=False)
 class ExactSet:
-    """Fieller's set: every X between the limits, every X outside them, or every X at all."""
+    """Fieller's exact set: every X whose prediction interval holds the new Y.
+
+    `x in result.exact` says whether it holds an X.
+
+    Attributes
+    ----------
+    shape : str
+        "between" the limits if the slope is significant. Otherwise it is every X "outside" them, or "everything".
+    lower, upper : float
+        The limits, which are −∞ and ∞ for "everything".
+    """
 
     shape: Literal["between", "outside", "everything"]
     lower: float = -math.inf
@@ -73,10 +83,39 @@ def estimate_x(fit: Fit, y: float, alpha: float) -> "InversePrediction":
 
 
 def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePrediction":
-    """Estimate the X behind a new observation `y`, on the model's scale.
+    """Estimate the X that gave a new observation of Y.
 
-    `.lower` and `.upper` are the textbook's approximate limits, and `.exact` is Fieller's set.
+    The textbook's interval is an approximation, which is good while `weakness`, (t·s{b1}/b1)², is below about 0.1.
+    Above that the conclusion quotes Fieller's exact limits. A slope that is not significant gives a warning, and an
+    exact set that is not an interval.
 
+    Taught in section 7.3 (Inverse prediction).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+    y : float
+        The new observation, on the model's scale: after `transform(y="log")`, give its log.
+    alpha : float, default 0.05
+        The error rate: 0.05 gives 95% confidence.
+
+    Returns
+    -------
+    InversePrediction
+        `estimate` is (y − b0)/b1, with its `se` and the approximate limits `lower` and `upper`. `exact` is Fieller's
+        set: its `shape` is "between" or "outside" its own `lower` and `upper`, or "everything", and `x in result.exact`
+        works. It also has `weakness` and the `multiplier` t. After a transformation, `back_transformed()` gives the
+        original units.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    prediction_intervals : The usual direction, from a new X to its Y.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> logs = slr.fit(slr.load("bollywood"), x="budget", y="gross").transform(x="log", y="log")
     >>> round(slr.inverse_prediction(logs, y=3.4012).back_transformed().estimate, 1)
@@ -95,6 +134,41 @@ def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePr
 
 @frozen
 class InversePrediction(Result):
+    """The X behind a new Y, as `slr.inverse_prediction` gives it.
+
+    Attributes
+    ----------
+    estimate : float
+        The estimated X, (y − b0)/b1.
+    se : float or None
+        Its standard error, s{predX}. It is None once a transformed X has been turned back.
+    lower, upper : float
+        The textbook's approximate limits.
+    exact : ExactSet
+        Fieller's exact set, with its own `shape`, `lower` and `upper`.
+    weakness : float
+        (t·s{b1}/b1)². Below about 0.1 the approximation is good, and from 1 up the exact set is not an interval.
+    multiplier : float
+        t(1 − α/2; df).
+    y : float
+        The new observation.
+    alpha : float
+        The error rate.
+    conclusion : str
+        The limits in a sentence: the exact ones if `weakness` is above 0.1.
+    fit : Fit
+        The line that was given.
+    on_model_scale : InversePrediction or None
+        Internal: the result that `back_transformed()` started from.
+
+    Methods
+    -------
+    back_transformed()
+        The same result in the data's original units.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     fit: Fit
     y: float
     alpha: float
@@ -112,7 +186,16 @@ class InversePrediction(Result):
         return (self.multiplier * self.fit.se_b1 / self.fit.b1) ** 2
 
     def back_transformed(self) -> "InversePrediction":
-        """The same result in the data's own units. A standard error does not carry over, so it is None."""
+        """Give the same estimate and limits in the data's original units.
+
+        Taught in section 7.3 (Inverse prediction).
+
+        Returns
+        -------
+        InversePrediction
+            `estimate`, `lower`, `upper`, `exact` and `y` are turned back, with the smaller limit first. A standard
+            error does not carry over, so `se` is None if X was transformed.
+        """
         if self.on_model_scale is not None:
             return self
         x, exact = self.fit.x_variable, self.exact
@@ -138,6 +221,7 @@ class InversePrediction(Result):
 
     @property
     def conclusion(self) -> str:
+        """The limits in a sentence: the exact ones if `weakness` is above 0.1."""
         if self.exact.shape != "between":
             return f"The slope is too weak to pin down {self._names[0]}: the exact set is {self.exact}."
         low, high = (
@@ -156,6 +240,7 @@ class InversePrediction(Result):
         return Summary(title, self.conclusion, figures, note=note)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         model, fit = self.on_model_scale or self, self.fit
         assert model.se is not None
         symbols, numbers = leverage_formulas(fit.line, model.estimate, r"\hat{X}")

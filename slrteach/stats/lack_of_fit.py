@@ -34,8 +34,37 @@ def split_error(levels: Levels, residuals: Floats) -> tuple[FloatOrArray, FloatO
 
 
 def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
-    """Test whether the mean of Y is a straight line in X. It needs replicates: repeated values of X.
+    """Test whether a straight line is the right shape, using repeated values of X.
 
+    H₀: the mean of Y is a straight line in X. It needs three levels of X, and replicates whose Y values differ. It sees
+    a wrong shape only at the levels used, and where most levels hold one point it leans hard on normal errors.
+
+    Taught in sections 3.3 (Pure error and lack of fit) and 3.4 (The F test).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    LackOfFit
+        `statistic` is F* = MSLF/MSPE, on `df` = (c − 2, n − c), where `c` is the number of levels. A large one rejects
+        the line. It also has `sslf`, `sspe`, `mslf` and `mspe`. `table` has a row for each level, `by_row()` splits
+        each residual into its two parts, and `anova()` is the five-row table.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    curvature_test : A test of the shape that needs no replicates.
+    slope_test : Whether the line slopes at all, which says nothing of its shape.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
     >>> round(slr.lack_of_fit(bank).statistic, 2)
@@ -59,6 +88,58 @@ def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> 
 
 @frozen
 class LackOfFit(HypothesisTest):
+    """The lack-of-fit test of H₀: the mean of Y is a straight line in X, as `slr.lack_of_fit` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        F* = MSLF/MSPE. A large one rejects the line.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : pair of int
+        (c − 2, n − c), or (c − 1, n − c) through the origin.
+    critical : float
+        F(1 − α; df). H₀ is rejected when F* exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    c : int
+        The number of levels: the different values of X.
+    sslf : float
+        The lack-of-fit sum of squares: how far the level means are from the line.
+    sspe : float
+        The pure error sum of squares: how far the points are from their level's mean. SSE = SSLF + SSPE.
+    mslf : float
+        SSLF divided by its degrees of freedom.
+    mspe : float
+        SSPE/(n − c), which estimates σ² whether or not the line is right.
+    table : DataFrame
+        A row for each level, with the columns `n`, `mean`, `fitted`, `pure_error` and `lack_of_fit`. The last two add
+        up to SSPE and SSLF.
+    fit : Fit
+        The line that was given.
+    levels : Levels
+        Internal: which rows are at each level.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    anova()
+        The five-row ANOVA table, with the columns `SS`, `df`, `MS`, `F` and `pvalue`.
+    by_row()
+        A row for each point, with the columns `x`, `y`, `mean`, `fitted`, `pure_error` and `lack_of_fit`.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     df: tuple[int, int]
     fit: Fit
     levels: Levels
@@ -71,18 +152,22 @@ class LackOfFit(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "F test for lack of fit" + ("" if self.fit.intercept else " of a line through the origin")
 
     @property
     def c(self) -> int:
+        """The number of levels: the different values of X."""
         return len(self.levels.values)
 
     @property
     def mspe(self) -> float:
+        """SSPE/(n − c), which estimates σ² whether or not the line is right."""
         return self.sspe / self.df[1]
 
     @property
     def mslf(self) -> float:
+        """SSLF divided by its degrees of freedom."""
         return self.sslf / self.df[0]
 
     @property
@@ -100,7 +185,16 @@ class LackOfFit(HypothesisTest):
         return Table(columns, index=pd.Index(levels.values, name="level"))
 
     def by_row(self) -> pd.DataFrame:
-        """Each residual split into its two parts, with the rows sorted by X."""
+        """Split each residual into pure error and lack of fit.
+
+        Taught in section 3.5 (More examples).
+
+        Returns
+        -------
+        DataFrame
+            A row for each point, sorted by X. The columns are `x`, `y`, `mean` (of Y at its level), `fitted`,
+            `pure_error` (y − mean) and `lack_of_fit` (mean − fitted). The last two are not squared.
+        """
         fit, order = self.fit, np.argsort(self.levels.of_row, kind="stable")
         y, fitted = fit.y[order], fit.line.height(fit.x[order])
         means = self.levels.means(fit.y)[self.levels.of_row[order]]
@@ -109,6 +203,17 @@ class LackOfFit(HypothesisTest):
         return Table(columns | parts, index=[fit.rows.name(position) for position in order])
 
     def anova(self) -> pd.DataFrame:
+        """Give the ANOVA table, with the error split into lack of fit and pure error.
+
+        Taught in section 3.4 (The F test).
+
+        Returns
+        -------
+        DataFrame
+            The rows are "Regression", "Error", "Lack of fit", "Pure error" and "Total", or "Total (uncentred)" through
+            the origin. The columns are `SS`, `df`, `MS`, `F` and `pvalue`. The F of "Regression" tests the slope
+            against MSE, and the F of "Lack of fit" is this test's.
+        """
         fit = self.fit
         sources = {
             "Regression": (fit.ssr, 1),

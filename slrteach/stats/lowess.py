@@ -18,7 +18,23 @@ from slrteach.stats.plumbing.rounding import rounding_error
 
 @dataclass(frozen=True, eq=False)
 class LocalLine:
-    """The weighted line at one point of focus. `weights` belong to the sorted rows in `window`."""
+    """Lowess's weighted line at one point of focus, as `local(focus)` gives it.
+
+    Attributes
+    ----------
+    focus : float
+        The X at which the line is fitted.
+    height : float
+        Its height there: the smoothed Y.
+    slope : float
+        Its slope, which is 0 if the neighbours are bunched at one X.
+    reach : float
+        The distance to the furthest neighbour, where the weight falls to 0.
+    window : slice
+        Which of the sorted rows are neighbours: their X values are `result.x[window]`.
+    weights : array
+        Each neighbour's weight: its tricube weight for distance, times its robustness weight.
+    """
 
     focus: float
     reach: float
@@ -63,11 +79,36 @@ def _points_of_focus(x: Floats, delta: float) -> Floats:
 
 
 def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float | None = None) -> "Lowess":
-    """Smooth y against x without assuming a shape.
+    """Find a smooth curve through the points, without assuming its shape.
 
-    `span` is the share of the points in each neighbourhood, and `iterations` the number of robustness passes.
-    Points within `delta` of the last fitted one are interpolated; the default is 1% of the range of x.
+    At each X it fits a small weighted line to the nearest points, and keeps its height. `slr.plot.lowess` draws the
+    result.
 
+    Taught in section 5.6 (Lowess).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+    span : float, default 2/3
+        The share of the points in each neighbourhood, up to 1. A larger span gives a smoother curve.
+    iterations : int, default 3
+        The number of robustness passes, from 0 to 100. Each gives less weight to the points that the last curve missed
+        badly.
+    delta : float, optional
+        A shortcut: points within `delta` of the last fitted X are interpolated. The default is 1% of the range of x,
+        and 0 fits at every X.
+
+    Returns
+    -------
+    Lowess
+        `x` is sorted, `y` is the curve at each x, and `observed` is the data's Y. `table` has the columns `x`, `y`
+        (observed), `smooth` and `line`. It also has `neighbours` and the `robustness` weights. `local(focus)` gives the
+        `weights`, `height` and `slope` of one local line, and `steps(focus=…)` works it by hand. `conclusion` says
+        where the curve is furthest from the line.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> logs = slr.fit(slr.load("bollywood"), x="budget", y="gross").transform(x="log", y="log")
     >>> round(float(slr.lowess(logs).y[-1]), 6)
@@ -108,6 +149,39 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
 
 @frozen
 class Lowess(Result):
+    """A lowess curve, as `slr.lowess` gives it.
+
+    Attributes
+    ----------
+    x : array
+        The X values, sorted. The other arrays are in this order too.
+    y : array
+        The height of the curve at each x.
+    observed : array
+        The data's own Y values.
+    table : DataFrame
+        The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares line).
+    span : float
+        The share of the points in each neighbourhood.
+    neighbours : int
+        The number of points that this makes.
+    iterations : int
+        The number of robustness passes asked for.
+    robustness : array
+        Each point's robustness weight in the last pass, from 0 (ignored) to 1.
+    conclusion : str
+        Where the curve is furthest from the straight line, in a sentence.
+    fit : Fit
+        The line that was given.
+
+    Methods
+    -------
+    local(focus)
+        The weighted line at one X, with its `weights`, `height` and `slope`.
+    steps(focus=None)
+        Show the calculation by hand for one point of the curve.
+    """
+
     fit: Fit
     x: Floats
     y: Floats
@@ -118,14 +192,29 @@ class Lowess(Result):
     robustness: Floats
 
     def local(self, focus: float) -> LocalLine:
+        """Fit the small weighted line at one X.
+
+        Parameters
+        ----------
+        focus : float
+            The X at which to fit it.
+
+        Returns
+        -------
+        LocalLine
+            It has the `height` and `slope` of the line at `focus`, the `reach` of its neighbourhood, and the `weights`
+            of the sorted rows in `window`.
+        """
         return local_line(self.x, self.observed, check_number(focus, "focus"), self.neighbours, self.robustness)
 
     @property
     def table(self) -> pd.DataFrame:
+        """The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares line)."""
         return pd.DataFrame({"x": self.x, "y": self.observed, "smooth": self.y, "line": self.fit.line.height(self.x)})
 
     @property
     def conclusion(self) -> str:
+        """Where the curve is furthest from the straight line, in a sentence."""
         gaps = self.y - self.fit.line.height(self.x)
         k = int(np.abs(gaps).argmax())
         return (
@@ -139,7 +228,13 @@ class Lowess(Result):
         return Summary(title, self.conclusion, figures | {"robustness passes": self.iterations})
 
     def steps(self, *, focus: float | None = None) -> Steps:
-        """The working for one point of the curve: by default the middle one."""
+        """Show the calculation by hand for one point of the curve.
+
+        Parameters
+        ----------
+        focus : float, optional
+            The X at which to work it. The default is the middle one of the sorted X values.
+        """
         local = self.local(self.x[len(self.x) // 2] if focus is None else focus)
         x, y = self.x[local.window], self.observed[local.window]
         table = pd.DataFrame({"X": x, "Y": y, "robustness": self.robustness[local.window], "weight": local.weights})

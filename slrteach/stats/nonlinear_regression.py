@@ -20,8 +20,34 @@ from slrteach.stats.plumbing.model import Model, Solution, compare_sse
 
 
 def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model:
-    """Fit any curve `function(x, b0, b1, …)` by least squares, from the guesses in `start`.
+    """Fit a curve of your own choosing by least squares.
 
+    A search improves your guesses until SSE stops falling, so poor guesses can end at a local minimum. The standard
+    errors are large-sample approximations.
+
+    Taught in section 5.1 (Curves).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    function : function
+        The curve, as a function of x and then each coefficient, such as `lambda x, b0, b1: b0 * x / (b1 + x)`. x is an
+        array, so write `np.exp` and not `math.exp`.
+    start : list of float
+        A first guess at each coefficient, in the same order.
+
+    Returns
+    -------
+    Model
+        Its `coefficients()` has the rows `b0`, `b1`, …, in the order of the function's arguments. `curve(x)` gives the
+        fitted mean at an X.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> transit = slr.fit(slr.load("transit"), x="maps", y="ridership_increase")
     >>> slr.nonlinear(transit, lambda x, b0, b1, b2: b0 - b1 * b2**x, start=[7, 20, 0.98]).df
@@ -43,8 +69,32 @@ def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model
 
 
 def exponential(fit: Fit) -> Model:
-    """Fit Y = β0·β1^X by least squares on the original scale.
+    """Fit the curve Y = β0·β1^X, for growth or decay by a steady percentage.
 
+    It uses least squares on the original scale. The standard errors are large-sample approximations.
+
+    Taught in section 5.1 (Curves).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+
+    Returns
+    -------
+    Model
+        In its `coefficients()`, `b0` is the mean at X = 0, and `b1` is the factor by which the mean is multiplied when
+        X rises by 1: above 1 for growth, and below 1 for decay. `curve(x)` gives the fitted mean at an X.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    Fit.transform : With y="log", least squares on the log scale, which gives other estimates.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> women = slr.fit(slr.load("heights"), x="height", y="weight")
     >>> float(slr.exponential(women).coefficients().loc["b1", "estimate"].round(3))

@@ -24,8 +24,28 @@ def z_scores_of_ranks(n: int, positions: str = "blom") -> Floats:
 
 
 def normal_scores(fit: HasResiduals, *, positions: str = "blom") -> pd.DataFrame:
-    """Each residual's rank, percentile, z and expected value √MSE·z, from the smallest residual up.
+    """Set each residual beside the value expected of it if the errors are normal.
 
+    These are the numbers behind the normal probability plot. Tied residuals are ranked in row order.
+
+    Taught in section 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+    positions : str, default "blom"
+        The percentile given to rank k: (k − 0.375)/(n + 0.25) for "blom", or (k − 0.5)/n for "midpoint".
+
+    Returns
+    -------
+    DataFrame
+        A row for each point, from the smallest residual up. The columns are `fitted`, `residual`, `rank`, `percentile`,
+        `z` (the standard normal value at that percentile) and `expected` (√MSE·z). For a weighted line,
+        `weighted residual` takes the place of `residual`.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> float(slr.normal_scores(films).loc["Ek Villain", "expected"].round(2))
@@ -47,8 +67,22 @@ def normal_scores(fit: HasResiduals, *, positions: str = "blom") -> pd.DataFrame
 
 
 def normal_frequencies(fit: HasResiduals) -> pd.DataFrame:
-    """The share of residuals within ±1, ±1.645 and ±2 √MSE, beside the normal distribution's share.
+    """Count the residuals within ±1, ±1.645 and ±2 √MSE, to compare with a normal distribution.
 
+    Taught in section 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each limit, with the `count` of residuals within it, their `observed` share, and the `normal` share.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> slr.normal_frequencies(toluca)["count"].tolist()

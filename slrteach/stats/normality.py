@@ -51,8 +51,27 @@ def correlation_pvalue(r: FloatOrArray, n: int) -> FloatOrArray:
 
 
 def correlation_critical(n: int, *, alpha: float = 0.05) -> float:
-    """The correlation test's critical value: a normal sample of size n has a smaller r with probability α.
+    """Give the correlation test's critical value, in place of a printed table.
 
+    It is within 0.002 of Looney and Gulledge's table at the entries tested: n = 10, 25, 50, 60 and 100, and α = 0.10,
+    0.05 and 0.01.
+
+    Taught in section 2.1 (The correlation test).
+
+    Parameters
+    ----------
+    n : int
+        The number of residuals, at least 3.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    float
+        Reject normality if r is below this. A normal sample of size n has a smaller r with probability α.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> round(slr.correlation_critical(60), 3)
     0.98
@@ -70,8 +89,38 @@ def _critical(n: int, alpha: float) -> float:
 
 
 def correlation_test(fit: HasResiduals, *, alpha: float = 0.05) -> "CorrelationTest":
-    """Test for normal errors by the correlation in the normal probability plot.
+    """Test whether the errors are normal, by how straight the normal probability plot is.
 
+    H₀: the errors are normally distributed. This is not a test of the correlation between X and Y.
+
+    Up to n = 20 the critical value and p-value come from 100,000 seeded normal samples, so they are the same on every
+    run and no p-value is below 1/100,001. Above that they come from Royston's approximation.
+
+    Taught in section 2.1 (The correlation test).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    CorrelationTest
+        `statistic` is r, the correlation between the ordered residuals and their expected values under normality. It is
+        near 1 for normal errors, and an r below `critical` rejects. `df` is None.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    slope_test : The test of whether X and Y are correlated.
+    shapiro_wilk : Another test of normal errors.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> round(slr.correlation_test(films).statistic, 4)
@@ -83,8 +132,30 @@ def correlation_test(fit: HasResiduals, *, alpha: float = 0.05) -> "CorrelationT
 
 
 def shapiro_wilk(fit: HasResiduals, *, alpha: float = 0.05) -> "ShapiroWilk":
-    """Test for normal errors with Shapiro and Wilk's W, for up to 5,000 points.
+    """Test whether the errors are normal, with Shapiro and Wilk's W.
 
+    H₀: the errors are normally distributed. It takes up to 5,000 points.
+
+    Taught in section 2.2 (The Shapiro–Wilk test).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    ShapiroWilk
+        `statistic` is W, which is at most 1. It is near 1 for normal errors, and a small one rejects. `critical` and
+        `df` are None, so judge by the p-value.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> round(slr.shapiro_wilk(films).statistic, 4)
@@ -105,6 +176,39 @@ _HYPOTHESES = Step("Hypotheses", "H₀: the errors are normally distributed. H�
 
 @frozen
 class CorrelationTest(HypothesisTest):
+    """The correlation test of H₀: the errors are normal, as `slr.correlation_test` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        r, the correlation between the ordered residuals and their expected values under normality. A small one rejects.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : None
+        This test has no degrees of freedom.
+    critical : float
+        H₀ is rejected when r is below this value.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    fit : Fit, Model or GivenResiduals
+        What was tested.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: HasResiduals
 
     symbol = "r"
@@ -112,10 +216,12 @@ class CorrelationTest(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "Correlation test for normality (Looney–Gulledge)"
 
     @property
     def critical(self) -> float:
+        """H₀ is rejected when r is below this value."""
         return _critical(self.fit.n, self.alpha)
 
     def _finding(self) -> str:
@@ -161,6 +267,39 @@ class CorrelationTest(HypothesisTest):
 
 @frozen
 class ShapiroWilk(HypothesisTest):
+    """The Shapiro–Wilk test of H₀: the errors are normal, as `slr.shapiro_wilk` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        W, which is at most 1. It is near 1 for normal errors, and a small one rejects.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : None
+        This test has no degrees of freedom.
+    critical : None
+        There is no critical value: judge by `pvalue`.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    fit : Fit, Model or GivenResiduals
+        What was tested.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: HasResiduals
 
     symbol = "W"
@@ -168,6 +307,7 @@ class ShapiroWilk(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "Shapiro–Wilk test for normality (Royston's algorithm)"
 
     def _working(self) -> list[Step]:

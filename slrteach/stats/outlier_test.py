@@ -34,6 +34,48 @@ def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
 
 @frozen
 class OutlierTest(HypothesisTest):
+    """The Bonferroni test of the furthest point, as `slr.diagnose` runs it.
+
+    H₀: every point follows the same model. Any of the n points could have been the furthest, so the two-sided p-value
+    of its t* is multiplied by n, up to a limit of 1.
+
+    Attributes
+    ----------
+    statistic : float
+        t*, the studentized deleted residual of largest size. It is negative if the point is below the line.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int
+        The fit's error degrees of freedom, less 1.
+    critical : float
+        t(1 − α/(2n); df). H₀ is rejected when |t*| exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    position : int
+        That point's place among the fit's rows, counted from 0.
+    leverage : float
+        Its leverage h.
+    mse_without : float
+        The MSE of the line through all the other points.
+    fit : Fit
+        The line that was given.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     df: int
     fit: Fit
     position: int
@@ -45,10 +87,12 @@ class OutlierTest(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "Bonferroni outlier test (largest studentized deleted residual)"
 
     @property
     def critical(self) -> float:
+        """t(1 − α/(2n); df). H₀ is rejected when |t*| exceeds it."""
         return -float(t_quantile(self.alpha / (2 * self.fit.n), self.df))
 
     def _finding(self) -> str:

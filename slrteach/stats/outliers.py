@@ -21,8 +21,34 @@ def expected_beyond(fit: Fit, limit: float) -> float:
 
 
 def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
-    """List the points whose semistudentized residual e/√MSE is beyond ±`limit`, the furthest first.
+    """List the points that lie far from the line.
 
+    This is a list to check, and not a test. Its note says how many points normal errors would put so far out, which it
+    works out from the beta distribution of e*²/(df·(1 − h)), with h the leverage.
+
+    Taught in section 1.6 (Outliers).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+    limit : float, default 3
+        A point is listed if its semistudentized residual e* = e/√MSE is beyond ±`limit`.
+
+    Returns
+    -------
+    Outliers
+        The points, furthest first: their `names`, their `positions` among the fit's rows (from 0), and a `table` with
+        the columns `x`, `y`, `residual` and `semistudentized`. A negative residual is below the line.
+
+        Like most results, it has a `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    influence : How much each point moves the line, which is another matter.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.outliers(films).table["semistudentized"].round(3).tolist()
@@ -35,16 +61,41 @@ def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
 
 @frozen
 class Outliers(Result):
+    """The points far from the line, furthest first, as `slr.outliers` gives them.
+
+    Attributes
+    ----------
+    names : list of str
+        Their names, or "row 3" and so on where the data have none. It is empty if no point is beyond the limit.
+    positions : array of int
+        Their places among the fit's rows, counted from 0.
+    table : DataFrame
+        A row for each, with the columns `x`, `y`, `residual` and `semistudentized` (e/√MSE).
+    limit : float
+        The size of e/√MSE beyond which a point is listed.
+    conclusion : str
+        What the result says, in a sentence.
+    fit : Fit
+        The line that was given.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    """
+
     fit: Fit
     limit: float
     positions: Positions
 
     @property
     def names(self) -> list[str]:
+        """Their names, or "row 3" and so on where the data have none. It is empty if no point is beyond the limit."""
         return [self.fit.rows.name(position) for position in self.positions]
 
     @property
     def table(self) -> pd.DataFrame:
+        """A row for each, with the columns `x`, `y`, `residual` and `semistudentized` (e/√MSE)."""
         fit, rows = self.fit, self.positions
         residuals = fit.line.residuals[rows]
         columns = {
@@ -57,6 +108,7 @@ class Outliers(Result):
 
     @property
     def conclusion(self) -> str:
+        """What the result says, in a sentence."""
         if not self.positions.size:
             return f"No residual is more than {number(self.limit)} √MSE from the line."
         names = listed([self.fit.rows.name(position) for position in self.positions[:4]], len(self.positions))
@@ -77,6 +129,7 @@ class Outliers(Result):
         return Summary(title, self.conclusion, table=table, note=note)
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         fit = self.fit
         furthest = int(np.abs(fit.line.residuals).argmax())
         e = fit.line.residuals[furthest]

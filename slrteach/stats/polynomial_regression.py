@@ -17,8 +17,32 @@ from slrteach.stats.plumbing.model import Model, compare_sse, regress
 
 
 def quadratic(fit: Fit) -> Model:
-    """Fit Y = β0 + β1·X + β2·X².
+    """Fit the parabola Y = β0 + β1·X + β2·X², for a relation that bends.
 
+    It needs three levels of X.
+
+    Taught in section 5.1 (Curves).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+
+    Returns
+    -------
+    Model
+        `b2` in its `coefficients()` is positive for a bowl and negative for an arch. `curve(x)` gives the fitted mean
+        at an X.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    curvature_test : Test whether the X² term is needed.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
     >>> round(slr.quadratic(bank).sse, 1)
@@ -45,8 +69,36 @@ def quadratic(fit: Fit) -> Model:
 
 
 def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
-    """The t test for an added X² term. Unlike the lack-of-fit test, it needs no replicates.
+    """Test whether the relation bends, by adding an X² term to the line.
 
+    H₀: β2 = 0 in Y = β0 + β1·X + β2·X² + ε. It needs three levels of X but no replicates, and it looks only for a
+    parabola.
+
+    Taught in section 3.5 (More examples).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    CurvatureTest
+        `statistic` is t* = `b2`/`se_b2`, two-sided, on `df` = n − 3. It is positive when the curve bends upward like a
+        bowl, and negative when it bends downward like an arch.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    lack_of_fit : A test against other shapes too, which needs replicates.
+    quadratic : Fit the curve itself.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> women = slr.fit(slr.load("heights"), x="height", y="weight")
     >>> round(slr.curvature_test(women).statistic, 2)
@@ -63,6 +115,41 @@ def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
 
 @frozen
 class CurvatureTest(HypothesisTest):
+    """The t test of H₀: an X² term is not needed, as `slr.curvature_test` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        t* = b2/s{b2}. It is positive when the curve bends upward like a bowl, and negative for an arch.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int
+        n − 3.
+    critical : float
+        t(1 − α/2; df). H₀ is rejected when |t*| exceeds it.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    b2, se_b2 : float
+        The coefficient of X² and its standard error.
+    fit : Fit
+        The line that was given.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: Fit
     b2: float
     se_b2: float
@@ -73,6 +160,7 @@ class CurvatureTest(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return "Curvature test (t test of a quadratic term)"
 
     def _finding(self) -> str:

@@ -29,8 +29,26 @@ def _values(given: Any) -> tuple[Floats, pd.Index]:
 
 
 def z_scores(values: Any) -> pd.Series:
-    """How many standard deviations each value is from the mean. Given a fit, the values are its x.
+    """Say how many standard deviations each value is from the mean.
 
+    Taught in section 1.1 (Look at the predictor first).
+
+    Parameters
+    ----------
+    values : list of numbers, or Fit
+        A list, array or Series with no gaps. Given a fit, the values are its x.
+
+    Returns
+    -------
+    Series
+        (value − mean)/sd for each value, with n − 1 in the sd. It is negative below the mean.
+
+    See Also
+    --------
+    normal_scores : The z that a normal distribution expects at each rank of the residuals.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.z_scores([10, 20, 30]).tolist()
     [-1.0, 0.0, 1.0]
@@ -40,8 +58,24 @@ def z_scores(values: Any) -> pd.Series:
 
 
 def stem_and_leaf(values: Any) -> "StemAndLeaf":
-    """A histogram that keeps the digits. Given a fit, the values are its x.
+    """Show the values as a histogram that keeps their digits.
 
+    Leaves are rounded, and a stem shows up to 60 of them.
+
+    Taught in section 1.1 (Look at the predictor first).
+
+    Parameters
+    ----------
+    values : list of numbers, or Fit
+        A list, array or Series with no gaps. Given a fit, the values are its x.
+
+    Returns
+    -------
+    StemAndLeaf
+        The display. `lines` has each stem with its leaves, and `key` says how to read them.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.stem_and_leaf([12, 15, 21, 21, 44])
     1 | 25
@@ -67,6 +101,16 @@ def stem_and_leaf(values: Any) -> "StemAndLeaf":
 
 @frozen
 class StemAndLeaf(Helpful):
+    """A stem-and-leaf display, as `slr.stem_and_leaf` gives it.
+
+    Attributes
+    ----------
+    lines : list of pairs of str
+        Each stem with its leaves, such as ("1", "25"), from the smallest stem up.
+    key : str
+        How to read a stem and a leaf, such as "4 | 4 means 44".
+    """
+
     lines: list[tuple[str, str]]
     key: str
 

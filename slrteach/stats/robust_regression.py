@@ -19,8 +19,33 @@ MOST_PASSES = 200
 
 
 def robust(fit: Fit) -> Model:
-    """Huber's robust line, as R's MASS::rlm fits it: points far from the line get less weight.
+    """Fit a line in which points far from the line count for less.
 
+    This is Huber's line, with the limit 1.345 and up to 200 passes. It resists an outlying Y, but a point with an
+    extreme X can still pull it. The standard errors are large-sample approximations.
+
+    Taught in section 5.5 (Outliers).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`. It must have an intercept.
+
+    Returns
+    -------
+    Model
+        `weights` is 1 for a point near the line, and falls towards 0 for one far from it. Its `sse` and `mse` are not
+        weighted. `curve(x)` gives the fitted mean at an X.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    sandwich : What other programs call robust standard errors.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> films.rows.name(slr.robust(films).weights.argmin())

@@ -22,8 +22,34 @@ def sandwich_covariance(k: Floats, other_k: Floats, e: Floats, h: Floats) -> Flo
 
 
 def sandwich(fit: Fit) -> Model:
-    """The same line, with standard errors that allow for unequal variance. They still need independent errors.
+    """Keep the line, and give it standard errors that allow for unequal variance.
 
+    These are the HC3 standard errors, with t on the fit's degrees of freedom. They need a large sample and independent
+    errors. It is an error if a point has leverage 1, or if all the scatter lies at one X.
+
+    Taught in section 5.7 (Keep the line, mend its standard error).
+
+    Parameters
+    ----------
+    fit : Fit
+        The line, from `slr.fit`.
+
+    Returns
+    -------
+    Model
+        Its `coefficients()` has the line's own estimates, with new standard errors, tests and intervals.
+        `slr.slope_test` and `slr.mean_intervals` accept it.
+
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
+        `conclusion`, and `steps()` shows the working.
+
+    See Also
+    --------
+    robust : A new line that resists outliers.
+    weighted : A new line that allows for unequal variance.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.sandwich(films).coefficients()["se"].round(4).tolist()

@@ -23,10 +23,39 @@ _ALTERNATIVES = {
 def slope_test(
     fit: Fit | Model, *, null: float = 0, alternative: str = "two-sided", alpha: float = 0.05
 ) -> "SlopeTest":
-    """Test whether the slope is `null`, against "two-sided", "greater" or "less".
+    """Test whether the slope is 0, or any other value that you name.
 
-    `fit` may be a remedy that is still a straight line, such as slr.sandwich(fit).
+    H₀: β1 = `null`. With the defaults, and a line with an intercept, this is also the test of whether X and Y are
+    correlated. `fit` may be a sandwich, or a weighted, robust or Cochrane–Orcutt line.
 
+    Taught in section 0.7 (Other questions for a line).
+
+    Parameters
+    ----------
+    fit : Fit or Model
+        The line from `slr.fit`, or a remedy that is still a straight line in X alone.
+    null : float, default 0
+        The slope that H₀ claims.
+    alternative : str, default "two-sided"
+        What Hₐ claims: "two-sided" (β1 ≠ `null`), "greater" (β1 > `null`) or "less" (β1 < `null`).
+    alpha : float, default 0.05
+        The significance level: the chance of rejecting H₀ when it is true.
+
+    Returns
+    -------
+    SlopeTest
+        `statistic` is t* = (b1 − `null`)/s{b1}, on the fit's `df`. It is positive when b1 is above `null`. For "less",
+        `critical` is the lower quantile. It also has `b1`, `se_b1`, `null` and `alternative`.
+
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
+        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+
+    See Also
+    --------
+    correlation_test : Despite its name, a test of whether the errors are normal.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> round(slr.slope_test(toluca, null=3, alternative="greater").pvalue, 4)
@@ -51,6 +80,45 @@ def slope_test(
 
 @frozen
 class SlopeTest(HypothesisTest):
+    """The t test of H₀: β1 = `null`, as `slr.slope_test` gives it.
+
+    Attributes
+    ----------
+    statistic : float
+        t* = (b1 − null)/s{b1}. It is positive when b1 is above `null`.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int
+        The fit's error degrees of freedom.
+    critical : float
+        H₀ is rejected when |t*| exceeds it ("two-sided"), t* exceeds it ("greater"), or t* is below it ("less").
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    b1, se_b1 : float
+        The estimated slope and its standard error.
+    null : float
+        The slope that H₀ claims.
+    alternative : str
+        "two-sided", "greater" or "less".
+    fit : Fit or Model
+        The line that was tested.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     fit: Fit | Model
     b1: float
     se_b1: float
@@ -62,10 +130,12 @@ class SlopeTest(HypothesisTest):
 
     @property
     def side(self) -> int:
+        """Internal: the tail of t that rejects, 1 for the upper, -1 for the lower, and 0 for both."""
         return _ALTERNATIVES[self.alternative][0]
 
     @property
     def assumption(self) -> str:  # type: ignore[override]
+        """Internal: H₀ in words, for the conclusion."""
         return f"a slope of {self._null_shown}{_ALTERNATIVES[self.alternative][3]}"
 
     @property
@@ -74,6 +144,7 @@ class SlopeTest(HypothesisTest):
 
     @property
     def name(self) -> str:
+        """The test's name, with its variant."""
         return f"{'One' if self.side else 'Two'}-sided t test of the slope against {self._null_shown}"
 
     def _finding(self) -> str:

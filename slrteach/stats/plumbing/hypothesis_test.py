@@ -12,6 +12,37 @@ from slrteach.stats.plumbing.arguments import check_alpha
 
 @frozen
 class HypothesisTest(Result):
+    """What every test gives.
+
+    Attributes
+    ----------
+    statistic : float
+        The test statistic, such as t* or F*.
+    pvalue : float
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+    df : int, pair of int or None
+        Its degrees of freedom: a pair for F, and None if it has none.
+    critical : float or None
+        The value beyond which the statistic rejects H₀, or None if the test has none.
+    alpha : float
+        The significance level.
+    reject : bool
+        True if `pvalue` ≤ `alpha`. False does not prove H₀.
+    conclusion : str
+        The verdict in a sentence.
+    name : str
+        The test's name, with its variant.
+    symbol, distribution, assumption, side
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+
+    Methods
+    -------
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    at_alpha(alpha)
+        Judge the same test at another significance level.
+    """
+
     statistic: float
     pvalue: float
     df: int | tuple[int, int] | None
@@ -39,6 +70,7 @@ class HypothesisTest(Result):
 
     @property
     def critical(self) -> float | None:
+        """The value beyond which the statistic rejects H₀ at this α, or None if the test has none."""
         if isinstance(self.df, tuple):
             return float(f_quantile(self._level, *self.df))
         if self.df is None:
@@ -49,20 +81,34 @@ class HypothesisTest(Result):
 
     @property
     def reject(self) -> bool:
+        """True if `pvalue` ≤ `alpha`. False does not prove H₀."""
         return bool(self.pvalue <= self.alpha)
 
     @property
     def conclusion(self) -> str:
+        """The verdict in a sentence."""
         evidence = f"At α = {number(self.alpha)} there is {'' if self.reject else 'no '}evidence"
         finding = f": {self._finding()}" if self.reject and self._finding() else ""
         return f"{evidence} against {self.assumption} ({p_equals(self.pvalue)}){finding}."
 
     def at_alpha(self, alpha: float) -> Self:
-        """The same test judged at another level."""
+        """Judge the same test at another significance level.
+
+        Parameters
+        ----------
+        alpha : float
+            The new level, such as 0.01.
+
+        Returns
+        -------
+        HypothesisTest
+            A test of the same kind, with the same `statistic` and `pvalue`. Its `critical`, `reject` and `conclusion`
+            follow the new level.
+        """
         return replace(self, alpha=check_alpha(alpha))
 
     def steps(self) -> Steps:
-        """The hand calculation: hypotheses, formulas with this data's numbers, rule and conclusion."""
+        """Show the calculation by hand: hypotheses, formulas with this data's numbers, rule and conclusion."""
         verdict = "Reject H₀." if self.reject else "Do not reject H₀."
         return Steps(self.name, [*self._working(), self._rule(), Step("Conclusion", f"{verdict} {self.conclusion}")])
 
