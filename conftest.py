@@ -1,6 +1,7 @@
 """Set up the tests' processes, and make nbval run a cell as JupyterLab does."""
 
 import os
+import sys
 import tempfile
 
 import pytest
@@ -14,6 +15,9 @@ def pytest_configure(config: pytest.Config) -> None:
     os.environ["IPYTHONDIR"] = folder.name
     # The test workers fill the cores already, so NumPy's own threads would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Containers often set this, and then each of a hundred kernels and servers compiles all that it imports.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    sys.dont_write_bytecode = False
 
 
 def execute_with_history(kernel: RunningKernel, source: str, allow_stdin: bool | None = None) -> str:
@@ -22,3 +26,6 @@ def execute_with_history(kernel: RunningKernel, source: str, allow_stdin: bool |
 
 
 RunningKernel.execute_cell_input = execute_with_history
+
+# These hold only the wrappers that give hints, and each function's examples are run where it is defined.
+collect_ignore = [f"slrteach/{part}__init__.py" for part in ("", "explore/", "homework/", "plot/", "simulate/")]

@@ -4,11 +4,11 @@ import linecache
 import sys
 import textwrap
 import threading
+import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
 from types import FrameType
 from typing import Any, ParamSpec, TypeVar
 
@@ -21,14 +21,20 @@ _one_at_a_time = threading.RLock()
 
 
 class DataError(ValueError):
-    """These data cannot be analysed this way. The message says why, and what to do."""
+    """These data cannot be analysed this way. The message says why, and what to do.
+
+    It is also raised for an option whose value cannot be used, such as `alpha=5`. It is a kind of `ValueError`.
+    """
 
     def _render_traceback_(self) -> list[str]:
         return _in_brief(self)
 
 
 class DataWarning(UserWarning):
-    """The analysis ran, but the data need a second look."""
+    """The analysis ran, but the data need a second look.
+
+    Read the message before you use the result: a row may have been left out, or an X may lie beyond the data.
+    """
 
 
 def without_traceback(error: _Error) -> _Error:
@@ -43,17 +49,12 @@ def _in_brief(error: Exception) -> list[str]:
     while step is not None and not is_ours(step.tb_frame):
         step, students = step.tb_next, step
     message = f"{type(error).__name__}: {error}"
-    if students is None or not (lines := running_span(students.tb_frame, students.tb_lasti)[0]):
+    if students is None:
         return [message]
+    place = traceback.extract_tb(students, limit=1)[0]
+    lines = linecache.getlines(place.filename)[students.tb_lineno - 1 : place.end_lineno or students.tb_lineno]
     code = textwrap.indent(textwrap.dedent("".join(lines[:MOST_LINES_SHOWN])).rstrip(), "    ")
-    return [f"Line {students.tb_lineno}:", code, message]
-
-
-def running_span(frame: FrameType, instruction: int) -> tuple[list[str], int | None, int | None]:
-    """The lines of source that an instruction came from, and its first and last byte in them."""
-    first, last, start, end = next(islice(frame.f_code.co_positions(), max(instruction, 0) // 2, None))
-    lines = linecache.getlines(frame.f_code.co_filename, frame.f_globals)
-    return lines[first - 1 : last] if first else [], start, end
+    return [f"Line {students.tb_lineno}:", code, message] if lines else [message]
 
 
 def is_ours(frame: FrameType) -> bool:

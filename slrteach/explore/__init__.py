@@ -7,7 +7,7 @@ from slrteach.explore.labs import stakes
 from slrteach.explore.measurement import measurement_error
 from slrteach.explore.model_departures import departures, drill
 from slrteach.explore.pure_error import lack_of_fit, lack_of_fit_power
-from slrteach.explore.residuals import lineup, moved_point
+from slrteach.explore.residual_plots import lineup, moved_point
 from slrteach.explore.simultaneous_inference import coverage, joint_region, simultaneous
 from slrteach.explore.smoothing import lowess
 from slrteach.explore.through_origin import origin

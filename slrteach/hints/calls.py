@@ -7,17 +7,14 @@ user of statsmodels, so the student should see which was assumed.
 import ast
 import inspect
 import re
-import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from inspect import Parameter
 from numbers import Real
 from types import FrameType
 from typing import Any
 
-import pandas as pd
-
-from slrteach.errors import without_traceback
 from slrteach.hints.other_names import AXES, CONFIDENCE, ELSEWHERE, KEYWORDS, is_among, plain, spelt_like
+from slrteach.hints.public import kit
 from slrteach.hints.typed import Typed, in_their_words, name_of, running_expression, text_of
 
 Parameters = Mapping[str, Parameter]
@@ -26,28 +23,25 @@ _TERM = r"(?:(?:np\.)?(?P<{0}_how>log|log10|sqrt)\()?(?P<{0}>[\w.]+)\)?"
 _FORMULA = re.compile(rf"{_TERM.format('y')}~(?P<first>0\+)?{_TERM.format('x')}(?P<last>-1|\+0)?")
 
 
-def call(function: Callable[..., Any], name: str, caller: FrameType, given: tuple, named: dict[str, Any]) -> Any:
-    """Call `function`. `name` is what to call it in a hint, if the student's own line cannot be read."""
-    try:
-        return function(*given, **named)
-    except TypeError as error:
-        if error.__traceback__ is not None and error.__traceback__.tb_next is not None:
-            raise  # The arguments were taken, and the fault came later.
+def explain_arguments(
+    function: Callable[..., Any], name: str, caller: FrameType, given: tuple, named: dict[str, Any]
+) -> str:
+    """Why `function` refused them, and what to type."""
     name, values, keywords = _as_typed(name, caller, given, named)
-    raise without_traceback(TypeError(_Rewrite(function, name, caller).explain(values, keywords)))
+    return _Rewrite(function, name, caller).explain(values, keywords)
 
 
 def _as_typed(
     name: str, caller: FrameType, given: tuple, named: dict[str, Any]
 ) -> tuple[str, list[Typed], dict[str, Typed]]:
-    node, source = running_expression(caller)
+    node = running_expression(caller)
     values = [*given, *named.values()]
     texts = [name_of(value, caller) for value in values]
-    if isinstance(node, ast.Call) and text_of(node.func, source).rpartition(".")[2] == name.rpartition(".")[2]:
-        name = text_of(node.func, source)
+    if isinstance(node, ast.Call) and text_of(node.func, caller).rpartition(".")[2] == name.rpartition(".")[2]:
+        name = text_of(node.func, caller)
         is_unpacked = any(isinstance(argument, ast.Starred) for argument in node.args)
         if not is_unpacked and len(node.args) == len(given) and [word.arg for word in node.keywords] == [*named]:
-            texts = [text_of(part, source) for part in (*node.args, *(word.value for word in node.keywords))]
+            texts = [text_of(part, caller) for part in (*node.args, *(word.value for word in node.keywords))]
     typed = [*map(Typed, values, texts)]
     return name, typed[: len(given)], dict(zip(named, typed[len(given) :], strict=True))
 
@@ -72,7 +66,8 @@ class _Rewrite:
             calls.append(self.written({"y": self.placed["x"]}))  # A lone value could be for either.
         if missing := self._missing():
             self.reasons.append(f"needs a value for {' and '.join(missing)}")
-            if "x" in missing and isinstance(table := getattr(self.placed.get("data"), "value", None), pd.DataFrame):
+            table: Any = getattr(self.placed.get("data"), "value", None)
+            if "x" in missing and _is_table(table):
                 self.notes += f" The columns are {', '.join(repr(name) for name in table.columns[:30])}."
         *first, last = dict.fromkeys(self.reasons or ["cannot take these arguments"])
         reasons = f"{', '.join(first)} and {last}" if first else last
@@ -128,11 +123,11 @@ class _Rewrite:
         """A plot is named after the function whose result it draws."""
         name = self.name.rpartition(".")[2]
         name = "mean_intervals" if name == "intervals" else name
-        return name if parameter in ("test", "result") and name in sys.modules["slrteach"].__all__ else ""
+        return name if parameter in ("test", "result") and name in kit().__all__ else ""
 
     def _inner_call(self, name: str, values: list[Typed], keywords: dict[str, Typed]) -> Typed:
         path = in_their_words(f"slr.{name}", self.caller)
-        inner = _Rewrite(getattr(sys.modules["slrteach"], name), path, self.caller)
+        inner = _Rewrite(getattr(kit(), name), path, self.caller)
         inner.place(values, keywords)
         self.notes += inner.notes
         return Typed(None, inner.written(inner.placed))
@@ -259,7 +254,7 @@ def _suits(parameter: Parameter, value: Any) -> bool:
     if parameter.name in ("fit", "test", "result"):
         return _is_ours(value)
     if wanted is Any:
-        return not _is_ours(value) and not (isinstance(value, pd.DataFrame) and value.shape[1] > 1)
+        return not _is_ours(value) and not (_is_table(value) and value.shape[1] > 1)
     try:
         if isinstance(value, bool):
             return wanted is bool or bool in getattr(wanted, "__args__", ())
@@ -277,7 +272,11 @@ def _is_formula(value: Any) -> bool:
 
 
 def _is_data(value: Any) -> bool:
-    return pd.api.types.is_list_like(value)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+
+
+def _is_table(value: Any) -> bool:
+    return hasattr(value, "columns")
 
 
 def _is_ours(value: Any) -> bool:

@@ -3,16 +3,15 @@
 import inspect
 import re
 from contextlib import suppress
-from importlib import import_module
 from types import FrameType, ModuleType
 from typing import Any
 
 from slrteach.hints.calls import shortest_call
 from slrteach.hints.other_names import NAMES, is_among, plain, spelt_like
+from slrteach.hints.public import kit, path_of, searched
 from slrteach.hints.typed import in_their_words
 
 MOST_NAMES_LISTED = 32
-_FUNCTIONS_IN = ("slrteach", "slrteach.plot", "slrteach.explore", "slrteach.simulate")
 
 
 def advice_for(owner: Any, it: str, name: str, caller: FrameType) -> str:
@@ -41,7 +40,7 @@ def _is_for_fits(owner: Any) -> bool:
 
 def _fits_names(module: ModuleType) -> list[str]:
     """`slr.anova` is a slip for `fit.anova`, but `slr.plot.residual` is not one for `fit.residuals`."""
-    return dir(module.Fit) if module.__name__ == "slrteach" else []
+    return dir(module.Fit) if module is kit() else []
 
 
 def _translated(owner: Any, it: str, name: str, own: list[str], caller: FrameType) -> list[str]:
@@ -83,19 +82,17 @@ def _function(owner: Any, it: str, name: str, own: list[str], caller: FrameType)
     is_module = isinstance(owner, ModuleType)
     if is_module and name in _fits_names(owner):
         return [f"fit.{name}{'(…)' if inspect.isfunction(getattr(owner.Fit, name)) else ''}"]
-    for place in _FUNCTIONS_IN if _is_for_fits(owner) else ():
-        module = import_module(place)
+    for module in searched() if _is_for_fits(owner) else ():
         ours = spelt_like(plain(name).removesuffix("test"), module.__all__, 1) or spelt_like(name, module.__all__, 1)
         if ours and inspect.isfunction(function := getattr(module, ours)):
-            path = f"slr{place.removeprefix('slrteach')}.{ours}"
-            return [shortest_call(function, path, caller, "fit" if is_module else it)]
+            return [shortest_call(function, f"{path_of(module)}.{ours}", caller, "fit" if is_module else it)]
     return []
 
 
 def _plots(owner: Any, it: str, name: str, own: list[str], caller: FrameType) -> list[str]:
     if name != "plot":
         return []
-    plot = import_module("slrteach.plot")
+    plot = kit().plot
     draws = {each: next(iter(getattr(plot, each).__annotations__.values())) for each in plot.__all__}
     return [f"slr.plot.{each}({it})" for each, kind in draws.items() if kind in type(owner).__mro__]
 

@@ -1,13 +1,13 @@
 """What the student typed, so that a hint can answer in their own names."""
 
 import ast
-import dis
-import sys
 from dataclasses import dataclass
-from types import FrameType
+from types import FrameType, ModuleType, TracebackType
 from typing import Any
 
-from slrteach.errors import running_span
+from executing import Source
+
+from slrteach.hints.public import kit, path_of
 
 LONGEST_VALUE_SHOWN = 40
 
@@ -18,20 +18,14 @@ class Typed:
     text: str
 
 
-def running_expression(frame: FrameType) -> tuple[ast.expr | None, str]:
-    """The call or attribute that is being evaluated, and its source. At Python's own prompt there may be none."""
-    lines, start, end = running_span(frame, frame.f_lasti)
-    try:
-        encoded = [line.encode() for line in lines]
-        encoded[-1] = encoded[-1][:end]
-        source = f"({b''.join(encoded)[start:].decode()})"
-        return ast.parse(source, mode="eval").body, source
-    except (SyntaxError, ValueError, IndexError):
-        return None, ""
+def running_expression(where: FrameType | TracebackType) -> Any:
+    """The part of the syntax tree that is being evaluated, with its `.parent`. None if the source is not to hand."""
+    return Source.executing(where).node
 
 
-def text_of(node: ast.expr, source: str) -> str:
-    return " ".join(line.strip() for line in (ast.get_source_segment(source, node) or "…").splitlines())
+def text_of(node: ast.expr, frame: FrameType) -> str:
+    typed = ast.get_source_segment(Source.for_frame(frame).text, node) or "…"
+    return " ".join(line.strip() for line in typed.splitlines())
 
 
 def name_of(value: Any, frame: FrameType, otherwise: str = "…") -> str:
@@ -44,18 +38,18 @@ def name_of(value: Any, frame: FrameType, otherwise: str = "…") -> str:
 
 def in_their_words(code: str, frame: FrameType) -> str:
     """They may have imported the kit under another name."""
-    kit = name_of(sys.modules["slrteach"], frame, "slr")
-    return f"{kit}{code.removeprefix('slr')}" if code.startswith("slr.") else code
+    return name_of(kit(), frame, "slr") + code.removeprefix("slr") if code.partition(".")[0] == "slr" else code
 
 
-def is_about_to_call(frame: FrameType, name: str) -> bool:
-    """Do brackets follow this attribute? Python compiles `a.b()` and `a.b` to different instructions.
+def usual_word(result: Any) -> str:
+    return "fit" if hasattr(type(result), "residuals") else "result"
 
-    Asking it lets `fit.mse` stay a plain float, which could not explain `fit.mse()` by itself.
-    """
-    instruction, argument = frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2]
-    if sys.version_info < (3, 12):
-        is_method = dis.opname[instruction] == "LOAD_METHOD"
-    else:
-        is_method = dis.opname[instruction] == "LOAD_ATTR" and argument % 2 == 1
-    return is_method and name in frame.f_code.co_names
+
+def word_for(owner: Any, caller: FrameType, attribute: str = "") -> str:
+    """What the student calls a module or a result, whose `attribute` they may be asking for."""
+    if isinstance(owner, ModuleType):
+        return in_their_words(path_of(owner), caller)
+    node = running_expression(caller)
+    if isinstance(node, ast.Attribute) and node.attr == attribute:
+        return text_of(node.value, caller)
+    return name_of(owner, caller, usual_word(owner))

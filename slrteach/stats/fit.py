@@ -13,6 +13,7 @@ from slrteach.display.result import Summary, frozen
 from slrteach.display.steps import Steps
 from slrteach.display.text import number, percent
 from slrteach.errors import DataError
+from slrteach.hints.helpful import made_by
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
 from slrteach.stats.plumbing.arguments import check_alpha, check_flag
 from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, centred, read_only, sum_of_squares
@@ -33,11 +34,39 @@ def fit(
     intercept: bool = True,
     label: Hashable | None = None,
 ) -> "Fit":
-    """Fit a straight line by least squares.
+    """Fit a straight line to your data by least squares.
 
-    `x` and `y` are columns of `data`, or lists, arrays or Series. `label` is the column that names the rows;
-    by default it is the first column of text. A row with a missing x or y is left out, with a warning.
+    A column is found by its exact name, then ignoring case and what joins the words, then by its position
+    (the first is 1). A row with a missing x or y is left out, with a warning.
 
+    Taught in sections 0.4 (Least squares), 0.5 (The coefficient and ANOVA tables) and 7.1 (Regression through the
+    origin).
+
+    Parameters
+    ----------
+    data : DataFrame or dict, optional
+        The table that holds the columns. Leave it out if `x` and `y` are the values themselves.
+    x : str, int or list of values
+        The predictor: a column of `data`, or a list, array or Series. Dates become days since the earliest.
+    y : str, int or list of values
+        The response, given in the same way.
+    intercept : bool, default True
+        False forces the line through the origin: Y = β1·X + ε.
+    label : str, optional
+        The column that names the rows. By default that is a text index, or else the first text column with few repeats.
+
+    Returns
+    -------
+    Fit
+        The line Ŷ = `b0` + `b1`·X, which the plots, tests and intervals take as their first argument.
+
+        Like every fit, it has `se_b0`, `se_b1`, `equation`, `n`, `df`, `sse`, `ssr`, `ssto`, `mse`, `s` and
+        `r_squared`, and for each row `x`, `y`, `fitted`, `residuals` and `semistudentized`. `coefficients()` and
+        `anova()` give the tables, `steps()` shows the working, and `transform(x=…, y=…)` and `without(rows)` give a new
+        fit.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> round(toluca.b1, 4)
@@ -73,9 +102,81 @@ def fit_to_rows(fit: "Fit", keep: Flags) -> "Fit":
     return fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
 
 
+@made_by("fit")
 @frozen
 class Fit(HasResiduals):
-    """A fitted line with its data. `x` and `y` are arrays on the model's scale."""
+    """A least-squares line with its data, as `slr.fit` gives it.
+
+    After `transform`, every figure is on the model's scale: that of the transformed values.
+
+    Attributes
+    ----------
+    b0, b1 : float
+        The intercept and the slope. Through the origin, `b0` is 0.
+    se_b0, se_b1 : float
+        Their standard errors, s{b0} and s{b1}. Through the origin, `se_b0` is 0.
+    equation : str
+        The line written out, with rounded coefficients.
+    intercept : bool
+        False for a line through the origin.
+    n : int
+        The number of rows in use.
+    parameters : int
+        The number of coefficients: 2, or 1 through the origin.
+    df : int
+        The error degrees of freedom: n − 2, or n − 1 through the origin.
+    sse : float
+        The error sum of squares, Σe².
+    ssr : float
+        The regression sum of squares, SSTO − SSE.
+    ssto : float
+        The total sum of squares: Σ(Y − Ȳ)², or ΣY² through the origin.
+    mse, s : float
+        MSE = SSE/df and √MSE, the estimates of σ² and σ.
+    r_squared : float
+        R² = 1 − SSE/SSTO. Through the origin this is the uncentred R², as in R.
+    centred_r_squared : float
+        1 − SSE/Σ(Y − Ȳ)². It differs from `r_squared` only through the origin, where it can be negative.
+    x, y : array
+        The values in the rows in use.
+    fitted, residuals, semistudentized : Series
+        Ŷ, e = Y − Ŷ and e/√MSE, in the data's row order and with its index. A point above the line has a positive
+        residual.
+    e : array
+        The residuals as a plain array.
+    is_exact : bool
+        True if the line passes through every point.
+    line : Line
+        Internal: the sums behind the line.
+    x_variable, y_variable : Variable
+        Internal: the name, unit and transformations of each column.
+    residual_name : str
+        Internal: what tables and plots call the values in `e`.
+    rows : Rows
+        Internal: which rows are in use, and their names.
+    rounding_noise : float
+        Internal: how far from 0 rounding alone can put a residual.
+    why_not_a_line : str
+        Internal: the message of a method that works only on a plain least-squares line.
+
+    Methods
+    -------
+    coefficients(alpha=0.05)
+        A table with the rows `b0` and `b1`, and the columns `estimate`, `se`, `t`, `pvalue`, `lower` and `upper`. The
+        intervals are single ones.
+    anova()
+        The ANOVA table, with the columns `SS`, `df`, `MS`, `F` and `pvalue`.
+    transform(x=None, y=None)
+        A new fit after transforming X, Y or both.
+    without(rows)
+        A new fit without these rows.
+    steps()
+        Show the calculation by hand, with this data's numbers.
+    with_values(x=None, y=None, intercept=None)
+        Internal: a new fit to other values, under the same names.
+    require_scatter(what)
+        Internal: raise a DataError if the residuals are all 0.
+    """
 
     x: Floats
     y: Floats
@@ -86,34 +187,42 @@ class Fit(HasResiduals):
 
     @property
     def intercept(self) -> bool:
+        """False for a line through the origin."""
         return self.line.intercept
 
     @property
     def df(self) -> int:
+        """The error degrees of freedom: n − 2, or n − 1 through the origin."""
         return self.line.df
 
     @property
     def b0(self) -> float:
+        """The intercept: the fitted Y at X = 0. Through the origin it is 0."""
         return float(self.line.b0)
 
     @property
     def b1(self) -> float:
+        """The slope: the change in the fitted Y when X rises by 1."""
         return float(self.line.b1)
 
     @property
     def se_b0(self) -> float:
+        """s{b0}, the standard error of the intercept. Through the origin it is 0."""
         return float(self.line.se_mean(0.0))
 
     @property
     def se_b1(self) -> float:
+        """s{b1}, the standard error of the slope."""
         return float(self.line.se_b1)
 
     @property
     def sse(self) -> float:
+        """The error sum of squares, Σe²."""
         return float(self.line.sse)
 
     @property
     def ssr(self) -> float:
+        """The regression sum of squares, SSTO − SSE."""
         return float(self.line.b1 * self.line.sxy)
 
     @cached_property
@@ -135,10 +244,12 @@ class Fit(HasResiduals):
 
     @property
     def fitted(self) -> pd.Series:
+        """The fitted values Ŷ, as a Series with the data's index."""
         return self._by_row(self.line.height(self.x), "fitted")
 
     @property
     def e(self) -> Floats:
+        """The residuals as a plain array."""
         return self.line.residuals
 
     @cached_property
@@ -155,24 +266,95 @@ class Fit(HasResiduals):
         )
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
-        """Each coefficient with its standard error, t test against 0 and single 1 − α interval."""
+        """Give each coefficient with its standard error, t test and confidence interval.
+
+        Each interval holds on its own. For two that hold together, use `slr.joint_intervals`.
+
+        Taught in section 0.5 (The coefficient and ANOVA tables).
+
+        Parameters
+        ----------
+        alpha : float, default 0.05
+            The error rate: 0.05 gives 95% confidence.
+
+        Returns
+        -------
+        DataFrame
+            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are `estimate`, `se`
+            (its standard error), `t` and `pvalue` (the two-sided test of H₀: the coefficient is 0), and `lower` and
+            `upper` (its interval).
+        """
         rows = {"b0": (self.b0, self.se_b0)} if self.intercept else {}
         rows["b1"] = (self.b1, self.se_b1)
         return coefficient_table(rows, self.df, check_alpha(alpha), testable=not self.is_exact)
 
     def anova(self) -> pd.DataFrame:
+        """Give the ANOVA table, which splits SSTO into SSR and SSE.
+
+        Taught in section 0.5 (The coefficient and ANOVA tables).
+
+        Returns
+        -------
+        DataFrame
+            The rows are "Regression", "Error" and "Total", or "Total (uncentred)" through the origin. The columns are
+            `SS`, `df`, `MS`, `F` and `pvalue`. A large F is evidence against H₀: β1 = 0.
+        """
         total = "Total" if self.intercept else "Total (uncentred)"
         sources = {"Regression": (self.ssr, 1), "Error": (self.sse, self.df), total: (self.ssto, self.df + 1)}
         return anova_table(sources, {} if self.is_exact else {"Regression": "Error"})
 
     def transform(self, *, x: How = None, y: How = None) -> "Fit":
-        """Refit after "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" or a power (0 is log)."""
+        """Fit the line again after transforming X, Y or both.
+
+        Taught in sections 4.1 (Transforming X) and 4.2 (Transforming Y).
+
+        Parameters
+        ----------
+        x : str or float, optional
+            "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" (exp(−X)) or a power, such as 0.25. "log"
+            and the power 0 are the natural log. `np.log`, `np.sqrt` and the like stand for their names.
+        y : str or float, optional
+            The same choices, for Y.
+
+        Returns
+        -------
+        Fit
+            A new fit, with all its figures on the new scale. This one is not changed.
+
+        Examples
+        --------
+        >>> import slrteach as slr
+        >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+        >>> round(films.transform(x="log", y="log").b1, 4)
+        1.4645
+        """
         x_values, x_variable = self.x_variable.transformed(self.x, x, self.rows)
         y_values, y_variable = self.y_variable.transformed(self.y, y, self.rows)
         return fit_values(x_values, y_values, x_variable, y_variable, self.rows, self.intercept)
 
     def without(self, rows: Any) -> "Fit":
-        """Refit without these rows: names, numbers counted from 1, or a condition such as `fit.residuals > 100`."""
+        """Fit the line again without some rows, to see what they do to it.
+
+        Taught in section 1.6 (Outliers).
+
+        Parameters
+        ----------
+        rows : str, int, list or condition
+            One row or a list of them: by name, by the start of a name, or by number counted from 1. Or a condition, as
+            in `fit.without(fit.residuals > 100)`.
+
+        Returns
+        -------
+        Fit
+            A new fit, which says which rows were left out. This one is not changed.
+
+        Examples
+        --------
+        >>> import slrteach as slr
+        >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+        >>> round(films.without("Kochadaiiyaan").b1, 4)
+        1.4289
+        """
         leaving = self.rows.find(rows)
         # With its values, a row that was miscounted is seen to be the wrong one.
         described = [
@@ -196,6 +378,7 @@ class Fit(HasResiduals):
 
     @property
     def equation(self) -> str:
+        """The line written out, with rounded coefficients."""
         slope = f"{number(abs(self.b1))} × {self.x_variable.name}"
         if self.intercept:
             return f"{self.y_variable.name} = {number(self.b0)} {'-' if self.b1 < 0 else '+'} {slope}"
@@ -229,4 +412,5 @@ class Fit(HasResiduals):
         return Summary(f"{model}: {self.equation}", conclusion, figures, table, f"{self.rows.left_out} {note}".strip())
 
     def steps(self) -> Steps:
+        """Show the calculation by hand, with this data's numbers."""
         return least_squares_steps(self.line, self.x_variable.name, self.y_variable.name, self.equation)

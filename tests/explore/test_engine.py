@@ -15,8 +15,7 @@ from matplotlib import pyplot
 from nbclient import NotebookClient
 
 import slrteach as slr
-from slrteach.explore.engine import controls, lifetime
-from slrteach.explore.engine import explorer as engine
+from slrteach.explore.engine import controls, explorer as engine, lifetime
 from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.scene import Scene, Verdict
 

@@ -18,6 +18,10 @@ class WithStillPicture(Helpful, widgets.VBox):
     # ipywidgets 7, which Colab has, would show itself through this and leave out the picture.
     _ipython_display_ = None
 
+    def __dir__(self) -> list[str]:
+        # ipywidgets lists these, but fails if a widget is asked for them, and that would stop inspect.getmembers.
+        return sorted({*super().__dir__()} - {"widgets", "widget_types", "_active_widgets", "_widget_types"})
+
     def _still(self) -> tuple[bytes, int, list[str]] | None:
         """The picture as a PNG, its width on the page, and the lines to go under it."""
         raise NotImplementedError

@@ -13,6 +13,29 @@ from slrteach.stats.transformations import Variable
 
 
 class HasResiduals(Result):
+    """What a line, a remedy and given residuals have in common.
+
+    Attributes
+    ----------
+    residuals, semistudentized : Series
+        The residuals e, and e/√MSE.
+    n, parameters : int
+        The number of residuals, and of coefficients.
+    mse, s : float
+        MSE = SSE/df and √MSE.
+    intercept : bool
+        False for a line through the origin.
+    is_exact : bool
+        True if the residuals are all 0.
+    residual_name, why_not_a_line : str
+        Internal: wording for tables, plots and messages.
+
+    Methods
+    -------
+    require_scatter(what)
+        Internal: raise a DataError if the residuals are all 0.
+    """
+
     if TYPE_CHECKING:  # each kind has these as fields or as properties
 
         @property
@@ -34,35 +57,42 @@ class HasResiduals(Result):
 
     @property
     def residual_name(self) -> str:
+        """What tables and plots call the values in `e`."""
         return "residual"
 
     @property
     def intercept(self) -> bool:
+        """Whether the model has an intercept."""
         return True
 
     @property
     def n(self) -> int:
+        """The number of rows in use."""
         return len(self.x)
 
     @property
     def parameters(self) -> int:
+        """The number of coefficients, n − df."""
         return self.n - self.df
 
     @property
     def mse(self) -> float:
+        """MSE = SSE/df, the estimate of the error variance σ²."""
         return self.sse / self.df
 
     @property
     def s(self) -> float:
+        """√MSE, the estimate of σ."""
         return math.sqrt(self.mse)
 
     @property
     def residuals(self) -> pd.Series:
+        """The residuals, as a Series."""
         return self._by_row(self.e, "residual")
 
     @property
     def semistudentized(self) -> pd.Series:
-        """e* = e/√MSE."""
+        """The semistudentized residuals e* = e/√MSE, as a Series."""
         self.require_scatter("Semistudentized residuals")
         return self._by_row(self.e / self.s, "semistudentized")
 
@@ -71,9 +101,11 @@ class HasResiduals(Result):
 
     @property
     def is_exact(self) -> bool:
+        """True if the residuals are all 0, apart from rounding."""
         return math.sqrt(self.sse / self.n) <= self.rounding_noise
 
     def require_scatter(self, what: str) -> None:
+        """Internal: raise a DataError, which names `what` was asked for, if the residuals are all 0."""
         if self.is_exact:
             raise DataError(f"{what} cannot be used here: {self._why_exact}")
 
@@ -83,5 +115,5 @@ class HasResiduals(Result):
 
     @property
     def why_not_a_line(self) -> str:
-        """For a method that works only on a plain least-squares line."""
-        raise NotImplementedError
+        """Internal: the message of a method that works only on a plain least-squares line."""
+        return ""

@@ -27,13 +27,53 @@ MOST_IN_A_PANEL = 300
 
 @dataclass(frozen=True)
 class Lineup:
-    residuals: Floats  # one row for each panel
+    """The twenty plots that `slr.explore.lineup` shows now.
+
+    Attributes
+    ----------
+    residuals : array
+        A row for each plot, in units of √MSE. Above 300 points, each has a random 300.
+    real : int
+        The number of the real plot, counted from 1.
+    guess : int or None
+        The plot that you chose, or None until you choose.
+    """
+
+    residuals: Floats
     real: int
     guess: int | None
 
 
 def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
-    """Find the real residual plot among 19 simulated from the fitted model. Controls: "guess", "sample"."""
+    """Try to find your real residual plot among 19 that are simulated from the fitted model.
+
+    If the model were right, you would pick the real one only 1 time in 20, provided that you had not seen it before.
+    Its controls:
+
+    - `guess`: the plot that you think is real, from 1 to 20. Choosing one reveals the answer.
+    - `sample`: labelled "shuffle"; it draws new decoys and hides the real plot again.
+
+    Taught in section 1.9 (Train your eye).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the number of the `real` plot, your `guess`, and the `residuals` in all 20.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> slr.explore.lineup(films).result.real
+    14
+    """
     e = require_residuals(fit, "A line-up")
     # A plain random sample: keeping the real data's extremes would give it away.
     rows = np.arange(fit.n) if fit.n <= MOST_IN_A_PANEL else stream(seed).choice(fit.n, MOST_IN_A_PANEL, replace=False)
@@ -89,7 +129,36 @@ def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
 
 
 def moved_point(fit: Fit, *, row: str | int | None = None) -> Explorer:
-    """Move one point (a name, or a row number from 1; by default a central one). Controls: "x", "y"."""
+    """Move one point, and watch what it does to the line and to its own residual.
+
+    Its controls:
+
+    - `x`: where the point lies across.
+    - `y`: how high it lies.
+
+    Taught in section 1.6 (Outliers).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+    row : str or int, optional
+        The point to move, by its name or its row number counted from 1. Without it, the one nearest the median of X.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the Fit to the data as they now stand, with `b1`, `residuals` and the rest.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.moved_point(toluca)
+    >>> explorer.set(x=170, y=100)
+    >>> explorer.result.b1 < toluca.b1
+    True
+    """
     check_fit(fit).require_scatter("This explorer")
     k = int(np.abs(fit.x - np.median(fit.x)).argmin() if row is None else fit.rows.find(row).argmax())
     x_range, y_range = span_of(fit.x, share=0.6), span_of(fit.y, share=0.6)
