@@ -36,8 +36,9 @@ def split_error(levels: Levels, residuals: Floats) -> tuple[FloatOrArray, FloatO
 def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     """Test whether a straight line is the right shape, using repeated values of X.
 
-    H₀: the mean of Y is a straight line in X. It needs three levels of X, and replicates whose Y values differ. It sees
-    a wrong shape only at the levels used, and where most levels hold one point it leans hard on normal errors.
+    H₀: the mean of Y is a straight line in X. It needs three levels of X (two through the origin), and replicates whose
+    Y values differ. It sees a wrong shape only at the levels used, and where most levels hold one point it leans hard
+    on normal errors.
 
     Taught in sections 3.3 (Pure error and lack of fit) and 3.4 (The F test).
 
@@ -51,9 +52,9 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     Returns
     -------
     LackOfFit
-        `statistic` is F* = MSLF/MSPE, on `df` = (c − 2, n − c), where `c` is the number of levels. A large one rejects
-        the line. It also has `sslf`, `sspe`, `mslf` and `mspe`. `table` has a row for each level, `by_row()` splits
-        each residual into its two parts, and `anova()` is the five-row table.
+        `statistic` is F* = MSLF/MSPE, on `df` = (c − 2, n − c) for a line with an intercept, where `c` is the number of
+        levels. A large one rejects the line. It also has `sslf`, `sspe`, `mslf` and `mspe`. `table` has a row for each
+        level, `by_row()` splits each residual into its two parts, and `anova()` is the five-row table.
 
         Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
         `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.

@@ -17,7 +17,7 @@ class HypothesisTest(Result):
     Attributes
     ----------
     statistic : float
-        The test statistic, such as t* or F*.
+        The test statistic, such as t* or F*. Each test says what its sign or size means.
     pvalue : float
         The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
     df : int, pair of int or None
