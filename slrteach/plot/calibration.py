@@ -10,7 +10,33 @@ from slrteach.stats.inverse_prediction import InversePrediction
 
 
 def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> Axes:
-    """The new Y read across to the line and its prediction band, on the model's scale."""
+    """Draw the line read backwards, from a new Y to the X behind it.
+
+    The exact set is where the new Y lies within the prediction band. See whether the approximate limits come close to
+    its ends. All is drawn on the model's scale.
+
+    Taught in section 7.3 (Inverse prediction).
+
+    Parameters
+    ----------
+    result : InversePrediction
+        The result of `slr.inverse_prediction(fit, y=…)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.inverse_prediction(slr.inverse_prediction(toluca, y=300))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, InversePrediction, "slr.inverse_prediction(fit, y=…)")
     result = result.on_model_scale or result
     fit, exact = result.fit, result.exact

@@ -9,7 +9,37 @@ from slrteach.stats.plumbing.arguments import check_choice
 
 
 def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None) -> Axes:
-    """The prototype of a departure: simulated residuals, in the plot that shows it best."""
+    """Draw a glaring, simulated example of one departure, in the plot that shows it best.
+
+    Learn its shape here, and expect it to be fainter in real data.
+
+    Taught in sections 1.2 (Errors and residuals) and 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    kind : str
+        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew", "left skew", "heavy tails" or
+        "omitted predictor".
+    n : int, default 80
+        The number of points, from 5 to a million.
+    seed : int, default 56
+        The same seed gives the same points. Change it for new ones.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> slr.plot.departure("curvature").get_title()
+    'Curvature'
+    >>> plt.close()  # leave this line out to see the plot
+    """
     kind = check_choice(kind, "The departure", departures.DEPARTURES)
     fit, view = departures.departure(kind, n=n, seed=seed), departures.DEPARTURES[kind].seen_against
     if view == "normal":

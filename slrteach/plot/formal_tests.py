@@ -22,7 +22,34 @@ def _density(test: HypothesisTest, x: Floats) -> Floats:
 
 
 def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
-    """A t, F or χ² statistic against its distribution under H0, with the rejection region shaded."""
+    """Draw a test's statistic against its t, F or χ² distribution under H₀.
+
+    The rejection region is shaded: see whether the statistic falls in it. One that is far off the scale is drawn as an
+    arrowhead at the edge.
+
+    Taught in sections 2.3 (The Brown–Forsythe test) and 2.4 (The Breusch–Pagan test).
+
+    Parameters
+    ----------
+    test : a test's result
+        Such as `slr.breusch_pagan(fit)`. The correlation, Shapiro–Wilk and Durbin–Watson tests have no such
+        distribution; for them, use `slr.explore.significance`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.distribution(slr.brown_forsythe(films))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(test, HypothesisTest, "a test such as slr.brown_forsythe(fit)")
     if test.distribution is None or test.critical is None:
         raise DataError(f"{test.symbol} has no t, F or χ² distribution to draw. Try slr.explore.significance(test).")
@@ -53,7 +80,33 @@ def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
 
 
 def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
-    """The two groups of residuals, each with its median, its deviations, and its mean deviation shaded."""
+    """Draw the two groups of residuals that the Brown–Forsythe test compares.
+
+    Each group has a line at its median, and a band that reaches its mean absolute deviation on either side. The test
+    asks whether the two bands differ in width by more than chance would give.
+
+    Taught in section 2.3 (The Brown–Forsythe test).
+
+    Parameters
+    ----------
+    test : BrownForsythe
+        The result of `slr.brown_forsythe(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.brown_forsythe(slr.brown_forsythe(films))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     fit = test.fit
     ax = labelled(ax, "The two groups", fit.x_variable.label, fit.residual_name)
@@ -75,7 +128,33 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
 
 
 def split_profile(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
-    """Brown–Forsythe's t* at every split (at evenly spaced ones for large data), with the critical values."""
+    """Draw Brown–Forsythe's t* at every split, to see how much the verdict depends on the choice.
+
+    The diamond is the test's own split, and the dashed lines are the critical values. Large data get a selection of the
+    splits. Do not choose your split from this plot: reporting the best of many gives too many false alarms.
+
+    Taught in section 2.3 (The Brown–Forsythe test).
+
+    Parameters
+    ----------
+    test : BrownForsythe
+        The result of `slr.brown_forsythe(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.split_profile(slr.brown_forsythe(films))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     ax = draw_every_split(ax, test)
     draw_chosen_split(ax, test)

@@ -11,7 +11,35 @@ from slrteach.stats.plumbing.arguments import check_choice
 
 
 def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None = None) -> Axes:
-    """A lab's estimates with ±2 Monte Carlo errors, and the theory where there is one; `errors` picks one kind."""
+    """Draw what a simulation lab found at each setting, with ±2 Monte Carlo errors.
+
+    The dotted level is α, or the true slope. A test should sit near α where H₀ is true, and rise above it where H₀ is
+    false. The dashed curve is the theory, where there is one.
+
+    Taught in section 2.6 (Do the tests keep their promises?).
+
+    Parameters
+    ----------
+    result : Experiment
+        From `variance_tests`, `normality_tests`, `split_choice`, `lack_of_fit_power` or `attenuation` in
+        `slr.simulate`.
+    errors : str, optional
+        Draw only one of the lab's kinds of errors, such as "normal" or "heavy-tailed".
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> ax = slr.plot.experiment(slr.simulate.variance_tests(replications=100), errors="normal")
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Experiment, "a lab such as slr.simulate.variance_tests()")
     table, title = result.table, f"Simulated {result.outcome_name}"
     if errors is not None:
@@ -38,7 +66,32 @@ def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None
 
 
 def stakes(result: Stakes, *, ax: Axes | None = None) -> Axes:
-    """The slopes of all the studies, in the usual standard errors, under the curve that the formula claims."""
+    """Draw the slopes of many simulated studies, under the curve that the usual standard error claims.
+
+    Each slope is shown as its distance from the truth, in usual standard errors. A histogram that is wider than the
+    curve means that the usual standard error is too small.
+
+    Taught in section 2.7 (What a broken assumption costs).
+
+    Parameters
+    ----------
+    result : Stakes
+        The result of `slr.simulate.stakes(kind)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> ax = slr.plot.stakes(slr.simulate.stakes("dependence", replications=500))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Stakes, 'slr.simulate.stakes("dependence")')
     ax = labelled(ax, "The slope's errors", "(b₁ − β₁) ÷ usual se", "")
     limits(ax, x=(-8, 8), y=(0, 0.75))

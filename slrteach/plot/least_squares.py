@@ -43,13 +43,35 @@ def band_limits(fit: Fit | Model, x: Floats, method: str, alpha: float, *, new: 
 def scatter(
     fit: Any = None, *, compare: Fit | Model | None = None, x: Any = None, y: Any = None, ax: Axes | None = None
 ) -> Axes:
-    """The data and the fitted line or remedy; `compare` adds another, dashed.
+    """Draw the data with their fitted line or curve, or the points alone.
 
-    With `x` and `y`, as lists or as columns of a table given first, it is a plain plot with no line.
+    Look for a bend, a spread that changes, and points far from the rest.
 
+    Taught in section 0.1 (Check your set-up).
+
+    Parameters
+    ----------
+    fit : Fit, Model or DataFrame, optional
+        A line from `slr.fit`, or a remedy. Or the table in which `x` and `y` name columns.
+    compare : Fit or Model, optional
+        A second line or remedy to add, dashed, such as `fit.without(3)`.
+    x, y : str or list of numbers, optional
+        For the points alone, with no line: two columns of the table given first, or the values themselves.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> slr.plot.scatter(slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")).get_xlabel()
     'min_deposit (dollars)'
+    >>> plt.close()  # leave this line out to see the plot
     """
     if x is not None or y is not None:
         across, up, x_variable, y_variable, _ = read_pairs(fit, x, y)

@@ -25,7 +25,34 @@ def _column(fit: HasResiduals, of: str) -> tuple[Floats, str]:
 
 
 def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
-    """A dot for each value of "x", "y" or "residuals", stacked where they are close."""
+    """Draw a dot for each value of one column, stacked where they are close.
+
+    Look for gaps, and for a lone value far from the rest. A lone X can steer the line.
+
+    Taught in section 1.1 (Look at the predictor first).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    of : str, default "x"
+        The column to draw: "x", "y" or "residuals". Given residuals have no "y".
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.dot(toluca)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     values, label = _column(fit, of)
     ax = labelled(ax, "Dot plot", label, "")
     values = np.sort(values[marks.thinned(ax, values, values)])
@@ -39,7 +66,34 @@ def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
 
 
 def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
-    """A histogram of "x", "y" or "residuals"; for residuals, with the normal curve of variance MSE."""
+    """Draw a histogram of the residuals, or of X or Y.
+
+    Residuals get the normal curve of variance MSE. Look for one long tail (skew) or two (heavy tails).
+
+    Taught in sections 1.1 (Look at the predictor first) and 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    of : str, default "residuals"
+        The column to draw: "x", "y" or "residuals". Given residuals have no "y".
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.histogram(toluca, of="x")
+    >>> plt.close()  # leave this line out to see the plot
+    """
     values, label = _column(fit, of)
     ax = labelled(ax, "Histogram", label, "count")
     bins = int(np.clip(1.5 * np.sqrt(len(values)), 5, 50))
@@ -53,7 +107,35 @@ def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = Non
 
 
 def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
-    """A box plot of "x", "y" or "residuals". Whiskers reach the last value within 1.5 box lengths."""
+    """Draw a box plot of the residuals, or of X or Y.
+
+    The box holds the middle half of the values, with a mark at the median. Each whisker reaches the last value within
+    1.5 box lengths, and values beyond that are drawn as points. Look for those, and for one side longer than the other.
+
+    Taught in sections 1.1 (Look at the predictor first) and 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    of : str, default "residuals"
+        The column to draw: "x", "y" or "residuals". Given residuals have no "y".
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.box(films)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     values, label = _column(fit, of)
     ax = labelled(ax, "Box plot", label, "")
     low, median, high = np.quantile(values, [0.25, 0.5, 0.75])
@@ -68,7 +150,36 @@ def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> 
 
 
 def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | None = None) -> Axes:
-    """The values of "x", "y" or "residuals" in time order: `order`, or else the order of the rows."""
+    """Draw the values of one column in time order.
+
+    Look for a trend. If X drifts over time, its effect is mixed up with that of anything else that drifted.
+
+    Taught in section 1.1 (Look at the predictor first).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    of : str, default "x"
+        The column to draw: "x", "y" or "residuals". Given residuals have no "y".
+    order : str or list, optional
+        The column, or the values, that give the time order. Without it, the rows are taken as they stand.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.sequence(toluca, order="run")
+    >>> plt.close()  # leave this line out to see the plot
+    """
     values, label = _column(fit, of)
     in_time, source = fit.rows.time_order(order)
     ax = labelled(ax, "Sequence plot", f"time, in {source}", label)

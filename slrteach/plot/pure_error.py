@@ -12,7 +12,33 @@ from slrteach.stats.lack_of_fit import LackOfFit
 
 
 def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
-    """Each residual drawn as pure error (point to level mean) and lack of fit (level mean to line)."""
+    """Draw each residual in its two parts, pure error and lack of fit.
+
+    Pure error runs from a point to the mean at its level of X, and lack of fit from that mean to the line. Look for
+    means that miss the line by more than the scatter around them would explain.
+
+    Taught in section 3.3 (Pure error and lack of fit).
+
+    Parameters
+    ----------
+    test : LackOfFit
+        The result of `slr.lack_of_fit(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
+    >>> ax = slr.plot.lack_of_fit(slr.lack_of_fit(bank))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(test, LackOfFit, "slr.lack_of_fit(fit)")
     fit, levels = test.fit, test.levels
     ax = data_axes(ax, fit, "SSE = SSPE + SSLF")

@@ -30,7 +30,33 @@ from slrteach.stats.plumbing.model import Model
 
 
 def model(result: Model, *, ax: Axes | None = None) -> Axes:
-    """A remedy beside the straight line that it replaces."""
+    """Draw a remedy beside the straight line that it replaces.
+
+    See where the two part, and which follows the points there. A remedy whose mean depends on more than X is drawn as
+    its fitted values, in place of a curve.
+
+    Taught in section 5.1 (Curves).
+
+    Parameters
+    ----------
+    result : Model
+        A remedy, such as `slr.quadratic(fit)` or `slr.robust(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
+    >>> ax = slr.plot.model(slr.quadratic(bank))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Model, "a remedy such as slr.quadratic(fit)")
     fit = result.fit
     ax = data_axes(ax, fit, "Before and after the remedy")
@@ -42,7 +68,33 @@ def model(result: Model, *, ax: Axes | None = None) -> Axes:
 
 
 def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
-    """Each model's fitted values, brought back to the original units, against the first model's X."""
+    """Draw the fitted values of several models together, in the original units.
+
+    Look for the values of X at which they disagree: that is where the choice of model matters. The X across is the
+    first model's.
+
+    Taught in section 5.9 (Which remedy predicts best?).
+
+    Parameters
+    ----------
+    result : Comparison
+        The result of `slr.compare(fit, …)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.compare(slr.compare(films, films.transform(x="log", y="log")))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Comparison, "slr.compare(fit, …)")
     x_variable, y_variable = result.models[0].x_variable, result.models[0].y_variable
     x = x_variable.original(result.models[0].x)
@@ -61,7 +113,33 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
 
 
 def influence(result: Influence, *, ax: Axes | None = None) -> Axes:
-    """Studentized residuals against leverage, with the curves on which Cook's distance is 0.5 and 1."""
+    """Draw the studentized residuals against leverage, to find the points that move the line.
+
+    The further a point lies towards a right-hand corner, the more it moves the line. The curves mark Cook's distances
+    of 0.5 and 1, and the point with the largest is named.
+
+    Taught in section 5.8 (Influence).
+
+    Parameters
+    ----------
+    result : Influence
+        The result of `slr.influence(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.influence(slr.influence(films))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Influence, "slr.influence(fit)")
     fit, table = result.fit, result.table
     h, r = table["leverage"].to_numpy(), table["studentized"].fillna(0).to_numpy()
@@ -92,7 +170,33 @@ def draw_slopes(ax: Axes, slopes: Floats, centre: float, claimed_se: float, labe
 
 
 def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
-    """The resampled slopes with their middle 95%, and the normal curve of the usual standard error."""
+    """Draw the resampled slopes, under the normal curve that the usual standard error claims.
+
+    A histogram that is wider than the curve suggests that the usual standard error is too small. The dashed lines hold
+    the middle 95% of the slopes.
+
+    Taught in section 5.7 (Keep the line, mend its standard error).
+
+    Parameters
+    ----------
+    result : Bootstrap
+        The result of `slr.bootstrap(fit)`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.bootstrap(slr.bootstrap(films))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Bootstrap, "slr.bootstrap(fit)")
     fit = result.fit
     ax = labelled(ax, f"Slopes of {result.replications:,} resamples", "slope (dashed: the middle 95%)", "")

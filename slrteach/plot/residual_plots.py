@@ -25,14 +25,40 @@ SCALED = "residual ÷ √MSE"
 def residuals(
     fit: HasResiduals, *, against: Any = "x", by: Any = None, order: Any = None, ax: Axes | None = None
 ) -> Axes:
-    """Residuals against "x", "fitted", "time" (in `order`), or any other column; `by` marks a column's categories.
+    """Draw the residuals against X, the fitted values, time or another column.
 
-    As in all these plots, `fit` may be a remedy or given residuals. A weighted fit shows its weighted residuals √w·e.
+    A sound model leaves a level band of even width. Look for a bend (curvature), a funnel (unequal variance), long runs
+    in time (dependence), a point far from the rest, or a pattern in a column that the model left out.
 
+    Taught in section 1.2 (Errors and residuals).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    against : str or list of numbers, default "x"
+        What goes across: "x", "fitted", "time", or another column of numbers, by its name or as values.
+    by : str or list, optional
+        A column of up to 12 categories, each of which gets its own marks.
+    order : str or list, optional
+        For `against="time"`: the column, or the values, that give the time order. Without it, a column called "time" is
+        used if there is one, and otherwise the order of the rows.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.plot.residuals(films.transform(x="log", y="log")).get_xlabel()
     'ln(budget)'
+    >>> plt.close()  # leave this line out to see the plot
     """
     base = fit.fit if isinstance(fit, Model) else check_residuals(fit)
     used = fit.used if isinstance(fit, Model) and fit.used is not None else slice(None)
@@ -86,17 +112,94 @@ def _spread(fit: HasResiduals, sizes: Floats, title: str, label: str, ax: Axes |
 
 
 def absolute_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
-    """|e| against x, with its own least-squares line."""
+    """Draw the sizes of the residuals, |e|, against X, with a line through them.
+
+    Without their signs, a funnel of residuals becomes a slope. A line that clearly rises or falls points to unequal
+    variance.
+
+    Taught in section 1.4 (Unequal variance).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.absolute_residuals(films)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     return _spread(fit, np.abs(check_residuals(fit).e), "Absolute residuals", f"|{fit.residual_name}|", ax)
 
 
 def squared_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
-    """e² against x, with the line on which Breusch–Pagan is based."""
+    """Draw the squared residuals, e², against X, with the line on which Breusch–Pagan is based.
+
+    A line that clearly rises or falls points to unequal variance. See whether one large residual is doing all the work.
+
+    Taught in sections 1.4 (Unequal variance) and 2.4 (The Breusch–Pagan test).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.squared_residuals(films)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     return _spread(fit, check_residuals(fit).e ** 2, "Squared residuals", f"{fit.residual_name}²", ax)
 
 
 def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
-    """e/√MSE against x, with lines at ±3."""
+    """Draw the residuals in standard deviations, e/√MSE, against X, with lines at ±3.
+
+    A point beyond the lines is worth checking as an outlier. One within them can still pull the line hard, if its X is
+    far from the rest.
+
+    Taught in section 1.6 (Outliers).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.semistudentized(films)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     scaled = check_residuals(fit).semistudentized.to_numpy()
     ax = labelled(ax, "Semistudentized residuals", fit.x_variable.label, SCALED)
     marks.level(ax, 0)
@@ -110,7 +213,38 @@ def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 def normal_probability(
     fit: HasResiduals, *, positions: str = "blom", scaled: bool = False, ax: Axes | None = None
 ) -> Axes:
-    """Each residual against its expected value under normality; `scaled` divides both by √MSE."""
+    """Draw each residual against the value expected of it if the errors were normal (a Q–Q plot).
+
+    Normal errors give a nearly straight line. Right skew makes a bowl and left skew a dome, and heavy tails are too low
+    on the left and too high on the right. Curvature, unequal variance and outliers can bend this plot too, so check
+    them first.
+
+    Taught in section 1.7 (Non-normality).
+
+    Parameters
+    ----------
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+    positions : str, default "blom"
+        The percentile for the kth smallest residual: (k − 0.375)/(n + 0.25), or (k − 0.5)/n with "midpoint".
+    scaled : bool, default False
+        True divides both axes by √MSE.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.normal_probability(films)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     check_residuals(fit).require_scatter("The normal probability plot")
     unit = fit.s if scaled else 1.0
     e, expected = fit.e / unit, fit.s * z_scores_of_ranks(fit.n, positions) / unit

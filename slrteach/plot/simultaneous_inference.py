@@ -26,7 +26,34 @@ LOOKS = {
 
 
 def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
-    """Intervals for means or new observations, drawn on the data on the model's scale."""
+    """Draw intervals for means or for new observations on the data.
+
+    See how their width changes along X. They are drawn on the model's scale, and Working–Hotelling intervals come with
+    their whole band.
+
+    Taught in section 6.3 (Several means).
+
+    Parameters
+    ----------
+    result : Intervals
+        The result of `slr.mean_intervals` or `slr.prediction_intervals`. That of `slr.joint_intervals` is drawn as
+        `slr.plot.joint_region` draws it.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.intervals(slr.mean_intervals(toluca, at=[30, 65, 100]))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Intervals, "slr.mean_intervals or slr.prediction_intervals")
     if result.at is None:
         return joint_region(result, ax=ax)
@@ -42,7 +69,33 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
 
 
 def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
-    """The Bonferroni rectangle for β0 and β1, over the exact joint confidence ellipse."""
+    """Draw the Bonferroni rectangle for β₀ and β₁, with the exact joint confidence ellipse.
+
+    Look at the corners of the rectangle that lie far outside the ellipse. There, each coefficient is plausible alone,
+    but the pair is not.
+
+    Taught in section 6.2 (Both coefficients).
+
+    Parameters
+    ----------
+    result : Intervals
+        The result of `slr.joint_intervals(fit)`, for a line from `slr.fit`.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.joint_region(slr.joint_intervals(toluca))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Intervals, "slr.joint_intervals(fit)")
     if result.at is not None:
         raise DataError("This plot draws slr.joint_intervals(fit). For these intervals, use slr.plot.intervals.")
@@ -59,7 +112,37 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
 
 
 def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Axes | None = None) -> Axes:
-    """The Bonferroni, Working–Hotelling and Scheffé multipliers, and plain t, for families of 1 to `most`."""
+    """Draw the multipliers t, B, W and S against g, the number of intervals in the family.
+
+    For means, take the lower of Bonferroni's B and Working–Hotelling's W at your g. For new observations, take the
+    lower of B and Scheffé's S. The unadjusted t holds for one interval at a time.
+
+    Taught in section 6.5 (Choosing a multiplier).
+
+    Parameters
+    ----------
+    fit : Fit or Model
+        A line from `slr.fit`, or a remedy. It gives the degrees of freedom.
+    alpha : float, default 0.05
+        The error rate for the whole family.
+    most : int, default 10
+        The largest g to draw, from 2 to 1,000.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.multipliers(toluca, most=20)
+    >>> plt.close()  # leave this line out to see the plot
+    """
     alpha, sizes = check_alpha(alpha), np.arange(1, check_count(most, "most", 2, 1000) + 1)
     fit = fit if isinstance(fit, Model) else check_fit(fit)
     ax = labelled(ax, "Multipliers", "g, the size of the family", "standard errors")
@@ -73,7 +156,36 @@ def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Ax
 
 
 def coverage(result: Coverage, *, method: str = "individual", target: str = "means", ax: Axes | None = None) -> Axes:
-    """The first 40 simulated families, each interval less its target. Families with a miss stand out."""
+    """Draw the first 40 simulated families of intervals, and mark those that miss.
+
+    Each interval has its target taken away, so it covers if it crosses 0. One miss is enough for a family to be shaded.
+
+    Taught in section 6.6 (Do the families keep their promises?).
+
+    Parameters
+    ----------
+    result : Coverage
+        The result of `slr.simulate.coverage(fit, at=…)`, with up to 25 values in `at`.
+    method : str, default "individual"
+        Or "bonferroni"; or "working-hotelling" for means, and "scheffe" for new observations.
+    target : str, default "means"
+        What the intervals should cover: "means" or "new observations".
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.coverage(slr.simulate.coverage(toluca, at=[30, 65, 100]), method="bonferroni")
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Coverage, "slr.simulate.coverage(fit, at=…)")
     target = check_choice(target, "target", ("means", "new observations"))
     method = check_choice(method, f"For {target}, method", [name for aim, name in FAMILIES if aim == target])

@@ -12,7 +12,35 @@ from slrteach.stats.plumbing.arguments import check_alpha
 
 
 def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Axes:
-    """The lowess curve with the line, its pointwise confidence band and its Working–Hotelling band."""
+    """Draw the lowess curve with the straight line and its two confidence bands.
+
+    If a line is the right shape, the curve should stay close to it. The shaded band holds at one X at a time, and the
+    dotted Working–Hotelling band at every X at once. A curve that leaves them is a hint, and not a test.
+
+    Taught in section 5.6 (Lowess).
+
+    Parameters
+    ----------
+    result : Lowess
+        The result of `slr.lowess(fit)`.
+    alpha : float, default 0.05
+        The error rate of the bands: 0.05 gives 95% bands.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> ax = slr.plot.lowess(slr.lowess(toluca))
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, Lowess, "slr.lowess(fit)")
     fit, level = result.fit, percent(1 - check_alpha(alpha))
     ax = data_axes(ax, fit, "Lowess and the straight line")

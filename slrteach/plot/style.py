@@ -29,7 +29,22 @@ _chosen_titles: WeakKeyDictionary[Axes, str] = WeakKeyDictionary()
 
 
 def large_type(on: bool = True) -> None:
-    """Draw every later figure and explorer in large type for a lecture room; `large_type(False)` goes back."""
+    """Draw every later figure and explorer in large type, for a lecture room.
+
+    Those already on the page change when their cells are run again. matplotlib's own settings are left alone. The
+    manual's page docs/lecturers.md says how to present a chapter.
+
+    Parameters
+    ----------
+    on : bool, default True
+        False goes back to the usual size.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> slr.large_type()
+    >>> slr.large_type(False)
+    """
     global _large
     _large = check_flag(on, "on") if isinstance(on, str) else bool(on)
 
@@ -61,12 +76,34 @@ class DescribedFigure(Figure):
 
 
 def panels(columns: int = 2, *, rows: int = 1, titles: Sequence[str] | None = None) -> list[Axes]:
-    """A new figure's Axes, row by row, to pass as `ax=`. `titles` replace the plots' own.
+    """Make a figure of empty panels, to put plots side by side.
 
+    Give each panel to a plot as its `ax=`.
+
+    Taught in section 1.1 (Look at the predictor first).
+
+    Parameters
+    ----------
+    columns : int, default 2
+        The number of panels across, from 1 to 6.
+    rows : int, default 1
+        The number of panels down, from 1 to 12.
+    titles : list of str, optional
+        A title for each panel, in place of the plot's own.
+
+    Returns
+    -------
+    list of Axes
+        The matplotlib panels, row by row. `left.figure.savefig("plot.png")` saves the whole figure that holds `left`.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> left, right = slr.plot.panels(2)
     >>> left.figure is right.figure
     True
+    >>> plt.close()  # leave this line out to see the plot
     """
     from matplotlib import pyplot  # explorers and reports never need it
 

@@ -11,7 +11,34 @@ from slrteach.stats.plumbing.arguments import check_choice
 
 
 def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None) -> Axes:
-    """The "likelihood" or the "sse" against λ, with the best λ and its interval."""
+    """Draw how well each power λ of Y fits, with the best λ and its interval.
+
+    Look for a simple power, such as 1, 0.5 or 0 (the log), in the shaded interval.
+
+    Taught in section 4.4 (The Box–Cox method).
+
+    Parameters
+    ----------
+    result : BoxCox
+        The result of `slr.box_cox(fit)`.
+    show : str, default "likelihood"
+        "likelihood" draws the log-likelihood, which is highest at the best λ. "sse" draws SSE, which is lowest there.
+    ax : Axes, optional
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+
+    Returns
+    -------
+    Axes
+        The matplotlib panel. End the line with ; to keep a notebook from printing it.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> ax = slr.plot.box_cox(slr.box_cox(films), show="sse")
+    >>> plt.close()  # leave this line out to see the plot
+    """
     expect(result, BoxCox, "slr.box_cox(fit)")
     as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
     title, x_label = f"Best λ = {number(result.lambda_hat, 2)}", f"λ (shaded: {percent(1 - result.alpha)} interval)"
