@@ -15,7 +15,35 @@ from slrteach.stats.plumbing.guards import check_fit
 
 
 def inverse_prediction(fit: Fit) -> Explorer:
-    """Move the newly observed Y, on the model's scale, and read off X. Controls: "y", "alpha"."""
+    """Move a newly observed Y, and read off the X behind it with its limits.
+
+    Its controls:
+
+    - `y`: the new observation, on the model's scale.
+    - `alpha`: the error rate of the limits.
+
+    Taught in section 7.3 (Inverse prediction).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the InversePrediction, with the `estimate`, its approximate limits `lower` and `upper`, and the
+        `exact` set.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.inverse_prediction(toluca)
+    >>> explorer.set(y=300)
+    >>> round(explorer.result.estimate, 1)
+    66.6
+    """
     y_range = span_of(check_fit(fit).y, share=0.15)
     y = controls.slider_over("observed y", float(fit.y.mean()), *y_range)
     y.value = round(y.value / y.step) * y.step

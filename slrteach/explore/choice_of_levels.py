@@ -13,7 +13,30 @@ from slrteach.stats import design as plans
 
 
 def design() -> Explorer:
-    """Plan a study with σ = 1. Controls: "levels", "replicates", "width" and "ends" (crowding towards them)."""
+    """Choose the X levels of a study, and see what the plan costs and how precise it would be.
+
+    X can run from 0 to 100, and σ is 1. The controls:
+
+    - `levels`: the number of different X values.
+    - `replicates`: the number of runs at each.
+    - `width`: labelled "range"; the distance from the lowest level to the highest, centred on 50.
+    - `ends`: 0 spaces the levels evenly, and larger values push them towards the two ends.
+
+    Taught in section 7.4 (Choosing the X levels).
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the Design that `slr.design` would give, with `sd_b1`, `sd_mean(at)` and `power(bend)`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.design()
+    >>> explorer.set(levels=2, replicates=2, width=100)
+    >>> round(explorer.result.sd_b1, 3)
+    0.01
+    """
     x, set_up_cost = np.linspace(0, 100, 60), 3
 
     def compute(levels: int, replicates: int, width: int, ends: float) -> plans.Design:

@@ -24,8 +24,29 @@ from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 
 def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
-    """Move the split between the low and the high group. Controls: "split", "alpha".
+    """Move the split between Brown–Forsythe's two groups, and watch the verdict.
 
+    Its controls:
+
+    - `split`: the low group has the points with X up to this value, and the high group the rest.
+    - `alpha`: the level of the test.
+
+    Taught in section 2.3 (The Brown–Forsythe test).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+    split : float, optional
+        Where the split starts. Without it, where `slr.brown_forsythe` would put it.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the BrownForsythe test at this split, with `statistic`, `pvalue`, `reject` and `steps()`.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> explorer = slr.explore.brown_forsythe(slr.fit(slr.load("bollywood"), x="budget", y="gross"))
     >>> explorer.controls["split"].value = 25
@@ -73,7 +94,33 @@ def _draw_p_against_alpha(ax: Axes, test: HypothesisTest) -> None:
 
 
 def significance(test: HypothesisTest) -> Explorer:
-    """Judge any test's result at another α. Control: "alpha"."""
+    """Judge a test at another α, and see that the verdict can change while the p-value does not.
+
+    Its control:
+
+    - `alpha`: the level of the test. It starts at the test's own.
+
+    Taught in section 2.4 (The Breusch–Pagan test).
+
+    Parameters
+    ----------
+    test : a test's result
+        Such as `slr.breusch_pagan(fit)` or `slr.shapiro_wilk(fit)`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the same test at this α, with `pvalue`, `critical` and `reject`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.significance(slr.brown_forsythe(toluca))
+    >>> explorer.set(alpha=0.25)
+    >>> explorer.result.reject
+    True
+    """
     if not isinstance(test, HypothesisTest):
         raise DataError("This explorer needs a test's result, as in slr.explore.significance(slr.breusch_pagan(fit)).")
 
@@ -88,7 +135,28 @@ def significance(test: HypothesisTest) -> Explorer:
 
 
 def autocorrelation() -> Explorer:
-    """Make simulated errors depend on the one before, and watch D. Controls: "rho", "sample"."""
+    """Make each simulated error depend on the one before, and watch Durbin–Watson's D.
+
+    There are 50 points, and the test is for positive autocorrelation at α = 0.05. Its controls:
+
+    - `rho`: ρ, the correlation between each error and the one before, from −0.95 to 0.95.
+    - `sample`: which random sample is shown.
+
+    Taught in section 2.5 (The Durbin–Watson test).
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the DurbinWatson test, with `statistic`, `pvalue`, `d_lower` and `d_upper`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.autocorrelation()
+    >>> explorer.set(rho=0.8)
+    >>> explorer.result.reject
+    True
+    """
     n = 50
     x = stream(0).uniform(0, 10, n)
 

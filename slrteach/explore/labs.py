@@ -33,9 +33,33 @@ def draw_misses(ax: Axes, lab: Stakes) -> None:
 
 
 def stakes(*, remedies: bool = False) -> Explorer:
-    """Break an assumption, and see what becomes of 95% intervals. Controls: "kind", "strength", "n".
+    """Break an assumption, and see what becomes of 95% intervals in 2,000 simulated studies.
 
-    `remedies` adds the slope's sandwich and bootstrap intervals.
+    X has many small values and a few large ones, and rises with time. The controls:
+
+    - `kind`: the departure, as in `slr.simulate.stakes`.
+    - `strength`: from 0 (no departure) to 1 (a glaring one).
+    - `n`: the number of points in each study.
+
+    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its standard error).
+
+    Parameters
+    ----------
+    remedies : bool, default False
+        True adds the slope's sandwich and bootstrap intervals.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the Stakes that `slr.simulate.stakes` would give, with `table`, `true_sd` and `claimed_se`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.stakes()
+    >>> explorer.set(kind="dependence")
+    >>> explorer.result.true_sd > explorer.result.claimed_se
+    True
     """
     remedies = check_flag(remedies, "remedies")
 

@@ -17,6 +17,20 @@ from slrteach.stats.plumbing.chance import stream
 
 @dataclass(frozen=True)
 class Measured:
+    """The simulated sample that `slr.explore.measurement_error` shows now.
+
+    Attributes
+    ----------
+    kind : str
+        "error in Y", "error in X" or "X set by a dial".
+    error_sd : float
+        The standard deviation of the measuring error.
+    fit : Fit
+        The line fitted to what was recorded.
+    expected_slope : float
+        What such slopes average: 1/(1 + `error_sd`²) for error in X, and otherwise the true slope, 1.
+    """
+
     kind: str
     error_sd: float
     fit: Fit
@@ -24,7 +38,29 @@ class Measured:
 
 
 def measurement_error() -> Explorer:
-    """Add a measuring error to Y, to X, or to an X set by a dial. Controls: "kind", "error_sd", "sample"."""
+    """Add a measuring error to Y or to X, and see which kind flattens the slope.
+
+    There are 150 simulated points. The true slope is 1, and X has standard deviation 1. The controls:
+
+    - `kind`: "error in Y", "error in X", or "X set by a dial", where the setting is recorded and not what it delivered.
+    - `error_sd`: the standard deviation of the measuring error.
+    - `sample`: which random sample is shown.
+
+    Taught in section 7.2 (Measurement error).
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the `fit` to what was recorded, and the `expected_slope` of such fits.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.measurement_error()
+    >>> explorer.set(kind="error in X", error_sd=1)
+    >>> explorer.result.expected_slope
+    0.5
+    """
     ends, sds = np.array([-6.0, 6.0]), np.linspace(0, 2, 41)
 
     def compute(kind: str, error_sd: float, sample: int) -> Measured:

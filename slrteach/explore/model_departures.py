@@ -55,13 +55,48 @@ def stage_three_views(axes: list[Axes]) -> None:
 
 @dataclass(frozen=True)
 class Sample:
+    """The simulated sample that `slr.explore.departures` shows now.
+
+    Attributes
+    ----------
+    kind : str
+        The departure.
+    strength : float
+        From 0 (no departure) to 1 (a glaring one).
+    fit : Fit
+        The line fitted to the sample, to give to any plot or test.
+    """
+
     kind: str
     strength: float
     fit: Fit
 
 
 def departures() -> Explorer:
-    """Turn a departure up and down in simulated data. Controls: "kind", "strength", "n", "sample"."""
+    """Turn a departure up and down in simulated data, to learn how it looks in three residual plots.
+
+    Its controls:
+
+    - `kind`: the departure, as in `slr.simulate.departure`.
+    - `strength`: from 0 (no departure) to 1 (a glaring one).
+    - `n`: the number of points.
+    - `sample`: which random sample is shown.
+
+    Taught in section 1.9 (Train your eye).
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the `kind`, the `strength` and the `fit` to the simulated data.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.departures()
+    >>> explorer.set(kind="curvature", n=100)
+    >>> slr.curvature_test(explorer.result.fit).reject
+    True
+    """
 
     def compute(kind: str, strength: float, n: int, sample: int) -> Sample:
         return Sample(kind, strength, departure(kind, strength=strength, n=n, seed=sample))
@@ -116,15 +151,50 @@ def _question(seed: int) -> tuple[str, Fit]:
 
 @dataclass(frozen=True)
 class Question:
+    """The question that `slr.explore.drill` shows now.
+
+    Attributes
+    ----------
+    kind : str
+        The right answer: the departure that was simulated.
+    fit : Fit
+        The line whose residuals are shown.
+    answer : str or None
+        Your answer, or None until you choose one.
+    """
+
     kind: str
     fit: Fit
     answer: str | None
 
 
 def drill(*, seed: int | None = None) -> Explorer:
-    """Name the departure in fresh residual plots, and have it explained. Controls: "answer", "question".
+    """Test yourself: name the departure in fresh residual plots, and have it explained.
 
-    After the first question the plots differ every time, unless a `seed` is given.
+    It keeps a score of your first answers. Its controls:
+
+    - `answer`: the departure that you see, which may be "none".
+    - `question`: which question is shown, from 1 to 100. The Next plot button moves it on.
+
+    Taught in section 1.9 (Train your eye).
+
+    Parameters
+    ----------
+    seed : int, optional
+        The same seed gives the same questions. Without one, those after the first differ every time.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the true `kind`, your `answer` and the `fit` behind the plots.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.drill(seed=1)
+    >>> explorer.set(answer=explorer.result.kind)
+    >>> explorer.text.startswith("Right")
+    True
     """
     offset = shuffler.randrange(2**31) if seed is None else int(stream(seed).randint(2**31 - 1))
     ask = lru_cache(maxsize=1)(lambda question: _question(3 if question == 1 and seed is None else offset + question))

@@ -19,7 +19,33 @@ from slrteach.stats.plumbing.chance import stream
 
 
 def lack_of_fit(fit: Fit) -> Explorer:
-    """The two parts of SSE, and F* against its critical value. Control: "alpha"."""
+    """See the two parts of SSE, and judge the lack-of-fit test's F* at another α.
+
+    Its control:
+
+    - `alpha`: the level of the test, which moves the critical value.
+
+    Taught in section 3.4 (The F test).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`, whose data have replicates.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the LackOfFit test at this α, with `statistic`, `critical`, `reject` and `anova()`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
+    >>> explorer = slr.explore.lack_of_fit(bank)
+    >>> explorer.set(alpha=0.01)
+    >>> explorer.result.reject
+    True
+    """
     test = pure_error.lack_of_fit(fit)
 
     def describe(judged: pure_error.LackOfFit) -> Verdict:
@@ -38,6 +64,20 @@ def lack_of_fit(fit: Fit) -> Explorer:
 
 @dataclass(frozen=True)
 class PowerStudy:
+    """The simulated study that `slr.explore.lack_of_fit_power` shows now.
+
+    Attributes
+    ----------
+    curvature : float
+        How far the true mean in the middle lies above the straight line between its ends.
+    noise : float
+        σ, the standard deviation of the errors.
+    test : LackOfFit
+        The lack-of-fit test on this one study.
+    power : float
+        The chance that a study like it rejects at α = 0.05, from the noncentral F.
+    """
+
     curvature: float
     noise: float
     test: pure_error.LackOfFit
@@ -45,7 +85,30 @@ class PowerStudy:
 
 
 def lack_of_fit_power() -> Explorer:
-    """One simulated study, and the test's power. Controls: "curvature", "noise", "replicates", "sample"."""
+    """Bend the true means, and see how often the lack-of-fit test would notice.
+
+    It shows one simulated study with five levels of X, and the test's power at α = 0.05. Its controls:
+
+    - `curvature`: how far the true mean in the middle lies above the straight line between its ends.
+    - `noise`: σ, the standard deviation of the errors.
+    - `replicates`: the number of points at each level.
+    - `sample`: which random study is shown.
+
+    Taught in section 3.6 (Power).
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has this study's `test`, and the `power` of studies like it.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> explorer = slr.explore.lack_of_fit_power()
+    >>> explorer.set(curvature=0)
+    >>> round(explorer.result.power, 2)
+    0.05
+    """
     levels, most, bends = np.linspace(0, 10, 5), 10, np.linspace(0, 8, 17)
 
     def truth(x: np.ndarray, curvature: float) -> np.ndarray:

@@ -27,6 +27,26 @@ LARGEST_FAMILY = 20
 
 @dataclass(frozen=True)
 class Multipliers:
+    """The multipliers that `slr.explore.simultaneous` shows now.
+
+    Attributes
+    ----------
+    alpha : float
+        The error rate for the whole family.
+    g : int
+        The number of intervals.
+    individual : float
+        The unadjusted t, which holds for one interval at a time.
+    bonferroni : float
+        B, for means or for new observations.
+    working_hotelling : float
+        W, for means. It does not depend on g.
+    scheffe : float
+        S, for new observations.
+    means : Intervals
+        Bonferroni's intervals for the means at g evenly spaced values of X.
+    """
+
     alpha: float
     g: int
     individual: float
@@ -43,8 +63,28 @@ def _narrower(bonferroni: float, rival: float, name: str) -> str:
 
 
 def simultaneous(fit: Fit) -> Explorer:
-    """The price of a family of g intervals, by each method. Controls: "alpha", "g".
+    """See how wide each method makes a family of intervals, as the family grows.
 
+    Its controls:
+
+    - `alpha`: the error rate for the whole family.
+    - `g`: the number of intervals, from 1 to 20.
+
+    Taught in section 6.5 (Choosing a multiplier).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the multipliers `individual`, `bonferroni`, `working_hotelling` and `scheffe`, and
+        Bonferroni's intervals for g `means`.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> explorer = slr.explore.simultaneous(slr.fit(slr.load("toluca"), x="lot_size", y="work_hours"))
     >>> explorer.set(alpha=0.10, g=3)
@@ -94,7 +134,33 @@ def simultaneous(fit: Fit) -> Explorer:
 
 
 def joint_region(fit: Fit) -> Explorer:
-    """The Bonferroni rectangle and the exact ellipse, and the lines at the rectangle's corners. Control: "alpha"."""
+    """Compare the Bonferroni rectangle for β₀ and β₁ with the exact ellipse, and see the lines that they stand for.
+
+    Its control:
+
+    - `alpha`: the error rate for the pair. Both regions shrink as it grows.
+
+    Taught in section 6.2 (Both coefficients).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`, with an intercept.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the Intervals that `slr.joint_intervals` would give, with `table` and `multiplier`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.joint_region(toluca)
+    >>> explorer.set(alpha=0.10)
+    >>> round(explorer.result.multiplier, 3)
+    2.069
+    """
     widest, ends = joint_intervals(fit, alpha=0.01), marks.across(fit, 2)
 
     def draw(axes: list[Axes], joint: Intervals) -> None:
@@ -125,6 +191,20 @@ def joint_region(fit: Fit) -> Explorer:
 
 @dataclass(frozen=True)
 class Family:
+    """The family of intervals that `slr.explore.coverage` shows now.
+
+    Attributes
+    ----------
+    target : str
+        What it should cover: "means" or "new observations".
+    method : str
+        "individual", "bonferroni", "working-hotelling" or "scheffe".
+    lab : Coverage
+        The whole simulation at this α, whose `table` has every family.
+    coverage : float
+        The share of samples in which all of this family's intervals covered.
+    """
+
     target: str
     method: str
     lab: Coverage
@@ -132,7 +212,39 @@ class Family:
 
 
 def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
-    """Watch simulated families miss. Controls: "family", "alpha"."""
+    """Watch simulated families of intervals cover or miss, by each method.
+
+    The fitted line is taken as the truth, with normal errors. The first 40 samples are drawn, and the coverage is
+    counted in 10,000, or in fewer above 2,000 points. Its controls:
+
+    - `family`: what to cover and by which method, as a pair such as ("means", "bonferroni").
+    - `alpha`: the error rate to aim at.
+
+    Taught in section 6.6 (Do the families keep their promises?).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+    at : number or list of numbers
+        The X values of the family's intervals, on the model's scale; up to 25.
+    seed : int, default 1
+        The same seed gives the same draws. Change it for new ones.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has this family's `coverage`, and the whole `lab` as `slr.simulate.coverage` gives it.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.coverage(toluca, at=[30, 65, 100])
+    >>> explorer.set(family=("means", "bonferroni"))
+    >>> explorer.result.coverage > 0.95
+    True
+    """
     replications = int(np.clip(20_000_000 // check_fit(fit).n, 40, 10_000))
     lab = simulate.coverage(fit, at=at, replications=replications, seed=seed)
 

@@ -23,12 +23,49 @@ from slrteach.stats.plumbing.guards import check_fit
 
 @dataclass(frozen=True)
 class Focus:
+    """The curve and the local line that `slr.explore.lowess` shows now.
+
+    Attributes
+    ----------
+    curve : Lowess
+        The whole curve at this span, as `slr.lowess` gives it.
+    local : LocalLine
+        The line at the focus, with its `weights`, `height` and `slope`.
+    """
+
     curve: smoother.Lowess
     local: smoother.LocalLine
 
 
 def lowess(fit: Fit) -> Explorer:
-    """See the weights and the local line behind each point of the curve. Controls: "span", "focus"."""
+    """See the weights and the local line behind each point of the lowess curve.
+
+    Above 2,000 points it smooths a random 2,000, and says so. Its controls:
+
+    - `span`: the share of the points in each neighbourhood. A larger span gives a smoother curve.
+    - `focus`: the X at which the local line is shown.
+
+    Taught in section 5.6 (Lowess).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the whole `curve`, and the `local` line at the focus.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.lowess(toluca)
+    >>> explorer.set(span=0.4, focus=60)
+    >>> explorer.result.curve.neighbours
+    10
+    """
     low, high, total = check_fit(fit).x.min(), fit.x.max(), fit.n
     # Smoothing is slow, and a few thousand points draw the same curve.
     if total > marks.MOST_POINTS:

@@ -18,7 +18,34 @@ from slrteach.stats.plumbing.guards import check_fit
 
 
 def origin(fit: Fit) -> Explorer:
-    """Fit with or without the intercept, and lift the data to see the harm. Controls: "intercept", "shift"."""
+    """Force a line through the origin, and lift the data to see the harm that this can do.
+
+    Its controls:
+
+    - `intercept`: tick it (True) to fit an intercept. It starts unticked.
+    - `shift`: a number to add to every Y, which moves the true intercept by as much.
+
+    Taught in section 7.1 (Regression through the origin).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`, with or without an intercept.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` is the Fit on show, with `b1`, `se_b1`, `residuals` and `centred_r_squared`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.origin(toluca)
+    >>> explorer.set(intercept=True, shift=100)
+    >>> round(explorer.result.b0 - toluca.b0)
+    100
+    """
     check_fit(fit).require_scatter("This explorer")
     reach, x = np.ptp(fit.y) or 1.0, np.linspace(min(fit.x.min(), 0), max(fit.x.max(), 0), 60)
     usual = fit.with_values(intercept=True)

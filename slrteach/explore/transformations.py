@@ -28,7 +28,23 @@ from slrteach.stats.transformations import power
 
 @dataclass(frozen=True)
 class Checks:
-    """The three tests that a transformation has to satisfy; None where one cannot be run."""
+    """The three tests that a transformation should pass, each at α = 0.05.
+
+    Attributes
+    ----------
+    curvature : CurvatureTest or None
+        The test of an added X² term, or None if these data do not allow it.
+    variance : BreuschPagan
+        The Breusch–Pagan test.
+    normality : ShapiroWilk or CorrelationTest
+        The Shapiro–Wilk test, or above 5,000 points the correlation test.
+    tests : list
+        Those of the three that were run.
+    alarming : bool
+        True if any of them rejects.
+    sentence : str
+        What they found, with their p-values.
+    """
 
     curvature: HypothesisTest | None
     variance: HypothesisTest | None
@@ -58,16 +74,51 @@ def run_checks(fit: Fit) -> Checks:
 
 @dataclass(frozen=True)
 class Power:
+    """The power of Y that `slr.explore.box_cox` shows now.
+
+    Attributes
+    ----------
+    lam : float
+        The power λ; 0 is the log.
+    sse : float
+        The SSE of `fit`, which can be compared from one λ to another.
+    fit : Fit
+        The line for the standardized power W, which keeps the order of Y even when λ is negative.
+    in_interval : bool
+        Whether λ lies in Box–Cox's 95% interval.
+    checks : Checks
+        The fit's tests of `curvature`, `variance` and `normality`.
+    """
+
     lam: float
     sse: float
-    fit: Fit  # of the standardized W, which keeps the order of Y even when λ is negative
+    fit: Fit
     in_interval: bool
     checks: Checks
 
 
 def box_cox(fit: Fit) -> Explorer:
-    """Slide λ and watch the profile, the residuals and the normal plot together. Control: "lam".
+    """Slide Box–Cox's λ, and watch the likelihood, the residuals and the normal plot together.
 
+    Its control:
+
+    - `lam`: λ, the power of Y, from −2 to 2. At 1 the shape is unchanged, and 0 is the log.
+
+    Taught in section 4.4 (The Box–Cox method).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`, with an intercept, and with every Y above 0.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has `lam`, its `sse`, whether it is `in_interval`, the `fit` at that power, and the `checks` of
+        that fit's curvature, variance and normality.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> explorer = slr.explore.box_cox(slr.fit(slr.load("bollywood"), x="budget", y="gross"))
     >>> explorer.controls["lam"].value = 0.25
@@ -108,6 +159,18 @@ def box_cox(fit: Fit) -> Explorer:
 
 @dataclass(frozen=True)
 class Rungs:
+    """The transformation that `slr.explore.ladder` shows now.
+
+    Attributes
+    ----------
+    x_power, y_power : float
+        The powers of X and of Y; 0 is the log.
+    fit : Fit
+        The line on these scales, as `fit.transform` gives it.
+    checks : Checks
+        Its tests of `curvature`, `variance` and `normality`.
+    """
+
     x_power: float
     y_power: float
     fit: Fit
@@ -121,7 +184,34 @@ def _from_0_to_1(values: Floats, like: Floats, exponent: float) -> Floats:
 
 
 def ladder(fit: Fit) -> Explorer:
-    """Climb the ladder of powers for X and for Y; 0 is the log. Controls: "x_power", "y_power"."""
+    """Try powers of X and of Y, and look for a straight line with an even band of residuals.
+
+    Its controls run from −2 to 2, where 1 changes nothing and 0 is the log:
+
+    - `x_power`: the power of X.
+    - `y_power`: the power of Y.
+
+    Taught in section 4.3 (Logs for the films).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has the transformed `fit`, and the `checks` of its curvature, variance and normality.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
+    >>> explorer = slr.explore.ladder(films)
+    >>> explorer.set(x_power=0, y_power=0)
+    >>> explorer.result.checks.variance.reject
+    False
+    """
     require_residuals(fit, "The ladder of powers")
 
     def compute(x_power: float, y_power: float) -> Rungs:

@@ -20,12 +20,48 @@ from slrteach.stats.plumbing.guards import check_fit
 
 @dataclass(frozen=True)
 class TrialLine:
+    """The line that `slr.explore.least_squares` shows now.
+
+    Attributes
+    ----------
+    slope : float
+        The slope that you chose.
+    sse : float
+        The sum of that line's squared misses.
+    """
+
     slope: float
     sse: float
 
 
 def least_squares(fit: Fit) -> Explorer:
-    """Tilt a line about the point of means (or the origin) and watch its SSE. Control: "slope"."""
+    """Tilt a line by hand, and find the slope with the smallest SSE.
+
+    The line turns about the point of means, or about the origin if the fit has no intercept. Its control:
+
+    - `slope`: the slope of your line.
+
+    Taught in sections 0.1 (Check your set-up) and 0.4 (Least squares).
+
+    Parameters
+    ----------
+    fit : Fit
+        A line from `slr.fit`.
+
+    Returns
+    -------
+    Explorer
+        Its `.result` has your `slope` and its `sse`.
+
+    Examples
+    --------
+    >>> import slrteach as slr
+    >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    >>> explorer = slr.explore.least_squares(toluca)
+    >>> explorer.set(slope=3.55)
+    >>> round(explorer.result.sse)
+    54834
+    """
     check_fit(fit).require_scatter("This explorer")
     line, reach = fit.line, 1.2 * np.sqrt(fit.ssto / fit.line.sxx)
     slope = controls.slider_over("slope", 0, fit.b1 - reach, fit.b1 + reach)
