@@ -17,7 +17,35 @@ _Test = TypeVar("_Test", bound=HypothesisTest)
 
 @frozen
 class Check(Result):
-    """One assumption. `evidence` has a line for each test that was run, and says why any other was not."""
+    """The verdict on one assumption, from a diagnosis's `checks`.
+
+    Taught in section 8.2 (Every check at once).
+
+    Attributes
+    ----------
+    title : str
+        What was checked.
+    verdict : str
+        "concern", "slight" (significant, but small beside the scatter), "no evidence" or "not checked". No evidence is
+        not proof that the assumption holds.
+    evidence : list of str
+        A line for each test or finding, and for a test that could not be run. Empty if nothing was checked.
+    meaning : str
+        What the verdict means for these data, or why the check could not be made.
+    remedy : str
+        What to try for this fault alone. The diagnosis's `advice` weighs all the checks together.
+    tests : dict
+        The result of each test that was run, under a name such as "breusch_pagan".
+    sections : tuple of str
+        The numbers of the course's sections to read.
+    smallest_pvalue : float
+        Internal: for choosing the advice.
+
+    Methods
+    -------
+    with_finding(finding)
+        Internal: adds what a rival model has shown.
+    """
 
     title: str
     verdict: Verdict

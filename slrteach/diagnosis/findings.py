@@ -82,6 +82,12 @@ class Findings(Helpful):
         return self.advice[0].action
 
     def steps(self) -> Working:
-        """The hand calculations: the line, then every test that was run."""
+        """Show the hand calculations: the line, then every test that was run.
+
+        Returns
+        -------
+        list of Steps
+            Typeset in a notebook, and plain text when printed.
+        """
         tests = [test for check in self.checks.values() for test in check.tests.values()]
         return Working([self.fit.steps(), *(test.steps() for test in tests)])

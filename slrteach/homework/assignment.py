@@ -15,9 +15,39 @@ from slrteach.homework.questions import Question
 
 @dataclass(frozen=True)
 class Assignment:
-    """`sample(draws)` makes one student's table, and `questions(table)` their questions, named q1, q2, … in turn.
+    """An assignment of your own: how to draw each student's data, and what to ask about them.
 
-    Raise `version` after changing either, once students have started: it gives everyone new data.
+    Give it to `slr.homework.start`. Once students have started you may mend keys, slips and advice, but leave `sample`
+    and the order of the questions alone. This is for lecturers; the manual's page docs/homework.md has a whole example.
+
+    Parameters
+    ----------
+    name : str
+        A short name, which is recorded with the answers. The data depend on it.
+    title : str
+        The heading that students see.
+    sample : function
+        `sample(draws)` returns one student's DataFrame. Take every random number from `draws`, which has `normal`,
+        `uniform`, `integer`, `choice` and `shuffled`, and round the data.
+    questions : function
+        `questions(data)` returns a list of `Number`, `Choice` and `Written` for that table. They are named q1, q2, … in
+        turn.
+    version : int, default 1
+        Raise it for a new edition, which gives everyone new data. Work done on another version is not marked.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from slrteach.homework import Assignment, Number, start
+    >>> dice = Assignment(
+    ...     "dice",
+    ...     title="Five dice",
+    ...     sample=lambda draws: pd.DataFrame({"score": [draws.integer(1, 6) for _ in range(5)]}),
+    ...     questions=lambda data: [Number("the mean score", data["score"].mean())],
+    ... )
+    >>> hw = start(dice, student="s1234567", course="stat302")
+    >>> hw.check("q1", hw.data["score"].sum() / 5).correct
+    True
     """
 
     name: str

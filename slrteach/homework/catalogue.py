@@ -18,8 +18,17 @@ BUILT_IN: dict[str, Assignment] = {
 
 
 def assignments() -> list[str]:
-    """The names that `start` takes, in the order of the course.
+    """List the homework assignments that come with the course.
 
+    The manual's page docs/homework.md says what each is about.
+
+    Returns
+    -------
+    list of str
+        The names that `slr.homework.start` takes, in the order of the course.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.homework.assignments()[:3]
     ['residuals', 'tests', 'lack_of_fit']

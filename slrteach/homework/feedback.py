@@ -41,7 +41,16 @@ def tally(paper: Paper, verdicts: Mapping[str, Verdict]) -> str:
 
 
 class Feedback(Recorded):
-    """`.correct` is True or False, and None for a written answer, which only a lecturer can judge."""
+    """What you are told about one answer, from `hw.check`.
+
+    A wrong answer gets its likely slip or a hint, and a section to reread, where the question has them.
+
+    Attributes
+    ----------
+    correct : bool or None
+        True if the answer is right, and False if it is wrong, blank or not understood. None for a written answer, which
+        your lecturer marks.
+    """
 
     def __init__(self, paper: Paper, name: str, verdict: Verdict, so_far: str, record: dict[str, Any]) -> None:
         self.correct = None if verdict.outcome == "written" else verdict.outcome == "right"
@@ -73,6 +82,8 @@ class Feedback(Recorded):
 
 
 class Progress(Recorded):
+    """Where each question stands, from `hw.progress`: a table to read before you hand in."""
+
     def __init__(self, paper: Paper, verdicts: Mapping[str, Verdict], record: dict[str, Any]) -> None:
         self._saved = record
         outcomes = {name: verdicts[name].outcome if name in verdicts else "blank" for name in paper.questions}

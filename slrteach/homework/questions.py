@@ -16,9 +16,29 @@ MORE_DIGITS = "Give four significant digits."
 
 @dataclass(frozen=True)
 class Slip:
-    """A usual mistake: its short name, the answer that it leads to, and advice that keeps the key secret.
+    """A usual mistake, so that the feedback can name it when a student's answer matches.
 
-    A `subtle` one may come as near to the key as rounded working does. There it counts only if every digit matches.
+    This is for lecturers; the manual's page docs/homework.md has a whole example, and more on slips that are near the
+    key.
+
+    Parameters
+    ----------
+    name : str
+        A few words, which are shown after "Likely slip:".
+    answer : number or str
+        What the mistake gives on this student's data: a number for a `Number`, or an option for a `Choice`.
+    advice : str, default ""
+        What to do instead, without giving the key away.
+    subtle : bool, default False
+        For a slip whose number lies just outside the tolerance. An answer that is close enough to the key, but closer
+        still to a slip, usually loses the mark. With True it keeps the mark, unless it matches the slip to six digits
+        or more.
+
+    Examples
+    --------
+    >>> from slrteach.homework import Number, Slip
+    >>> variance = Slip("a variance for a standard error", 0.347**2, "Take the square root.")
+    >>> question = Number("the slope's standard error", 0.347, slips=[variance])
     """
 
     name: str
@@ -51,6 +71,19 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Question:
+    """What a `Number`, a `Choice` and a `Written` have in common.
+
+    Attributes
+    ----------
+    topic : str
+        A few words that name the question in the table of progress.
+
+    Methods
+    -------
+    judge(given)
+        Internal: marks an answer.
+    """
+
     topic: str
 
     def judge(self, given: Any) -> Verdict:
@@ -70,11 +103,7 @@ class Question:
 
 @dataclass(frozen=True, kw_only=True)
 class Keyed(Question):
-    """A question that has a right answer.
-
-    `working` is the solution on this student's data, which they see only after marking. `follows` gives the answer
-    that earlier ones lead to, and names them by its parameters: `lambda q2, q3: q2 / q3`.
-    """
+    """A question that has a right answer. `Number` and `Choice` explain its fields."""
 
     key: Any = field(kw_only=False)
     slips: Sequence[Slip] = ()
@@ -89,7 +118,46 @@ class Keyed(Question):
 
 @dataclass(frozen=True)
 class Number(Keyed):
-    """A number to work out. `tolerance` is how far rounded working may take it from `key`: by default 0.2%."""
+    """A question whose answer is a number to work out.
+
+    This is for lecturers; the manual's page docs/homework.md has a whole example, and says what counts as right.
+
+    Parameters
+    ----------
+    topic : str
+        A few words that name the question in the table of progress.
+    key : float
+        The right answer on this student's data.
+    slips : list of Slip, default ()
+        The usual mistakes, each with the number that it gives.
+    hint : str, default ""
+        Shown for a wrong answer that matches no slip.
+    section : str, default ""
+        What to reread after a wrong answer: a section's number such as "2.3", or any words of your own.
+    working : str, default ""
+        The solution on this student's data, in plain text. They see it only on their feedback page, after marking.
+    follows : function, optional
+        For marking with --follow-through: the answer that earlier ones lead to. Its parameters name those questions, as
+        in `lambda q2, q3: q2 / q3`.
+    tolerance : float, optional
+        How far rounded working may take an answer from the key, in the answer's units. Without it, 0.2% of the key; 0
+        suits a count.
+
+    Attributes
+    ----------
+    allowance : float
+        Internal: the tolerance in force.
+
+    Methods
+    -------
+    judge, with_key
+        Internal: for marking.
+
+    Examples
+    --------
+    >>> from slrteach.homework import Number
+    >>> question = Number("the error degrees of freedom", 23, tolerance=0, hint="Count the coefficients.")
+    """
 
     key: float
     _: KW_ONLY
@@ -172,7 +240,40 @@ def _final_rounding(answer: float) -> float:
 
 @dataclass(frozen=True)
 class Choice(Keyed):
-    """A decision, or the reading of a plot: `key` is one of the `options`."""
+    """A question whose answer is one of a few options: a decision, or the reading of a plot.
+
+    This is for lecturers; the manual's page docs/homework.md has a whole example.
+
+    Parameters
+    ----------
+    topic : str
+        A few words that name the question in the table of progress.
+    key : str
+        The right option on this student's data.
+    slips : list of Slip, default ()
+        The usual mistakes, each with the wrong option that it leads to.
+    hint : str, default ""
+        Shown for a wrong answer that matches no slip.
+    section : str, default ""
+        What to reread after a wrong answer: a section's number such as "2.3", or any words of your own.
+    working : str, default ""
+        The solution on this student's data, in plain text. They see it only on their feedback page, after marking.
+    follows : function, optional
+        For marking with --follow-through: the option that earlier answers lead to. Its parameters name those questions,
+        as in `lambda q2, q3: "reject" if q2 > q3 else "do not reject"`.
+    options : list of str
+        Every option, with the key among them. Students may type them in capitals or small letters.
+
+    Methods
+    -------
+    judge, with_key
+        Internal: for marking.
+
+    Examples
+    --------
+    >>> from slrteach.homework import Choice
+    >>> question = Choice("the test of the slope", "reject", options=["reject", "do not reject"])
+    """
 
     key: str
     _: KW_ONLY
@@ -196,7 +297,27 @@ class Choice(Keyed):
 
 @dataclass(frozen=True)
 class Written(Question):
-    """A few sentences for the lecturer, who reads them beside `guide`: what this student's data show."""
+    """A question whose answer is a few sentences, which you mark yourself.
+
+    This is for lecturers; the manual's page docs/homework.md has a whole example.
+
+    Parameters
+    ----------
+    topic : str
+        A few words that name the question in the table of progress.
+    guide : str, default ""
+        What this student's data show. You see it beside their answer when you mark.
+
+    Methods
+    -------
+    judge(given)
+        Internal: records an answer.
+
+    Examples
+    --------
+    >>> from slrteach.homework import Written
+    >>> question = Written("does light matter", guide="b1 = 1.52, with standard error 0.17.")
+    """
 
     guide: str = ""
 

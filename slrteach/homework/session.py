@@ -24,8 +24,28 @@ ROWS_ACROSS = 12
 
 
 def start(assignment: str | Assignment, *, student: str, course: str) -> "Homework":
-    """Draw this student's data. Case and spaces in `student` and `course` do not matter.
+    """Start a homework assignment, on data of your own.
 
+    The same ID and course name give the same data on every computer. Case and spaces in them do not matter, but any
+    other change gives you new data. The manual's page docs/homework.md says what counts as a right answer.
+
+    Parameters
+    ----------
+    assignment : str or Assignment
+        A name from `slr.homework.assignments()`, or an assignment that your lecturer wrote.
+    student : str
+        Your student ID, in quotes.
+    course : str
+        The course name that your lecturer gave you, in quotes.
+
+    Returns
+    -------
+    Homework
+        `data` is your table. `check("q1", answer)` marks an answer and records it in the notebook, and `progress()`
+        shows where each question stands.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> hw = slr.homework.start("lack_of_fit", student="s1234567", course="stat302")
     >>> list(hw.data.columns), hw.questions[:2]
@@ -42,7 +62,24 @@ def start(assignment: str | Assignment, *, student: str, course: str) -> "Homewo
 
 
 class Homework(Recorded):
-    """`.data` is the student's table, with rows numbered from 1. Changing it does not change the answers."""
+    """Your own copy of an assignment, from `slr.homework.start`.
+
+    Your answers are kept in the cells' outputs, so save the notebook with its outputs before you hand it in.
+
+    Attributes
+    ----------
+    data : DataFrame
+        Your table, with rows numbered from 1. Changing it does not change the right answers.
+    questions : list of str
+        The questions' names: "q1", "q2" and so on.
+
+    Methods
+    -------
+    check(question, answer)
+        Mark an answer, and record it.
+    progress()
+        Show where each question stands.
+    """
 
     def __init__(self, paper: Paper) -> None:
         self._paper = paper
@@ -54,7 +91,27 @@ class Homework(Recorded):
         self._started = self._now()
 
     def check(self, question: str, answer: Any = None, *more: Any) -> Feedback:
-        """Judge an answer, and record it in the cell's output. The last answer to each question counts."""
+        """Mark an answer, and record it in the cell's output.
+
+        You may try as often as you like: the last answer to each question counts. One that is blank or not understood
+        is not recorded.
+
+        Parameters
+        ----------
+        question : str
+            The question's name, in quotes, such as "q1".
+        answer : number or str, optional
+            A number, best with four significant digits or more; one of the question's choices, in quotes; or your
+            sentences. Without it, you are told how to answer.
+        *more : nothing
+            Leave this out. It catches a comma typed for a decimal point, as in 3,14, so that you can be told.
+
+        Returns
+        -------
+        Feedback
+            It says whether you are right, and names your likely slip if it knows it. `correct` is True or False, or
+            None for a written answer.
+        """
         name = self._name(question)
         # check("q1", 3,14) is a decimal comma, which deserves advice and not a TypeError.
         verdict = self._paper.questions[name].judge((answer, *more) if more else answer)
@@ -70,7 +127,16 @@ class Homework(Recorded):
         return feedback
 
     def progress(self) -> Progress:
-        """Where each question stands. All these answers are recorded again, in case a cell was deleted."""
+        """Show where each question stands, and what is still to do.
+
+        The answers that it lists are recorded again here, in case a cell was deleted. A restart clears the list, so
+        choose Run → Run All Cells if some are missing.
+
+        Returns
+        -------
+        Progress
+            A table with a row for each question.
+        """
         progress = Progress(self._paper, self._verdicts, write_record(self._paper, self._now(), self._answers.values()))
         show_by_end_of_cell(progress, (self, "progress"))
         return progress

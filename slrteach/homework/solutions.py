@@ -16,7 +16,31 @@ _MARKER = re.compile(r"\s*#+\s*(BEGIN|END)\s+(SOLUTION|HIDDEN TESTS)\b.*", re.IG
 
 
 def student_copy(solution: str | os.PathLike[str], copy: str | os.PathLike[str]) -> None:
-    """Write the notebook `solution` to the new file `copy`, without its solutions and outputs."""
+    """Make the notebook to hand out, from your own with its solutions.
+
+    The outputs go, and so does whatever stands between the lines ### BEGIN SOLUTION and ### END SOLUTION. In a code
+    cell, the name that a solution sets last is left as a blank to fill in. This is for lecturers; the manual's page
+    docs/homework.md has a whole example.
+
+    Parameters
+    ----------
+    solution : str or path
+        The notebook with the solutions, which is not changed.
+    copy : str or path
+        The new notebook to write. A file that exists already is not replaced.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, nbformat
+    >>> import slrteach as slr
+    >>> cell = nbformat.v4.new_code_cell("### BEGIN SOLUTION\\nse = 0.347\\n### END SOLUTION")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     solution, copy = pathlib.Path(folder, "solution.ipynb"), pathlib.Path(folder, "homework.ipynb")
+    ...     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), solution)
+    ...     slr.homework.student_copy(solution, copy)
+    ...     print(nbformat.read(copy, as_version=4).cells[0].source)
+    se = ...  # your answer
+    """
     try:
         content = without_solutions(Path(solution).read_bytes(), Path(solution).name)
         with Path(copy).open("xb") as file:

@@ -11,10 +11,30 @@ if TYPE_CHECKING:
 
 
 def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
-    """Menus to pick or upload a file, choose its columns, try transformations and save the report.
+    """Diagnose a data file with menus in place of code.
 
-    It opens on `file`, or else on the Bollywood films.
+    Pick or upload a file, choose its columns, try transformations, and save the report. The menus are not saved with
+    the notebook, so copy the lines in the Code tab into a cell to keep your work.
 
+    Taught in section 8.5 (The workbench).
+
+    Parameters
+    ----------
+    file : str or path, optional
+        The data file to open first. Without it, the workbench opens on the Bollywood films.
+
+    Returns
+    -------
+    Workbench
+        Put it on the last line of a cell to show it. Its `result` is the diagnosis on show, or None, and `code` is the
+        Python that repeats your choices.
+
+    See Also
+    --------
+    diagnose : The same diagnosis, for a line that you have fitted already.
+
+    Examples
+    --------
     >>> import slrteach as slr
     >>> slr.workbench().result.fit.n
     55
