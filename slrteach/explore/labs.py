@@ -12,8 +12,7 @@ from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.residual_plots import SCALED
 from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limits
-from slrteach.simulate.broken_assumptions import KINDS, Stakes
-from slrteach.simulate.broken_assumptions import stakes as simulate
+from slrteach.simulate.broken_assumptions import KINDS, Stakes, stakes as simulate
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_flag
 
