@@ -66,7 +66,7 @@ def function_entry(name: str, function: Callable[..., Any]) -> str:
     purpose = prose([*doc["Summary"], "", *doc["Extended Summary"]])
     purpose = re.sub(r"Taught in .*?\)\.", lambda taught: re.sub(r" \(.*?\)", "", taught[0]), purpose)  # numbers only
     items = [f"- `{one.name}`: {prose(one.desc)}" for one in doc["Parameters"] if one.name not in SHARED_ARGUMENTS]
-    items += [f"- Returns `{one.type}`. {prose(one.desc)}" for one in doc["Returns"]]
+    items += [f"- Returns `{one.type}`: {prose(one.desc)}" for one in doc["Returns"]]
     return "\n".join([f"**`{name}({signature(function)})`**<br>", purpose, "", *items])
 
 
