@@ -32,12 +32,13 @@ def sample(draws: Draws) -> pd.DataFrame:
         else:
             area = [4 * start + 5.5 * rate * week + draws.normal(0, 3) for week in WEEKS]
         area = [round(value, 1) for value in area]
-        if min(area) >= 2 and _is_clear(area, power):
+        if min(area) >= 2 and _is_clear(area, power):  # clear of 0, where logs fail and rounding looms large
             return table({"week": "", "area": "m²"}, week=WEEKS, area=area)
 
 
 def _is_clear(area: Values, power: float) -> bool:
     """The plot bends or plainly does not, and this power beats its neighbours by far."""
+    # A bend below 0.15 looks straight, and one above 0.75 cannot be missed.
     if not is_between(RoughLine(WEEKS, area).bend(), (0, 0.15) if power == 1 else (0.75, 1)):
         return False
     logs = [screening.ln(y) for y in area]
@@ -52,7 +53,7 @@ def _is_clear(area: Values, power: float) -> bool:
     }
     sse = {lam: RoughLine(WEEKS, w).sse for lam, w in on_each_scale.items()}
     below, above = sse[power - 0.5] / sse[power], sse[power + 0.5] / sse[power]
-    # Neighbours of like height put the minimum close to the power itself.
+    # Each neighbour has over 1.8 times the SSE, and neighbours of like height put the minimum close to the power.
     return min(below, above) > 1.8 and is_between(below / above, (0.6, 1.6))
 
 

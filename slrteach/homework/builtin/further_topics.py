@@ -38,10 +38,11 @@ def sample(draws: Draws) -> pd.DataFrame:
         reading = [round(b0 + b1 * x + draws.normal(0, 1.7), 1) for x in NITRATE]
         line = RoughLine(NITRATE, reading)
         if (
-            min(reading) > 1
-            and is_between(line.s, (1.3, 2.0))
+            min(reading) > 1  # no reading is negative, or nearly so
+            and is_between(line.s, (1.3, 2.0))  # near the true σ of 1.7
+            # The intercept's |t*| is far from the critical 2.23, and is not near 0 either.
             and is_between(abs(line.b0) / line.se_b0, (5, 10) if side else (0.3, 0.8))
-            and line.bend() < 0.4
+            and line.bend() < 0.4  # no curve to distract from the intercept
         ):
             return table({"nitrate": "mg/L", "reading": "mV"}, nitrate=NITRATE, reading=reading)
 

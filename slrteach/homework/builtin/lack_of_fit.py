@@ -32,8 +32,10 @@ def sample(draws: Draws) -> pd.DataFrame:
         f = ((line.sse - sspe) / (len(doses) - 2)) / (sspe / (len(dose) - len(doses)))
         *_, second, furthest = sorted(map(abs, gaps.values()))
         if (
-            sspe > 50
-            and furthest > 1.4 * second
+            sspe > 50  # the replicates scatter enough to see
+            and furthest > 1.4 * second  # one dose's mean is plainly the furthest from the line
+            # F* is clear of the designs' critical values, 3.26 to 3.86, and a curve shows in the plot. F* is clear
+            # of 1 too, where the ratio upside down would give the same answer.
             and (is_between(f, (5, 25)) and line.bend() > 0.7 if is_curved else is_between(f, (0.4, 0.85), (1.2, 2.4)))
         ):
             return table({"dose": "g/m²", "crop": "kg"}, dose=dose, crop=crop)

@@ -60,9 +60,10 @@ def sample(draws: Draws) -> pd.DataFrame:
                 "funnel": side * barn * draws.uniform(1.3, 1.9),
                 "no pattern": side * draws.uniform(45, 70),
             }[pattern]
+            # The sandwich test's t* will be this far from 0: well beyond the critical 2.10, or well short of it.
             panels, distance = [*houses, barn], draws.uniform(2.5, 3) if rejects else draws.uniform(1.3, 1.75)
             energy = _tilted(panels, [*errors, barn_error], distance)
-            if min(energy) >= 25 and _is_clear(panels, energy, pattern):
+            if min(energy) >= 25 and _is_clear(panels, energy, pattern):  # every roof yields something
                 return table({"panels": "", "energy": "kWh"}, roof=range(1, N + 1), panels=panels, energy=energy)
 
 
@@ -76,9 +77,12 @@ def _tilted(panels: Values, errors: Values, distance: float) -> list[int]:
 def _what_shows(panels: Values, energy: Values) -> str | None:
     """The one pattern that is unmistakable among these houses; None if the picture is mixed."""
     line = RoughLine(panels, energy)
+    # The spread above 18 panels over that up to 11, the same for the two sides of 15, and the largest |e*|.
     ends, halves, furthest = line.spread_ratio(11, 18), line.spread_ratio(15, 15), max(map(abs, line.e)) / line.s
+    # No outlier, and a spread that grows plainly however it is cut. A bend below 0.2 looks straight.
     if furthest < 2.3 and ends > 3.2 and halves > 2:
         return "funnel" if line.bend() < 0.2 else None
+    # No outlier, and an even band. Then a bend above 0.85 cannot be missed, and a roughness above 1.5 shows no waves.
     if furthest < 2.1 and is_between(ends, (0.7, 1.4)) and is_between(halves, (0.7, 1.4)):
         bend = line.bend()
         return "curved" if bend > 0.85 else "no pattern" if bend < 0.2 and line.roughness() > 1.5 else None
@@ -102,14 +106,15 @@ def _is_clear(panels: Values, energy: Values, pattern: str) -> bool:
     funnel_sd = panels[-1] * rms([e / x for x, e in zip(houses.x, houses.e, strict=True)])
     return (
         _what_shows(panels[:-1], energy[:-1]) == pattern
-        and (pattern != "funnel" or abs(misses[-1]) < 2.3 * funnel_sd)
-        and h[-1] < 0.44
-        and misses[-1] * misses[-1] * h[-1] / (2 * line.s * line.s) > 1.2
-        and is_between(se, (0.5, 0.92), (1.08, 1.6))
-        and (BROCHURE - line.b1) / line.se_b1 > 2.4
-        and is_between((BROCHURE - line.b1) / se, (1, 1.85), (2.4, 4))
+        and (pattern != "funnel" or abs(misses[-1]) < 2.3 * funnel_sd)  # the funnel accounts for the barn's miss
+        and h[-1] < 0.44  # clear of 0.5, where h for 1 − h would go unnoticed
+        and misses[-1] * misses[-1] * h[-1] / (2 * line.s * line.s) > 1.2  # Cook's distance is clearly above 1
+        and is_between(se, (0.5, 0.92), (1.08, 1.6))  # clear of 1, where a variance would pass for it
+        and (BROCHURE - line.b1) / line.se_b1 > 2.4  # the usual standard error rejects, whatever the sandwich says
+        and is_between((BROCHURE - line.b1) / se, (1, 1.85), (2.4, 4))  # the sandwich's |t*| is clear of 2.10
+        # Left out one by one, the roofs are predicted far better by a curve, or clearly worse.
         and is_between(squares(curve_misses) / squares(misses), (0, 0.5) if pattern == "curved" else (1.2, 9))
-        and all(abs(slope - right) > 0.15 for slope in wrong)
+        and all(abs(slope - right) > 0.15 for slope in wrong)  # wrong weights give another slope
     )
 
 

@@ -71,6 +71,7 @@ def sample(draws: Draws) -> pd.DataFrame:
             }
             minutes.append(round(b0 + b1 * x + errors[departure]))
         line = RoughLine(volume, minutes)
+        # No job is too quick to believe.
         if min(minutes) >= 15 and _is_easy_to_mark(line) and _what_shows(line) == departure:
             return table({"volume": "m³", "minutes": ""}, job=range(1, N + 1), volume=volume, minutes=minutes)
 
@@ -80,19 +81,25 @@ def _is_easy_to_mark(line: RoughLine) -> bool:
     if any(abs(line.b0 + line.b1 * x - e) < 1 for x, e in zip(line.x, line.e, strict=True)):
         return False
     sizes = sorted(abs(e) / line.s for e in line.e)
+    # √MSE is large beside the rounding to whole minutes. The largest |e*| stands out, and leads the next by 0.1.
     return line.s > 8 and sizes[-1] > max(1.7, sizes[-2] + 0.1) and all(abs(size - 1) > 0.04 for size in sizes)
 
 
 def _what_shows(line: RoughLine) -> str | None:
     """The one departure that is unmistakable while the others are plainly absent; None if the picture is mixed."""
+    # `furthest` is the largest |e*|, and `drift` how closely the residuals follow the order of the jobs, from 0 to 1.
     bend, furthest, drift = line.bend(), max(map(abs, line.e)) / line.s, abs(correlation(line.e, range(N)))
-    spread = line.spread_ratio(15, 27)
-    if furthest > 3.4:
+    spread = line.spread_ratio(15, 27)  # the largest third of the jobs against the smallest
+    if furthest > 3.4:  # well beyond the ±3 rule
         others = [(x, e) for x, e in zip(line.x, line.e, strict=True) if abs(e) < 2 * line.s]
         rest = RoughLine(*zip(*others, strict=True))
+        # Without it there is no bend, no funnel and no drift.
         is_calm = rest.bend() < 0.3 and is_between(rest.spread_ratio(15, 27), (0.6, 1.6)) and rest.roughness() > 1.4
         return "outlier" if is_calm else None
+    # An even band has a spread ratio near 1, and residuals in no order have a roughness near 2.
     is_even, is_in_no_order = is_between(spread, (0.65, 1.5)), drift < 0.25 and is_between(line.roughness(), (1.5, 2.6))
+    # No point may pass for an outlier, though a funnel's wide end gets more room. A spread ratio above 3.5, or a bend
+    # or drift above 0.85, cannot be missed; a bend or drift below 0.25 is hard to see.
     if furthest < 2.6 and spread > 3.5 and bend < 0.25 and is_in_no_order:
         return "unequal variance"
     if furthest < 2.3 and is_even and bend > 0.85 and is_in_no_order:

@@ -49,9 +49,10 @@ def sample(draws: Draws) -> pd.DataFrame:
         minutes = [round(b0 + b1 * x + draws.normal(0, 7)) for x in radiators]
         line = RoughLine(radiators, minutes)
         if (
-            min(minutes) >= 12
-            and line.s > 5.5
-            and line.se_b1 < 0.85
+            min(minutes) >= 12  # no visit is too quick to believe
+            and line.s > 5.5  # not far below the true σ of 7
+            and line.se_b1 < 0.85  # the slope is plain to see
+            # 0 is well inside β0's interval or well outside it: B is about 2.3.
             and is_between(line.b0 / line.se_b0, (0.3, 1.8), (2.8, 9))
             and _rough_place(line) == place
         ):
@@ -61,10 +62,13 @@ def sample(draws: Draws) -> pd.DataFrame:
 def _rough_place(line: RoughLine) -> str | None:
     """Where the rule lies, if it is well clear of the rectangle (about 2.3) and of the ellipse (about 2.5)."""
     b0_gap, b1_gap = line.b0 - RULE_B0, line.b1 - RULE_B1
+    # In standard errors, for the coefficient that is further from the rule: inside the rectangle below about 2.3.
     across = max(abs(b0_gap) / line.se_b0, abs(b1_gap) / line.se_b1)
+    # Inside the ellipse below about 2.5², or 6, so that 3 is well inside and 16 well outside.
     squared_radius = screening.squares([b0_gap + b1_gap * x for x in line.x]) / (line.s * line.s)
     if across < 1.8:
         return "inside both" if squared_radius < 3 else "rectangle only" if squared_radius > 16 else None
+    # Beyond 4 standard errors, the answer would be too obvious.
     return "outside both" if 2.8 < across < 4 and squared_radius > 16 else None
 
 

@@ -50,6 +50,7 @@ def sample(draws: Draws) -> pd.DataFrame:
                 "faintly carried over": 0.4 * error + 4.5 * z,
             }[fault]
             minutes.append(round(b0 + b1 * x + error, 1))
+        # Every trip takes a time that can be believed, and has two digits before the point.
         if all(x + 5 < y < 99 for x, y in zip(distance, minutes, strict=True)) and _is_clear(distance, minutes, fault):
             return table({"distance": "km", "minutes": ""}, day=range(1, 21), distance=distance, minutes=minutes)
 
@@ -58,26 +59,31 @@ def _is_clear(distance: Values, minutes: Values, fault: str) -> bool:
     """The fault shows, no statistic is near its critical value, and the usual slips change the answers."""
     line = RoughLine(distance, minutes)
     is_uneven = fault in ("grows", "shrinks")
+    # The far trips' spread over the near ones': plainly larger, plainly smaller, or about the same.
     spread = {"grows": (2.4, 9), "shrinks": (0.1, 0.42)}.get(fault, (0.7, 1.45))
     # The test compares the two halves, and the eye the two ends.
     if not all(is_between(line.spread_ratio(*cuts), spread) for cuts in ((SPLIT, SPLIT), (10, 22))):
         return False
-    if line.s < 4 or line.bend() > 0.3:
+    if line.s < 4 or line.bend() > 0.3:  # too little scatter to see, or a bend that would distract
         return False
     d = line.roughness()
+    # Durbin–Watson's D is clearly below the bounds of 1.20 and 1.41, between them, or above them.
     if not is_between(d, {"carried over": (0.5, 1.1), "faintly carried over": (1.24, 1.37)}.get(fault, (1.55, 2.6))):
         return False
     r = screening.correlation(sorted(line.e), _NORMAL_SCORES)
     t, t_by_means = _rough_t(line, by_means=False), _rough_t(line, by_means=True)
     second = RoughLine(distance, [e * e for e in line.e])
     explained = second.b1 * second.b1 * second.sxx
+    # Breusch–Pagan's X², in which 200 is n²/2, and its studentized form nR².
     x2, studentized = 200 * explained / (line.sse * line.sse), 20 * explained / (explained + second.sse)
     return (
-        (r < 0.935 if fault == "skewed" else r > 0.965)
-        and is_between(abs(t), (2.35, 6) if is_uneven else (0.45, 1.6))
-        and abs(t - t_by_means) > 0.05
+        (r < 0.935 if fault == "skewed" else r > 0.965)  # clear of the critical 0.950
+        and is_between(abs(t), (2.35, 6) if is_uneven else (0.45, 1.6))  # clear of the critical 2.10, and of 0
+        and abs(t - t_by_means) > 0.05  # means for medians give another t*
+        # X² is clear of the critical 3.84. With an uneven spread it may lie on either side, so the tests can disagree.
         and (is_between(x2, (2, 3.3), (4.4, 20)) if is_uneven else is_between(x2, (0.2, 2.5)))
-        and abs(studentized - x2) > 0.03 + 0.05 * x2
+        and abs(studentized - x2) > 0.03 + 0.05 * x2  # the studentized form gives another X²
+        # Sorting the rows by distance gives another D.
         and abs(RoughLine(*zip(*sorted(zip(distance, minutes, strict=True)), strict=True)).roughness() - d) > 0.05
     )
 
@@ -89,7 +95,7 @@ def _rough_t(line: RoughLine, *, by_means: bool) -> float:
         centre = screening.mean(group) if by_means else group[len(group) // 2]
         groups.append([abs(e - centre) for e in group])
     low, high = groups
-    variance = screening.squares(screening.centred(low) + screening.centred(high)) / 18
+    variance = screening.squares(screening.centred(low) + screening.centred(high)) / 18  # n − 2, for groups of 9 and 11
     return (screening.mean(low) - screening.mean(high)) / sqrt(variance * (1 / 9 + 1 / 11))
 
 
