@@ -78,6 +78,12 @@ def warn(message: str) -> None:
     warnings.warn(message, DataWarning, stacklevel=level)
 
 
+def _as_given(warning: Warning | str) -> str:
+    """str() would strip a message of the fields that it carries."""
+    given = warning.args[0] if isinstance(warning, Warning) and len(warning.args) == 1 else warning
+    return given if isinstance(given, str) else str(warning)
+
+
 @contextmanager
 def gathered_warnings() -> Iterator[list[str]]:
     """Hold back this thread's DataWarnings, and list their distinct messages. Other warnings show as usual."""
@@ -89,8 +95,8 @@ def gathered_warnings() -> Iterator[list[str]]:
         def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
             if not issubclass(category, DataWarning) or threading.get_ident() not in listening_to:
                 show_as_usual(message, category, *place, **more)
-            elif str(message) not in messages:
-                messages.append(str(message))
+            elif (text := _as_given(message)) not in messages:
+                messages.append(text)
 
         warnings.simplefilter("always", DataWarning)
         warnings.showwarning = show

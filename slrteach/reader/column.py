@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from slrteach.reader.cells import MISSING, PROBABLY_MISSING, SAMPLE_ROWS, Cell, Kind, kind_of
+from slrteach.reader.notes import Remark
 from slrteach.reader.numerals import Numeral, read_numeral
 
 _NOT_PLAIN = re.compile(r"[^-+\d.eE\n]")
@@ -44,7 +45,7 @@ class Column:
 
     def __init__(self, original: Cells) -> None:
         self.original = original
-        self.notes: list[str] = []
+        self.notes: list[Remark] = []
         self._places, distinct = pd.factorize(original.cut)
         self._distinct = np.array(_stripped(distinct), dtype=object)
         present = ~pd.Index(self._distinct, dtype=object).isin(MISSING | PROBABLY_MISSING)

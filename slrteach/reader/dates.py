@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from slrteach.reader.notes import Remark
 from slrteach.reader.unreadable import Unreadable
 
 _MONTH_NAMES = [
@@ -60,8 +61,8 @@ def read_iso_dates(cells: list[Any]) -> np.ndarray | None:
     return None
 
 
-def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list[datetime], str]:
-    """Read one column's dates. Return them with a note on what was guessed, which may be empty.
+def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list[datetime], list[Remark]]:
+    """Read one column's dates. Return them with remarks on what was guessed.
 
     >>> read_dates(["03/04/2024", "25/04/2024"], None)[0][0]
     datetime.datetime(2024, 4, 3, 0, 0)
@@ -84,11 +85,12 @@ def read_dates(cells: list[str | datetime], dayfirst: bool | None) -> tuple[list
         except (ValueError, KeyError):
             order = f" with dayfirst={dayfirst}" if "first" in parts else ""
             raise Unreadable(position, f"which is not a date{order}. Correct it in the file.") from None
-    note = ""
+    remarks = []
     if years:
         span = " to ".join(map(str, sorted({min(years.values()), max(years.values())})))
         note = f"has two-digit years, which were read as {span}. If that is wrong, write the years in full."
-    return [date for date in dates if date is not None], note
+        remarks.append(Remark("short years", note, span))
+    return [date for date in dates if date is not None], remarks
 
 
 def _from_iso(text: str) -> datetime | None:

@@ -12,7 +12,7 @@ import pandas as pd
 from slrteach.display.text import in_few_words, listed
 from slrteach.errors import DataError, warn
 from slrteach.reader.nines import find_codes, stands_apart
-from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, about, handle
+from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, Remark, about, handle
 from slrteach.stats.plumbing.columns import find_column
 
 Missing = float | Mapping[Any, Any] | Collection[Any] | None
@@ -106,7 +106,7 @@ def take_out_codes(frame: pd.DataFrame, codes: Codes) -> None:
                 f"has {spelt_code(code)}, which now counts as missing, though it is like the other values there. "
                 f"If it is a true value, give missing={sparing.spelt(frame)}."
             )
-            warn(about(name, remark))
+            warn(about(name, Remark("plausible code", remark, spelt_code(code))))
 
 
 def _sparing(codes: Codes, code: float, spared: list[str], held: dict[float, dict[str, bool]]) -> Codes:
@@ -129,11 +129,12 @@ def likely_codes(frame: pd.DataFrame, given: Codes) -> Doubts:
     for name, codes in found.items():
         too_long = len(for_all.by_column) > len(given.by_column) + MOST_COLUMNS_SUGGESTED
         suggestion = Codes(given.everywhere, given.by_column | {name: given.by_column.get(name, []) + codes})
+        spelt = listed(list(map(spelt_code, codes)))
         remark = (
-            f"has {listed(list(map(spelt_code, codes)))}, far from its other values, which was kept as a number. "
+            f"has {spelt}, far from its other values, which was kept as a number. "
             f"If it is a code for a missing value, give missing={(suggestion if too_long else for_all).spelt(frame)}."
         )
-        doubts[about(name, remark + denial)] = [(code, code) for code in codes]
+        doubts[about(name, Remark("likely code", remark + denial, spelt))] = [(code, code) for code in codes]
     return doubts
 
 

@@ -12,11 +12,6 @@ MOST_NOTES = 5
 COLUMNS_NAMED = 3
 MOST_COLUMNS_SUGGESTED = 8
 FULL_LIST = 'table.attrs["notes"] has every note.'
-_QUOTED_OR_NUMBER = r"""(?:'[^']*'|"[^"]*"|-?\d(?:[\d.e:+-]*\d)?)"""
-# What may differ between notes of one kind: cells, lines and numbers, but not the value of an option.
-_DETAIL = re.compile(rf"(?<= ){_QUOTED_OR_NUMBER}(?:(?:,| and| to) {_QUOTED_OR_NUMBER})*")
-_OPTION_BY_COLUMN = re.compile(r"give (?:missing|dates)=.*")
-_ABOUT_A_COLUMN = re.compile(r"The column '(.*?)' ((?:has|holds|may|cannot) .*)", re.DOTALL)
 # These need no escaping, in Python or between a shell's double quotes, and are not the command line's "no".
 _PLAIN_NAME = re.compile(r"(?i)(?!(?:no|false)$)\w[\w .()/-]*")
 
@@ -25,15 +20,25 @@ Range = tuple[float, float]
 Doubts = dict[str, list[Range]]
 
 
-class _ColumnNote(NamedTuple):
+class Remark(NamedTuple):
+    """What is said of a column. Remarks of one `kind` are given once, with each column's own `cells`."""
+
+    kind: str
+    text: str
+    cells: str = ""
+
+
+class ColumnNote(str):
+    """A warning's text, with what it was made from."""
+
     column: str
-    detail: str
-    message: str
+    remark: Remark
 
 
-def about(column: object, remark: str) -> str:
-    """A note on one column. The remark starts with "has", "holds", "may" or "cannot"."""
-    return f"The column '{column}' {remark}"
+def about(column: str, remark: Remark) -> ColumnNote:
+    note = ColumnNote(f"The column '{column}' {remark.text}")
+    note.column, note.remark = column, remark
+    return note
 
 
 def handle(frame: pd.DataFrame, column: str) -> str | int:
@@ -43,17 +48,15 @@ def handle(frame: pd.DataFrame, column: str) -> str | int:
 
 def in_brief(notes: Iterable[str], urgent: Collection[str] = ()) -> list[str]:
     """One note for each kind. Those on the whole file, and the urgent ones, are never crowded out."""
-    kinds: dict[str, list[_ColumnNote]] = {}
+    kinds: dict[str, list[ColumnNote]] = {}
     brief = []
-    for message in notes:
-        if match := _ABOUT_A_COLUMN.fullmatch(message):
-            column, remark = match[1], _OPTION_BY_COLUMN.sub("", match[2])
-            detail = next(iter(_DETAIL.findall(remark)), "")
-            kinds.setdefault(_DETAIL.sub("", remark), []).append(_ColumnNote(column, detail, message))
+    for note in notes:
+        if isinstance(note, ColumnNote):
+            kinds.setdefault(note.remark.kind, []).append(note)
         else:
-            brief.append(message)
-    brief += [_as_one(alike) for alike in kinds.values() if alike[0].message in urgent]
-    others = [alike for alike in kinds.values() if alike[0].message not in urgent]
+            brief.append(note)
+    brief += [_as_one(alike) for alike in kinds.values() if alike[0] in urgent]
+    others = [alike for alike in kinds.values() if alike[0] not in urgent]
     if len(others) <= max(1, MOST_NOTES - len(brief)):
         return brief + list(map(_as_one, others))
     room = max(0, MOST_NOTES - len(brief) - 1)
@@ -62,13 +65,23 @@ def in_brief(notes: Iterable[str], urgent: Collection[str] = ()) -> list[str]:
     return [*brief, *map(_as_one, others[:room]), more]
 
 
-def _as_one(alike: list[_ColumnNote]) -> str:
+def _as_one(alike: list[ColumnNote]) -> str:
     first, *others = alike
     if not others:
-        return first.message
+        return str(first)
     # A column with something new to show is named before those that repeat the first.
-    new = {note.detail: note for note in reversed(others) if note.detail != first.detail}
-    named = list(dict.fromkeys([*(note for note in others if new.get(note.detail) is note), *others]))[:COLUMNS_NAMED]
-    names = [f"'{note.column}'" + f" ({note.detail})" * (note.detail != first.detail) for note in named]
-    where = f" {FULL_LIST}" if len(others) > len(named) else ""
-    return f"{first.message} The same goes for {listed(names, len(others))}.{where}"
+    new = {note.remark.cells: note for note in reversed(others) if note.remark.cells != first.remark.cells}
+    named = list(dict.fromkeys([*(note for note in others if new.get(note.remark.cells) is note), *others]))
+    names = [f"'{note.column}'" + f" ({note.remark.cells})" * (note.remark.cells in new) for note in named]
+    where = f" {FULL_LIST}" if len(others) > COLUMNS_NAMED else ""
+    return f"{first} The same goes for {listed(names[:COLUMNS_NAMED], len(others))}.{where}"
+
+
+def for_attrs(notes: list[str], doubts: Doubts) -> dict[str, object]:
+    """What a table keeps of its notes, as plain text that pandas can copy and save."""
+    kept = {
+        "notes": [str(note) for note in notes],
+        "noted_columns": {str(note): note.column for note in notes if isinstance(note, ColumnNote)},
+        "doubts": {str(note): ranges for note, ranges in doubts.items()},
+    }
+    return {name: found for name, found in kept.items() if found}

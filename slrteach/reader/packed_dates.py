@@ -13,7 +13,7 @@ from slrteach.reader.cells import SAMPLE_ROWS
 from slrteach.reader.dates import LAST_SHORT_YEAR
 from slrteach.reader.missing import number_columns, spelt_code
 from slrteach.reader.nines import is_nines
-from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, Range, about, handle
+from slrteach.reader.notes import MOST_COLUMNS_SUGGESTED, Doubts, Range, Remark, about, handle
 from slrteach.stats.plumbing.columns import find_column
 
 Dates = str | int | Collection[str | int] | None
@@ -74,7 +74,8 @@ def unpack_dates(frame: pd.DataFrame, names: list[str], dayfirst: bool | None, p
         if _order_is_open(readings):
             raise DataError(f"The column '{name}' may have the day or the month first. Give {_ASK_ORDER}.")
         if fillers:
-            warn(about(name, f"has {listed(fillers)} in place of a date, which counts as missing."))
+            remark = f"has {listed(fillers)} in place of a date, which counts as missing."
+            warn(about(name, Remark("no date", remark, listed(fillers))))
         frame[name] = dates[rows]
 
 
@@ -94,7 +95,7 @@ def likely_dates(frame: pd.DataFrame, given: list[str], dayfirst: bool | None) -
             f"year. If they are dates, give dates={handles if len(handles) > 1 else handles[0]!r}{order}."
         )
         denial = "" if given else " If they are numbers, give dates=False."
-        doubts[about(name, remark + denial)] = [evidence.span]
+        doubts[about(name, Remark("likely dates", remark + denial, str(evidence.example)))] = [evidence.span]
     return doubts
 
 

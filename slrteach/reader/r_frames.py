@@ -11,7 +11,7 @@ import pandas as pd
 from slrteach.errors import DataError, warn
 from slrteach.reader import limits
 from slrteach.reader.layout import unique_names
-from slrteach.reader.notes import about
+from slrteach.reader.notes import Remark, about
 from slrteach.reader.r_objects import Alphabet, Item, parse
 
 _DAY = 86_400
@@ -50,7 +50,8 @@ def _frame(table: Item) -> pd.DataFrame:
     for label, item in table.members():
         parts = list(_columns(label, item, rows))
         if len(parts) > 1:
-            warn(about(label, f"holds {len(parts)} columns, which were read apart, starting with '{parts[0][0]}'."))
+            remark = f"holds {len(parts)} columns, which were read apart, starting with '{parts[0][0]}'."
+            warn(about(label, Remark("matrix", remark, str(len(parts)))))
         columns += parts
         limits.check(rows * len(columns), limits.MOST_CELLS, "cells")
     data = dict(zip(unique_names([label for label, _ in columns]), (values for _, values in columns), strict=True))
@@ -60,7 +61,7 @@ def _frame(table: Item) -> pd.DataFrame:
     frame = pd.DataFrame(data | {label: np.full(rows, np.nan) for label in unread})
     if labels and isinstance(labels[0], str):
         frame.index = pd.Index(labels)
-    frame.attrs = {"unread": unread} if unread else {}
+    frame.attrs = {"unread": {label: str(reason) for label, reason in unread.items()}} if unread else {}
     return frame
 
 

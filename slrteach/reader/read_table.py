@@ -11,7 +11,7 @@ from slrteach.reader.decoding import decode
 from slrteach.reader.delimited import split_text
 from slrteach.reader.layout import arrange
 from slrteach.reader.missing import Codes, Missing, checked_codes, likely_codes, take_out_codes, with_columns_found
-from slrteach.reader.notes import Doubts, in_brief
+from slrteach.reader.notes import Doubts, for_attrs, in_brief
 from slrteach.reader.packages import package_of, read_package_file
 from slrteach.reader.packed_dates import Dates, checked_date_columns, found_columns, likely_dates, unpack_dates
 from slrteach.reader.source import Source, read_bytes
@@ -110,7 +110,7 @@ def read_table(
             notes = [*notes, *doubts]
             for note in in_brief(notes, urgent=doubts):
                 warn(note)
-        frame.attrs |= {name: found for name, found in (("notes", notes), ("doubts", doubts)) if found}
+        frame.attrs |= for_attrs(notes, doubts)
         return frame
     raise DataError(
         "The computer ran out of memory while reading the file. Close other programs and notebooks, "

@@ -9,10 +9,13 @@ SAVE_AS_TABLE = "Open it in the program that made it, and save the table as CSV 
 
 
 class Unreadable(Exception):
-    """The cell at `position` spoils its column. `reason` continues "it has 'abc' on line 2, ..."."""
+    """The cell at `position` spoils its column. `reason` continues "it has 'abc' on line 2, ...".
 
-    def __init__(self, position: int, reason: str) -> None:
-        self.position, self.reason = position, reason
+    A reason that quotes the column's own cells needs a `kind`, by which columns with the same fault are told as one.
+    """
+
+    def __init__(self, position: int, reason: str, *, kind: str = "") -> None:
+        self.position, self.reason, self.kind = position, reason, kind or reason
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from slrteach.reader.cells import quote
 from slrteach.reader.column import Column
 from slrteach.reader.dates import looks_like_date, read_dates, read_iso_dates
 from slrteach.reader.layout import Table
-from slrteach.reader.notes import about
+from slrteach.reader.notes import Remark, about
 from slrteach.reader.numerals import Numeral
 from slrteach.reader.unreadable import Unreadable
 
@@ -45,9 +45,9 @@ def to_frame(table: Table, conventions: Conventions) -> pd.DataFrame:
         except Unreadable as problem:
             place = f"{conventions.line_word} {table.lines[column.row_of(problem.position)]}"
             cell = quote(column.cells[problem.position])
-            unread[name] = about(name, f"cannot be analysed yet: it has {cell} on {place}, {problem.reason}")
-            data[name] = column.as_text()
-            warn(unread[name])
+            remark = f"cannot be analysed yet: it has {cell} on {place}, {problem.reason}"
+            warn(reason := about(name, Remark(problem.kind, remark, cell)))
+            data[name], unread[name] = column.as_text(), str(reason)
         else:
             for note in column.notes:
                 warn(about(name, note))
@@ -67,10 +67,12 @@ def _convert(column: Column, conventions: Conventions, file_mark: str | None) ->
             )
         return column.as_text()
     if column.doubtful:
-        column.notes.append(
-            f"has {' and '.join(map(repr, column.doubtful))} in place of a value, which counts as missing. "
+        cells = " and ".join(map(repr, column.doubtful))
+        remark = (
+            f"has {cells} in place of a value, which counts as missing. "
             "If it stands for a number, write that in the file."
         )
+        column.notes.append(Remark("no value", remark, cells))
     merged, parsed = column.original.merged, column.original.parsed
     if column.holds == "dates":
         no_date = np.datetime64("NaT", "us")
@@ -96,8 +98,8 @@ def _as_dates(column: Column, dayfirst: bool | None) -> np.ndarray:
     for position, cell in enumerate(cells):
         if isinstance(cell, str) and not looks_like_date(cell):
             raise Unreadable(position, "which is not a date. Correct it, or write NA if it is missing.")
-    dates, note = read_dates(cells, dayfirst)
-    column.notes += [note] if note else []
+    dates, remarks = read_dates(cells, dayfirst)
+    column.notes += remarks
     return pd.array(dates, dtype="datetime64[us]").to_numpy()
 
 
@@ -132,13 +134,12 @@ def _check_units(column: Column) -> None:
         f"but other values are in {unit}. Write them all in the same unit.",
     )
     if unit == "%":
-        column.notes.append("holds percentages, which keep their size: 12% is read as 12, not 0.12.")
+        column.notes.append(Remark("percent", "holds percentages, which keep their size: 12% is read as 12, not 0.12."))
     if any(numeral.bracketed for numeral in numerals):
-        column.notes.append("has numbers in brackets, which were read as negative: (12) is -12.")
+        column.notes.append(Remark("brackets", "has numbers in brackets, which were read as negative: (12) is -12."))
     if marked := next((cell for cell, numeral in zip(column.cells, numerals, strict=True) if numeral.footnote), None):
-        column.notes.append(
-            f"has footnote marks, as in {quote(marked)}. The numbers were kept without them. See what the marks mean."
-        )
+        remark = f"has footnote marks, as in {quote(marked)}. The numbers were kept without them."
+        column.notes.append(Remark("footnotes", f"{remark} See what the marks mean.", quote(marked)))
 
 
 def _decimal_mark(column: Column, separator: str | None, file_mark: str | None) -> str:
@@ -149,6 +150,7 @@ def _decimal_mark(column: Column, separator: str | None, file_mark: str | None) 
             second,
             f"but also {quote(column.cells[first])}, so it mixes decimal points and decimal commas. "
             "Write all its numbers in the same way.",
+            kind="both marks",
         )
     if column.marks:
         return next(iter(column.marks))
@@ -167,14 +169,16 @@ def _decimal_mark(column: Column, separator: str | None, file_mark: str | None) 
             unclear[0],
             f"which may mean {numeral.with_point} or {numeral.with_comma}. "
             "Give decimal='.' for the first, or decimal=',' for the second.",
+            kind="either mark",
         )
     # Those who write 1.234 for a thousand do not separate columns with commas.
     if "," in (seen, mark) or (file_mark is None and separator != ","):
         other = _OTHER_MARK[mark]
-        column.notes.append(
+        remark = (
             f"has {quote(example)}, which was read as {numeral.under(mark)}, with a decimal {_MARK_NAMES[mark]}. "
             f"If it means {numeral.under(other)}, give decimal='{other}'."
         )
+        column.notes.append(Remark(f"decimal {mark}", remark, quote(example)))
     return mark
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from slrteach.diagnosis.findings import Findings
-from slrteach.reader.notes import about
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.columns import find_column
@@ -46,11 +45,8 @@ def notes_on_data(diagnosis: Findings, warnings: Sequence[str] = ()) -> list[str
     fit, table = diagnosis.fit, diagnosis.fit.rows.table
     used: list[Any] = [variable.dates or variable.column for variable in (fit.x_variable, fit.y_variable)]
     used += [find_column(table, diagnosis.order)] if is_column_name(diagnosis.order) else []
-    own = [
-        note
-        for note in table.attrs.get("notes", [])
-        if any(note.startswith(about(column, "")) and _still_holds(note, fit, column) for column in used)
-    ]
+    noted = table.attrs.get("noted_columns", {})
+    own = [note for note, column in noted.items() if column in used and _still_holds(note, fit, column)]
     return [*(note for note in own if not any(note in warning for warning in warnings)), *warnings]
 
 
@@ -71,7 +67,8 @@ def notes_not_given(table: pd.DataFrame, given: Sequence[str]) -> list[str]:
 
 def reword_notes(table: pd.DataFrame, reword: Callable[[str], str]) -> None:
     table.attrs["notes"] = list(map(reword, table.attrs.get("notes", [])))
-    table.attrs["doubts"] = {reword(note): ranges for note, ranges in table.attrs.get("doubts", {}).items()}
+    for name in ("noted_columns", "doubts"):
+        table.attrs[name] = {reword(note): fact for note, fact in table.attrs.get(name, {}).items()}
 
 
 def _first(fit: Fit, variable: Variable, values: Floats) -> dict[str, Any]:

@@ -55,3 +55,10 @@ def test_a_wide_survey_gets_a_short_suggestion():
     _, [note] = noted(questions | {"age": [85, 99, 91, 102]})
     assert "give missing={'q0': 99}." in note
     assert len(note) < 400
+
+
+def test_notes_are_grouped_by_what_happened_and_not_by_their_words():
+    # The names read like the ends of notes.
+    table, [note] = noted({"a' has": ["1%", "2%", "4%"], "a' holds 3": ["1%", "3%", "5%"]})
+    assert note.endswith("The same goes for 'a' holds 3'.")
+    assert list(table.attrs["noted_columns"].values()) == ["a' has", "a' holds 3"]
