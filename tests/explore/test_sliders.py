@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 
 import slrteach as slr
 
+from support.dragging import drag, picture
+
 START = 'import slrteach as slr\nfilms = slr.fit(slr.load("bollywood"), x="budget", y="gross")'
 films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
 
@@ -23,7 +25,7 @@ WATCH_LAYOUT = """explorer => {
         const box = explorer.querySelector('img').getBoundingClientRect();
         layouts.add(JSON.stringify([explorer.offsetHeight, box.top, box.left, box.width, box.height]));
         framesWithoutMarks += !explorer.querySelector('svg path') && !explorer.textContent.includes('No answer');
-        requestAnimationFrame(note);
+        if (explorer.isConnected) requestAnimationFrame(note);
     };
     note();
 }"""
@@ -35,10 +37,6 @@ CUT_OFF = """explorer => {
             (part.role === 'status' && part.scrollHeight > part.clientHeight + 1)))
         .map(part => part.outerHTML.slice(0, 300));
 }"""
-
-
-def picture(output):
-    return output.locator("svg[role=img]").evaluate("marks => marks.outerHTML")
 
 
 def shows(output, twin):
@@ -58,53 +56,6 @@ def filming(page):
     session.send("Page.startScreencast", {"format": "jpeg"})
     yield screens
     session.send("Page.stopScreencast")
-
-
-def grab(handle):
-    """JupyterLab may still be scrolling after Run All, and a press beside the handle would look like a dead slider."""
-    for _ in range(3):
-        handle.hover()
-        handle.page.mouse.down()
-        if "noUi-active" in handle.get_attribute("class"):
-            return
-        handle.page.mouse.up()
-    pytest.fail("The mouse could not take hold of the slider's handle.")
-
-
-def drag(output, shares, slider=0):
-    grab(output.get_by_role("slider").nth(slider))
-    mouse, track = output.page.mouse, output.locator(".noUi-base").nth(slider).bounding_box()
-    for share in shares:
-        mouse.move(track["x"] + share * track["width"], track["y"], steps=15)
-
-
-@pytest.mark.parametrize(
-    ("chapter", "cell", "before", "share", "after"),
-    [
-        ("02_tests", "explore.brown_forsythe", "t* = -3.414", 0.84, "do not reject H₀"),
-        ("04_box_cox", "explore.box_cox", "outside the 95% interval", 0.56, "inside the 95% interval"),
-        ("06_simultaneous_inference", "explore.simultaneous", "95% for a family", 1, "70% for a family"),
-    ],
-)
-def test_a_chapters_slider_changes_picture_and_verdict_during_the_drag(
-    open_notebook, chapter, cell, before, share, after
-):
-    notebook = open_notebook(f"notebooks/{chapter}.ipynb")
-    notebook.run_all()
-    output = notebook.output(cell)
-    verdict = output.get_by_role("status")
-    expect(verdict).to_contain_text(before)
-    first = picture(output)
-    drag(output, [share])
-    expect(verdict).to_contain_text(after)
-    notebook.page.mouse.up()
-    notebook.wait_until_idle()
-    assert picture(output) != first
-    output.get_by_role("button", name="Reset").click()
-    expect(verdict).to_contain_text(before)
-    notebook.wait_until_idle()
-    assert picture(output) == first
-    assert notebook.errors() == []
 
 
 @pytest.mark.parametrize("name", ["brown_forsythe", "box_cox"])

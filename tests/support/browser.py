@@ -25,7 +25,8 @@ from support.server import PATIENCE_SECONDS, running_jupyterlab
 
 __all__ = ["Notebook", "find_chromium", "opened_notebook", "running_chromium", "running_jupyterlab"]
 
-CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+# The shell is the same engine with no toolbars, which are slow to make for each page.
+CHROMIUM_NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome"]
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -35,10 +36,13 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 THEMES = {"light": "JupyterLab Light", "dark": "JupyterLab Dark"}
+THEME_SETTING = "@jupyterlab/apputils-extension:themes"
+WINDOW = (1280, 900)
 
 # An error in a widget's callback reaches no cell, so listen to the kernel itself.
 LISTEN_FOR_ERRORS = """panel => {
     window.kernelErrors = [];
+    window.running = null;
     panel.sessionContext.iopubMessage.connect((_, {header, parent_header, content}) => {
         if (parent_header.msg_type === 'execute_request') return;
         if (header.msg_type === 'error') kernelErrors.push(`${content.ename}: ${content.evalue}`);
@@ -77,30 +81,39 @@ def running_chromium():
 
 
 @contextmanager
-def opened_notebook(browser, server, notebook=None, *, viewport=(1280, 900), scale=1, theme="light"):
+def opened_notebook(browser, server, notebook=None, *, viewport=WINDOW, scale=1, theme="light"):
     """Open `notebook` and wait for its kernel.
 
     It is a path inside the server's folder (str), a file to copy there (Path), a list of sources or cells for
     a new notebook, or None for whatever the server opens by itself.
     """
-    address = "" if notebook is None else f"lab/tree/{quote(_placed(notebook, server.folder))}"
-    server.set_setting("@jupyterlab/apputils-extension:themes", theme=THEMES[theme])
-    context = browser.new_context(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
-    context.set_default_timeout(PATIENCE_SECONDS * 1000)
+    address = "" if notebook is None else f"lab/tree/{quote(placed(notebook, server.folder))}"
+    server.set_setting(THEME_SETTING, theme=THEMES[theme])
+    page = new_page(browser, viewport, scale)
     try:
-        page = context.new_page()
         page.goto(f"{server.url}{address}?token={server.token}")
         yield Notebook(page)
     finally:
-        context.close()
-        # The next notebook starts with no kernels, tabs or slide show left over.
-        shutil.rmtree(server.home / "config/lab/user-settings/jupyterlab-slideshow", ignore_errors=True)
-        for session in server.api("api/sessions"):
-            server.api(f"api/sessions/{session['id']}", "DELETE")
-        server.api("lab/api/workspaces/default", "PUT", {"data": {}, "metadata": {"id": "default"}})
+        page.context.close()
+        clear(server)
 
 
-def _placed(notebook, folder):
+def new_page(browser, viewport=WINDOW, scale=1):
+    context = browser.new_context(viewport={"width": viewport[0], "height": viewport[1]}, device_scale_factor=scale)
+    context.set_default_timeout(PATIENCE_SECONDS * 1000)
+    return context.new_page()
+
+
+def clear(server):
+    """The next notebook starts with no kernels, tabs, theme or slide show left over."""
+    shutil.rmtree(server.home / "config/lab/user-settings/jupyterlab-slideshow", ignore_errors=True)
+    for session in server.api("api/sessions"):
+        server.api(f"api/sessions/{session['id']}", "DELETE")
+    server.api("lab/api/workspaces/default", "PUT", {"data": {}, "metadata": {"id": "default"}})
+    server.set_setting(THEME_SETTING, theme=THEMES["light"])
+
+
+def placed(notebook, folder):
     if isinstance(notebook, str):
         return notebook
     path = f"notebooks/scratch_{uuid.uuid4().hex[:8]}.ipynb"
