@@ -16,9 +16,10 @@ from slrteach.reader.r_objects import Alphabet, Item, parse
 
 _DAY = 86_400
 _FIRST_SECOND, _LAST_SECOND = -62_135_596_800, 253_402_300_799  # the years 1 to 9999, counted from 1970
-_UNREADABLE = (
+_UNREADABLE = Remark(
+    "unreadable",
     "cannot be analysed: it does not hold one plain number, date or piece of text for each row, so it was left "
-    "empty. If you need it, make it a plain column in R, for example with unlist() or as.numeric()."
+    "empty. If you need it, make it a plain column in R, for example with unlist() or as.numeric().",
 )
 
 
