@@ -1,10 +1,12 @@
 """Copy the course into a work folder and open it in JupyterLab.
 
 A file that you have changed is never overwritten. Other options, such as
---port 9999 or --no-browser, go to JupyterLab.
+--port 9999 or --no-browser, go to JupyterLab. Its log goes to a file, or
+with --debug to the terminal.
 """
 
 import argparse
+import sys
 from pathlib import Path
 
 from slrteach.lab.handout import handout
@@ -20,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def split_arguments(words: list[str]) -> tuple[list[str], list[str]]:
     """Tell FOLDER from the 9999 of `--port 9999`, which argparse cannot do for an unknown option."""
+    # Jupyter's jsonschema does without this package, whose import is nearly half of the server's start.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from slrteach.lab.server import takes_value
 
     own: list[str] = []
@@ -43,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     _tell(folder, update(folder, files))
     trust(files)
     if not arguments.copy_only:
-        print("Starting JupyterLab. Leave this window open; to stop, press Ctrl-C here twice.", flush=True)
+        print("Starting JupyterLab.", flush=True)
         serve(for_jupyterlab)
     return 0
 

@@ -1,10 +1,7 @@
 """Start JupyterLab with the kit's defaults, writing nothing into the user's own Jupyter settings."""
 
 import os
-import signal
-import sys
 import sysconfig
-import time
 from importlib.metadata import version
 from pathlib import Path
 
@@ -14,12 +11,11 @@ from jupyterlab.labapp import LabApp
 from slrteach.errors import DataError, warn
 from slrteach.lab.handout import FIRST_NOTEBOOK
 from slrteach.lab.manifest import STATE_FOLDER
+from slrteach.lab.terminal import server_class
 
 # Default settings, and a kernel whose "python" Jupyter takes to mean the Python that runs the server.
 JUPYTER_FILES = Path(__file__).resolve().parent / "jupyter"
 FOLDER_OPTIONS = {"--notebook-dir", "--ServerApp.root_dir", "--ServerApp.notebook_dir"}
-# On Windows the server may notice a press five seconds late.
-SECOND_PRESS_SECONDS = 12
 
 
 def takes_value(option: str) -> bool:
@@ -52,24 +48,8 @@ def serve(arguments: list[str]) -> None:
         _put_first("JUPYTER_CONFIG_PATH", JUPYTER_FILES / "before_4_5")
     _put_first("JUPYTER_PATH", JUPYTER_FILES)
     _put_first("PATH", Path(sysconfig.get_path("scripts")))  # For `slrteach` in JupyterLab's terminal.
-    if sys.platform == "win32":  # Elsewhere Jupyter does this itself.
-        stop_at_second_ctrl_c()
-    LabApp.launch_instance(arguments)
-
-
-def stop_at_second_ctrl_c() -> None:
-    """A student who presses Ctrl-C to copy the address must not stop the server."""
-    last_press = float("-inf")
-
-    def on_press(*_: object) -> None:
-        nonlocal last_press
-        if time.monotonic() - last_press < SECOND_PRESS_SECONDS:
-            raise KeyboardInterrupt
-        last_press = time.monotonic()
-        # Not print, which fails if the press came in the middle of another message.
-        os.write(2, b"\nJupyterLab is still running. To stop it, press Ctrl-C again now.\n")
-
-    signal.signal(signal.SIGINT, on_press)
+    with server_class(keep_log="--debug" not in arguments) as LabApp.serverapp_class:
+        LabApp.launch_instance(arguments)
 
 
 def _put_first(search_path: str, folder: Path) -> None:

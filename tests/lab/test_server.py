@@ -1,8 +1,13 @@
 """What a student sees after `slrteach lab`."""
 
 import json
+import os
+import re
 import signal
+import socket
+import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -11,10 +16,12 @@ from playwright.sync_api import expect
 from slrteach import DataError, DataWarning
 from slrteach.lab import server as serving
 from slrteach.lab.handout import FIRST_NOTEBOOK
-from slrteach.lab.server import server_arguments, stop_at_second_ctrl_c
+from slrteach.lab.server import server_arguments
+from slrteach.lab.terminal import stop_at_ctrl_c
 from slrteach.lab.work_folder import update
 
 from support.browser import opened_notebook, running_jupyterlab
+from support.server import PATIENCE_SECONDS, Server, isolated_environment
 
 CALLBACK_THREAD = """
 import threading, ipywidgets
@@ -101,16 +108,80 @@ def test_the_server_is_private_and_trusts_only_what_we_ship(tmp_path):
     assert list((server.home / "config").rglob("*.json*")) == []
 
 
-def test_on_windows_one_ctrl_c_does_not_stop_the_server(capfd):
-    usual = signal.getsignal(signal.SIGINT)
+@pytest.mark.parametrize("twice", [True, False])
+def test_ctrl_c_warns_then_stops_then_breaks_off(capfd, twice):
+    usual, stops = signal.getsignal(signal.SIGINT), []
     try:
-        stop_at_second_ctrl_c()
+        stop_at_ctrl_c(lambda: stops.append("stop"), sys.stderr, twice=twice)
+        if twice:
+            signal.raise_signal(signal.SIGINT)
+            assert "press Ctrl-C again" in capfd.readouterr().err
+            assert stops == []
         signal.raise_signal(signal.SIGINT)
-        assert "press Ctrl-C again" in capfd.readouterr().err
+        assert (stops, capfd.readouterr().err) == (["stop"], "\nStopping JupyterLab.\n")
         with pytest.raises(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
     finally:
         signal.signal(signal.SIGINT, usual)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
+def test_the_terminal_ends_on_an_address_that_works_and_the_log_is_private(tmp_path):
+    import pexpect  # IPython brings it.
+
+    earlier = tmp_path / "runtime" / "slrteach-999999999.log"
+    earlier.parent.mkdir()
+    earlier.touch()
+    words = ["-m", "slrteach", "lab", str(tmp_path / "course"), "--no-browser", "--port=0", "--prot=1"]
+    options = {"env": isolated_environment(tmp_path), "encoding": "utf-8", "timeout": PATIENCE_SECONDS}
+    with pexpect.spawn(sys.executable, words, **options) as terminal:
+        terminal.expect(r"(http://localhost:\d+/)lab/tree/notebooks/00_start.ipynb\?token=(\w+)\r\n")
+        server, said = Server(*terminal.match.groups(), tmp_path / "course", tmp_path), terminal.before
+        assert "Unrecognized alias: 'prot'" in said
+        assert "press Ctrl-C here twice" in said
+        assert "ServerApp]" not in said
+
+        terminal.sendintr()
+        terminal.expect("JupyterLab is still running. To stop it, press Ctrl-C again now.")
+        assert terminal.before.split() in ([], ["^C"])
+        server.api("api/kernels", "POST", {})
+        terminal.sendintr()
+        terminal.expect(pexpect.EOF)
+        assert terminal.before.replace("^C", "").strip() == "Stopping JupyterLab.\r\nJupyterLab has stopped."
+    assert terminal.exitstatus == 0
+
+    log = Path(re.search(r"log is (.+)\r", said)[1])
+    assert "Shutting down 1 kernel" in log.read_text(encoding="utf-8")
+    assert log.stat().st_mode & 0o077 == 0
+    files = [file for file in tmp_path.rglob("*") if file.is_file()]
+    assert [file for file in files if server.token.encode() in file.read_bytes()] == [log]
+    assert not log.is_relative_to(server.folder)
+    assert not earlier.exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ("--port={taken} --port-retries=0", r"could not run: .* port \d+ is not available. Its log is .*\.log$"),
+        ("--certfile=absent.pem", r"could not run: .*absent.pem.* Its log is .*\.log$"),
+        ("--port=abc --debug", r"\[C .* ServerApp\] Bad config .*'abc'"),
+    ],
+)
+def test_a_failure_to_start_is_told_in_the_terminal(tmp_path, options, reason):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        words = ["--no-browser", "--ip=127.0.0.1", *options.format(taken=taken.getsockname()[1]).split()]
+        result = subprocess.run(
+            [sys.executable, "-m", "slrteach", "lab", tmp_path / "course", *words],
+            env=isolated_environment(tmp_path),
+            capture_output=True,
+            encoding="utf-8",
+            timeout=PATIENCE_SECONDS,
+        )
+    assert (result.returncode, "is running" in result.stdout) == (1, False)
+    assert re.search(reason, result.stderr)
+    assert "--debug" in options or len(result.stderr.splitlines()) == 1
 
 
 def test_colabs_ipywidgets_is_named_as_too_old_for_jupyterlab(monkeypatch):

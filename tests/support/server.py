@@ -33,7 +33,9 @@ class Server:
     home: Path
 
     def log(self):
-        return (self.home / "server.log").read_text(encoding="utf-8", errors="replace")
+        """Jupyter's own log, if `slrteach lab` kept one, and then what the terminal showed."""
+        files = [*self.home.glob("runtime/slrteach-*.log"), self.home / "server.log"]
+        return "".join(file.read_text(encoding="utf-8", errors="replace") for file in files)
 
     def api(self, path, method="GET", body=None):
         request = urllib.request.Request(
@@ -72,7 +74,7 @@ def running_jupyterlab(scratch, *, plain=False, classic=False, python=sys.execut
     with (home / "server.log").open("wb") as log:
         process = subprocess.Popen(command, stdout=log, stderr=subprocess.STDOUT, **options)
     try:
-        server = _once_it_answers(process, folder, home)
+        server = once_it_answers(process, folder, home)
         try:
             if plain:  # Pop-ups about news and updates would cover what is tested.
                 quiet = {"fetchNews": "false", "checkForUpdates": False}
@@ -88,8 +90,8 @@ def running_jupyterlab(scratch, *, plain=False, classic=False, python=sys.execut
         process.wait()
 
 
-def _once_it_answers(process, folder, home):
-    deadline = time.monotonic() + PATIENCE_SECONDS
+def once_it_answers(process, folder, home, patience=PATIENCE_SECONDS):
+    deadline = time.monotonic() + patience
     while process.poll() is None and time.monotonic() < deadline:
         for file in (home / "runtime").glob("jpserver-*.json"):
             try:
