@@ -20,6 +20,12 @@ def pytest_configure(config: pytest.Config) -> None:
     sys.dont_write_bytecode = False
 
 
+def pytest_runtest_teardown(item: pytest.Item) -> None:
+    # An example in a docstring leaves its plot open, as a student would want it.
+    if isinstance(item, pytest.DoctestItem) and "matplotlib.pyplot" in sys.modules:
+        sys.modules["matplotlib.pyplot"].close("all")
+
+
 def execute_with_history(kernel: RunningKernel, source: str, allow_stdin: bool | None = None) -> str:
     # IPython looks in its history for a closing ";", so without one `plot(...);` prints its value.
     return kernel.kc.execute(source, store_history=True, allow_stdin=allow_stdin, stop_on_error=False)

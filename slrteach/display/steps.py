@@ -12,7 +12,19 @@ from slrteach.hints.helpful import Helpful
 
 
 class Step:
-    """One stage of the working. `text` is plain and may hold users' names; `formulas` are LaTeX and never do."""
+    """One stage of a calculation by hand.
+
+    Attributes
+    ----------
+    heading : str
+        What this stage finds.
+    text : str
+        Its explanation, as plain text. It may hold the names of your columns.
+    formulas : tuple of str
+        Its formulas, in LaTeX. They never hold your names.
+    table : DataFrame or None
+        The figures that it works from, if there are many.
+    """
 
     def __init__(self, heading: str, text: str, *formulas: str, table: pd.DataFrame | None = None) -> None:
         self.heading, self.text, self.formulas, self.table = heading, text, formulas, table
@@ -20,7 +32,15 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Steps(Helpful):
-    """What `result.steps()` returns: typeset in a notebook, plain when printed."""
+    """A calculation by hand, as `result.steps()` gives it: typeset in a notebook, and plain when printed.
+
+    Attributes
+    ----------
+    title : str
+        What is being worked out.
+    steps : list of Step
+        The stages in order, each with its `heading`, `text`, `formulas` and `table`.
+    """
 
     title: str
     steps: list[Step]

@@ -31,11 +31,9 @@ def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> 
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.inverse_prediction(slr.inverse_prediction(toluca, y=300))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, InversePrediction, "slr.inverse_prediction(fit, y=…)")
     result = result.on_model_scale or result

@@ -34,11 +34,9 @@ def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None)
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> slr.plot.departure("curvature").get_title()
     'Curvature'
-    >>> plt.close()  # leave this line out to see the plot
     """
     kind = check_choice(kind, "The departure", departures.DEPARTURES)
     fit, view = departures.departure(kind, n=n, seed=seed), departures.DEPARTURES[kind].seen_against

@@ -44,11 +44,9 @@ def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.distribution(slr.brown_forsythe(films))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(test, HypothesisTest, "a test such as slr.brown_forsythe(fit)")
     if test.distribution is None or test.critical is None:
@@ -101,11 +99,9 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.brown_forsythe(slr.brown_forsythe(films))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     fit = test.fit
@@ -149,11 +145,9 @@ def split_profile(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.split_profile(slr.brown_forsythe(films))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(test, BrownForsythe, "slr.brown_forsythe(fit)")
     ax = draw_every_split(ax, test)

@@ -35,10 +35,8 @@ def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> ax = slr.plot.experiment(slr.simulate.variance_tests(replications=100), errors="normal")
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Experiment, "a lab such as slr.simulate.variance_tests()")
     table, title = result.table, f"Simulated {result.outcome_name}"
@@ -87,10 +85,8 @@ def stakes(result: Stakes, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> ax = slr.plot.stakes(slr.simulate.stakes("dependence", replications=500))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Stakes, 'slr.simulate.stakes("dependence")')
     ax = labelled(ax, "The slope's errors", "(b₁ − β₁) ÷ usual se", "")

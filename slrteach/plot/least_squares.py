@@ -67,11 +67,9 @@ def scatter(
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> slr.plot.scatter(slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")).get_xlabel()
     'min_deposit (dollars)'
-    >>> plt.close()  # leave this line out to see the plot
     """
     if x is not None or y is not None:
         across, up, x_variable, y_variable, _ = read_pairs(fit, x, y)

@@ -47,11 +47,9 @@ def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.dot(toluca)
-    >>> plt.close()  # leave this line out to see the plot
     """
     values, label = _column(fit, of)
     ax = labelled(ax, "Dot plot", label, "")
@@ -88,11 +86,9 @@ def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = Non
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.histogram(toluca, of="x")
-    >>> plt.close()  # leave this line out to see the plot
     """
     values, label = _column(fit, of)
     ax = labelled(ax, "Histogram", label, "count")
@@ -130,11 +126,9 @@ def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> 
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.box(films)
-    >>> plt.close()  # leave this line out to see the plot
     """
     values, label = _column(fit, of)
     ax = labelled(ax, "Box plot", label, "")
@@ -174,11 +168,9 @@ def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | 
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.sequence(toluca, order="run")
-    >>> plt.close()  # leave this line out to see the plot
     """
     values, label = _column(fit, of)
     in_time, source = fit.rows.time_order(order)

@@ -33,11 +33,9 @@ def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
     >>> ax = slr.plot.lack_of_fit(slr.lack_of_fit(bank))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(test, LackOfFit, "slr.lack_of_fit(fit)")
     fit, levels = test.fit, test.levels

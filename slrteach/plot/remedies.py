@@ -51,11 +51,9 @@ def model(result: Model, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> bank = slr.fit(slr.load("bank"), x="min_deposit", y="new_accounts")
     >>> ax = slr.plot.model(slr.quadratic(bank))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Model, "a remedy such as slr.quadratic(fit)")
     fit = result.fit
@@ -89,11 +87,9 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.compare(slr.compare(films, films.transform(x="log", y="log")))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Comparison, "slr.compare(fit, …)")
     x_variable, y_variable = result.models[0].x_variable, result.models[0].y_variable
@@ -134,11 +130,9 @@ def influence(result: Influence, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.influence(slr.influence(films))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Influence, "slr.influence(fit)")
     fit, table = result.fit, result.table
@@ -191,11 +185,9 @@ def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.bootstrap(slr.bootstrap(films))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Bootstrap, "slr.bootstrap(fit)")
     fit = result.fit

@@ -53,12 +53,10 @@ def residuals(
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> slr.plot.residuals(films.transform(x="log", y="log")).get_xlabel()
     'ln(budget)'
-    >>> plt.close()  # leave this line out to see the plot
     """
     base = fit.fit if isinstance(fit, Model) else check_residuals(fit)
     used = fit.used if isinstance(fit, Model) and fit.used is not None else slice(None)
@@ -133,11 +131,9 @@ def absolute_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.absolute_residuals(films)
-    >>> plt.close()  # leave this line out to see the plot
     """
     return _spread(fit, np.abs(check_residuals(fit).e), "Absolute residuals", f"|{fit.residual_name}|", ax)
 
@@ -163,11 +159,9 @@ def squared_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.squared_residuals(films)
-    >>> plt.close()  # leave this line out to see the plot
     """
     return _spread(fit, check_residuals(fit).e ** 2, "Squared residuals", f"{fit.residual_name}²", ax)
 
@@ -194,11 +188,9 @@ def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.semistudentized(films)
-    >>> plt.close()  # leave this line out to see the plot
     """
     scaled = check_residuals(fit).semistudentized.to_numpy()
     ax = labelled(ax, "Semistudentized residuals", fit.x_variable.label, SCALED)
@@ -239,11 +231,9 @@ def normal_probability(
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.normal_probability(films)
-    >>> plt.close()  # leave this line out to see the plot
     """
     check_residuals(fit).require_scatter("The normal probability plot")
     unit = fit.s if scaled else 1.0

@@ -48,11 +48,9 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.intervals(slr.mean_intervals(toluca, at=[30, 65, 100]))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Intervals, "slr.mean_intervals or slr.prediction_intervals")
     if result.at is None:
@@ -90,11 +88,9 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.joint_region(slr.joint_intervals(toluca))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Intervals, "slr.joint_intervals(fit)")
     if result.at is not None:
@@ -137,11 +133,9 @@ def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Ax
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.multipliers(toluca, most=20)
-    >>> plt.close()  # leave this line out to see the plot
     """
     alpha, sizes = check_alpha(alpha), np.arange(1, check_count(most, "most", 2, 1000) + 1)
     fit = fit if isinstance(fit, Model) else check_fit(fit)
@@ -180,11 +174,9 @@ def coverage(result: Coverage, *, method: str = "individual", target: str = "mea
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.coverage(slr.simulate.coverage(toluca, at=[30, 65, 100]), method="bonferroni")
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Coverage, "slr.simulate.coverage(fit, at=…)")
     target = check_choice(target, "target", ("means", "new observations"))

@@ -35,11 +35,9 @@ def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Ax
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> toluca = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
     >>> ax = slr.plot.lowess(slr.lowess(toluca))
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, Lowess, "slr.lowess(fit)")
     fit, level = result.fit, percent(1 - check_alpha(alpha))

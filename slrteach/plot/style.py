@@ -98,12 +98,10 @@ def panels(columns: int = 2, *, rows: int = 1, titles: Sequence[str] | None = No
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> left, right = slr.plot.panels(2)
     >>> left.figure is right.figure
     True
-    >>> plt.close()  # leave this line out to see the plot
     """
     from matplotlib import pyplot  # explorers and reports never need it
 

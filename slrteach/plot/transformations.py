@@ -33,11 +33,9 @@ def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None)
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> import slrteach as slr
     >>> films = slr.fit(slr.load("bollywood"), x="budget", y="gross")
     >>> ax = slr.plot.box_cox(slr.box_cox(films), show="sse")
-    >>> plt.close()  # leave this line out to see the plot
     """
     expect(result, BoxCox, "slr.box_cox(fit)")
     as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
