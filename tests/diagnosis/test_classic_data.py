@@ -73,8 +73,11 @@ def test_spending_keeps_its_line():
 
 @pytest.mark.parametrize("name", DATA)
 def test_a_power_lies_in_the_interval_that_is_quoted_for_it(name):
-    powers = {"log": 0, "sqrt": 0.5, "reciprocal": -1, "square": 2}
-    for advice in slr.diagnose(line(name)).advice:
-        if found := re.search(r"λ between (\S+) and (\S+) ", advice.reason):
-            power = advice.transformation["y"]
-            assert float(found[1]) <= powers.get(power, power) <= float(found[2])
+    # Only these need a power of Y. None straightens the vapour pressures, so their log is offered with no interval.
+    wanted = {"Animals": [0], "AirPassengers": [0], "plasma": [-0.5], "solution": [0]}.get(name, [])
+    quoting = [advice for advice in slr.diagnose(line(name)).advice if "λ" in advice.reason]
+    powers = [0 if advice.transformation["y"] == "log" else advice.transformation["y"] for advice in quoting]
+    assert powers == wanted
+    for advice, power in zip(quoting, powers, strict=True):
+        lower, upper = map(float, re.search(r"λ between (\S+) and (\S+) ", advice.reason).groups())
+        assert lower <= power <= upper

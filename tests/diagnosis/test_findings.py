@@ -45,7 +45,7 @@ def test_one_point_off_an_exact_line_is_an_outlier():
 
 
 def test_rows_keep_their_numbers_when_one_is_missing():
-    with pytest.warns(slr.DataWarning):
+    with pytest.warns(slr.DataWarning, match="Left out 1 of 10 rows"):
         fit = slr.fit(x=range(10), y=[np.nan, 2.1, 3.9, 6, 30, 10.2, 12, 13.8, 16.1, 18])
     assert slr.diagnose(fit).advice[0].code == "fit.without(5)"
 

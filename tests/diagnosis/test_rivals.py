@@ -117,10 +117,9 @@ def test_the_code_in_the_advice_runs(response):
     for seed, (n, intercept, order) in enumerate([(12, True, None), (60, False, 'the "day"'), (80, True, 'the "day"')]):
         fit = drawn(response, seed, n, intercept)
         for advice in slr.diagnose(fit, order=order).advice:
-            ran += (
-                advice.kind in ("shift", "clusters")
-                or eval(advice.code or "None", {"slr": slr, "fit": fit}) is not None
-            )
+            if advice.code:
+                eval(advice.code, {"slr": slr, "fit": fit})
+                ran += 1
     plt.close("all")
     assert ran
 

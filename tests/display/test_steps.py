@@ -13,7 +13,7 @@ from slrteach.display.steps import plain_formula
 
 from support.board import claims, evaluate, holds
 from support.cases import FILMS, LOGS, TOLUCA
-from support.gallery import FITS, SOURCES, formulas, results_from
+from support.gallery import FITS, PLAIN_VALUES, REFUSED, SOURCES, VARIANTS, formulas, results_from
 
 each_source = pytest.mark.parametrize("source", SOURCES)
 
@@ -89,6 +89,11 @@ def test_a_notebook_gets_every_formula_and_the_conclusion(source):
         steps = result.steps()
         assert re.findall(r"^\$\$(.+)\$\$$", steps._repr_markdown_(), flags=re.MULTILINE) == formulas(result)
         assert steps.steps[-1].text.endswith(result.equation if isinstance(result, slr.Fit) else result.conclusion)
+
+
+@pytest.mark.parametrize("source", FITS)
+def test_no_result_drops_out_of_these_tests(source):
+    assert VARIANTS.keys() - results_from(source).keys() == PLAIN_VALUES | REFUSED.get(source, set())
 
 
 @each_source

@@ -177,7 +177,9 @@ def test_an_explorer_works_if_ipywidgets_renames_what_is_private(monkeypatch):
     monkeypatch.setattr(widgets.Widget, "_handle_msg", None)
     explorer = slr.explore.origin(films)
     assert "handle_msg" not in vars(explorer.comm)
-    assert explorer.result is not None
+    explorer.set(shift=100)
+    # Least squares through the origin: Kutner et al., formula 4.14.
+    assert explorer.result.b1 == pytest.approx(films.x @ (films.y + 100) / (films.x @ films.x))
 
 
 def test_save_writes_the_picture_beside_the_notebook_and_overwrites_nothing(tmp_path, monkeypatch):

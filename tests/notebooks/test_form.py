@@ -44,11 +44,12 @@ def test_code_cells_are_short(cells):
 
 
 def test_an_explorer_has_a_prediction_an_answer_and_a_still_picture(cells):
-    for index, cell in enumerate(cells):
-        if cell.cell_type == "code" and "slr.explore" in cell.source:
-            assert "**Predict.**" in prose(cells[index - 2 : index])
-            assert "<summary>Answer</summary>" in cells[index + 1].source
-            assert set(cell.outputs[-1].data) == {"image/png", "text/plain"}
+    places = [index for index, cell in enumerate(cells) if cell.cell_type == "code" and "slr.explore" in cell.source]
+    assert places or cells[0].source.startswith("# 8.")  # which has the workbench instead
+    for index in places:
+        assert "**Predict.**" in prose(cells[index - 2 : index])
+        assert "<summary>Answer</summary>" in cells[index + 1].source
+        assert set(cells[index].outputs[-1].data) == {"image/png", "text/plain"}
 
 
 def test_every_picture_has_a_text_alternative(cells):

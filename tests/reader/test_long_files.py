@@ -66,7 +66,9 @@ def same_both_ways(text, monkeypatch):
 def test_an_odd_row_far_down_is_treated_as_in_a_short_file(monkeypatch, odd, sep):
     lines = lines_of(random.Random(1))
     lines[1400] = odd
-    same_both_ways("\n".join(["label,count,size", *lines]).replace(",", sep), monkeypatch)
+    in_bulk = same_both_ways("\n".join(["label,count,size", *lines]).replace(",", sep), monkeypatch)
+    # With none, the slow way was compared with itself. An open quote is refused before any are counted.
+    assert in_bulk > 200 or (odd, sep) == ('"open,5,2.5', ",")
 
 
 DIALECTS = {

@@ -66,7 +66,7 @@ def test_a_small_file_cannot_unpack_without_end(read, monkeypatch):
 @pytest.mark.parametrize("name", ["plots.rds", "workspace.RData", "plots.sav", "plots.dta", "merged.ods"])
 def test_a_download_that_was_cut_short(read, files, name):
     content = (files / name).read_bytes()
-    with pytest.raises(slr.DataError):
+    with pytest.raises(slr.DataError, match="it is damaged"):
         read(content[: len(content) // 2])
 
 

@@ -50,6 +50,15 @@ def damaged(rng, table):
     return rows
 
 
+def complaints(content):
+    try:
+        with gathered_warnings() as notes:
+            slr.read_table(io.BytesIO(content))
+    except slr.DataError as problem:
+        return {str(problem)}
+    return set(notes)
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_a_row_of_the_wrong_length_never_passes_in_silence(seed):
     rng = random.Random(seed)
@@ -58,9 +67,9 @@ def test_a_row_of_the_wrong_length_never_passes_in_silence(seed):
         # Nothing else may give a warning, and an empty cell would hide a lost one or pass for a doubled tab.
         plain = {"preamble": [], "encoding": "utf-8", "thousands": "", "missing": "NA"}
         dialect = replace(dialect, layout=rng.choice(",;\t| "), **plain)
-        content = as_text(([list(table)] if dialect.header else []) + damaged(rng, table), dialect)
-        with warnings.catch_warnings(action="error"), pytest.raises((slr.DataError, slr.DataWarning)):
-            slr.read_table(io.BytesIO(content))
+        names = [list(table)] if dialect.header else []
+        whole, broken = (as_text(names + rows, dialect) for rows in (rows_of(table), damaged(rng, table)))
+        assert complaints(broken) - complaints(whole), broken
 
 
 def outcome(content, names, columns, code):

@@ -57,6 +57,21 @@ FITS = {
     "tiny and huge": slr.fit(x=TOLUCA.x * 1e-9, y=TOLUCA.y * 1e12),
 } | {f"random {seed}": slr.fit(random_table(seed), x="x", y="y") for seed in range(6)}
 LABS = ["attenuation", "lack_of_fit_power", "normality_tests", "split_choice", "variance_tests"]
+# What each fit cannot give. `results_for` passes over a refusal, so a new one would drop a result from every test.
+REFUSED = {
+    "logs": {"box_cox", "rivals"},  # Y is not all positive
+    "negative": {"box_cox", "exponential", "rivals"},
+    "nearly flat": {"first_differences", "lack_of_fit"},  # X rises in equal steps, with no replicates
+    "reciprocal": {"weighted", "weighted new", "weighted variance"},
+    "time stamps": {"exponential"},
+    "tiny and huge": {"exponential"},
+    "origin": {
+        "add_predictor", "box_cox", "cochrane_orcutt", "curvature_test", "exponential", "first_differences",
+        "indicator", "joint_intervals", "lagged", "nonlinear", "quadratic", "quadratic means", "rivals", "robust",
+        "weighted", "weighted new", "weighted variance",
+    },
+}  # fmt: skip
+PLAIN_VALUES = {"normal_frequencies", "normal_scores", "stem_and_leaf", "z_scores"}
 SOURCES = [*FITS, "labs"]
 
 
