@@ -1,6 +1,7 @@
 """The order of the files, and fixtures for the browser. A test that uses one gets the markers `browser` and `slow`."""
 
 import asyncio
+import gc
 import os
 from collections import Counter
 from contextlib import ExitStack, contextmanager
@@ -25,6 +26,11 @@ def pytest_collection_modifyitems(items):
     # Long files first, so that no worker is left to finish one alone.
     marked = Counter((item.path, mark.name) for item in items for mark in item.iter_markers())
     items.sort(key=lambda item: (-marked[item.path, "browser"], -marked[item.path, "slow"]))
+
+
+def pytest_collection_finish():
+    # Making an explorer collects garbage, which would walk through every library and every test each time.
+    gc.freeze()
 
 
 @contextmanager

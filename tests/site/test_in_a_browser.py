@@ -50,6 +50,12 @@ def site(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def nothing_drawn_ahead(monkeypatch):
+    """Python's explorers would take Playwright's event loop for a kernel's, and draw frames that nobody looks at."""
+    monkeypatch.setattr("slrteach.explore.engine.explorer.QUICK_SECONDS", 0)
+
+
 @pytest.fixture
 def page(site, chromium):
     with offline_page(chromium, site.as_uri()) as page:
@@ -225,7 +231,9 @@ def test_a_page_fits_a_phone_and_has_no_serious_fault_of_access(site, chromium, 
             assert serious_faults(page) == []
             assert page.evaluate("document.documentElement.scrollWidth") <= viewport[0]
             assert page.locator("code.unreadable").count() == 0
-            assert min(page.locator(".tile:visible > img").evaluate_all(SCALES), default=1) > 0.53
+            scales = page.locator(".tile:visible > img").evaluate_all(SCALES)
+            assert scales or name not in [*CHAPTERS, "index"]
+            assert min(scales, default=1) > 0.53
 
 
 def test_code_is_folded_only_above_a_picture_and_chapter_8_says_what_needs_python(site, page):

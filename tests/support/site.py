@@ -13,6 +13,8 @@ from slrteach.explore.model_departures import shuffler
 from slrteach.resources import course_folder
 from slrteach.site.in_kernel import DRILL_SEED
 
+from support.cases import BANK, CARTONS, FILMS, LOGS, TOLUCA
+
 CHAPTERS = [path.stem for path in sorted(course_folder("notebooks").glob("0*.ipynb"))]
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 DESKTOP, PHONE = (1366, 900), (375, 740)
@@ -32,12 +34,8 @@ def find(call):
 
 
 def in_python(source):
-    def line(name):
-        return slr.fit(slr.load(name), **slr.datasets().loc[name, ["x", "y"]].to_dict())
-
-    names = {"films": line("bollywood"), "toluca": line("toluca"), "bank": line("bank"), "air": line("airfreight")}
     shuffler.seed(DRILL_SEED)
-    return eval(source, names | {"slr": slr, "logs": names["films"].transform(x="log", y="log")})
+    return eval(source, {"slr": slr, "films": FILMS, "logs": LOGS, "toluca": TOLUCA, "bank": BANK, "air": CARTONS})
 
 
 @contextmanager
