@@ -11,7 +11,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from slrteach.site.in_kernel import EXPLORER, FIGURE
+from slrteach.site.in_kernel import EXPLORER, FIGURE, STEPS
 from slrteach.site.markup import Markup, code_html, formula_html, with_scrolling_tables
 from slrteach.site.pictures import store_picture
 
@@ -61,15 +61,15 @@ class Cells:
             about = output.metadata.get("image/png", {})
             alt = about.get("alt", data.get("text/plain", "A picture"))
             picture = store_picture(base64.b64decode(data["image/png"]), self.site, alt, [], about.get("width", 0))
-            return _picture_html(picture, root) + NEEDS_PYTHON.format(root=root) * alt.startswith("Workbench (")
+            has_menus = output.metadata.get("slrteach", {}).get("kind") == "workbench"
+            return _picture_html(picture, root) + NEEDS_PYTHON.format(root=root) * has_menus
         if "text/html" in data:
             shown = with_scrolling_tables(data["text/html"])
             shown = re.sub(r"<td>(?=[-\d.e+]+</td>)", '<td style="white-space:nowrap">', shown)  # as in 2.1e-07
             return "" if shown == "<div></div>" else f'<div class="output">{shown}</div>'
         if "text/markdown" in data:
             shown = f'<div class="output">{self.markup.html(data["text/markdown"])}</div>'
-            is_worked = "\n\n**1. " in data["text/markdown"]
-            return _folded("Worked steps", shown, "steps") if is_worked and not self.on_slides else shown
+            return _folded("Worked steps", shown, "steps") if STEPS in data and not self.on_slides else shown
         if "text/latex" in data:
             return formula_html(data["text/latex"].strip().strip("$"), display=True)
         text = "\n".join(output.get("traceback", [])) or output.get("text") or data.get("text/plain", "")

@@ -10,6 +10,7 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 from PIL import Image
 
+from slrteach.display.steps import Steps, Working
 from slrteach.explore.engine.canvas import SHARPNESS
 from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.model_departures import shuffler
@@ -19,7 +20,9 @@ from slrteach.report.overview import Diagnosis
 from slrteach.site.pictures import panel_boxes, store_picture
 from slrteach.site.recording import record
 
-EXPLORER, FIGURE, PROGRESS = (f"application/x-slrteach-{kind}+json" for kind in ("explorer", "figure", "progress"))
+EXPLORER, FIGURE, PROGRESS, STEPS = (
+    f"application/x-slrteach-{kind}+json" for kind in ("explorer", "figure", "progress", "steps")
+)
 DRILL_SEED = 1
 
 
@@ -29,6 +32,8 @@ def prepare(site: str, quick: bool) -> None:
     bundles = formatter.mimebundle_formatter
     bundles.for_type(Explorer, lambda explorer: {EXPLORER: record(explorer, Path(site), quick, _tell)})
     bundles.for_type(DescribedFigure, lambda figure: {FIGURE: _stored(figure, Path(site))})
+    for worked in (Steps, Working):
+        bundles.for_type(worked, lambda _: {STEPS: {}})
     formatter.ipython_display_formatter.for_type(Diagnosis, _show_diagnosis)
 
 

@@ -50,6 +50,8 @@ class Workbench(WithStillPicture):
         - Saving: "report" (the file's name), "replace" and "save".
     """
 
+    _kind = "workbench"
+
     def __init__(self, first: Source, folder: Path) -> None:
         self.controls = menus.new_controls()
         self.result: Diagnosis | None = None
@@ -229,7 +231,7 @@ class Workbench(WithStillPicture):
         self._say(headline, detail, alarming=alarming)
 
     def _say(self, headline: str, detail: str, *, alarming: bool) -> None:
-        self.text = f"{headline}\n{detail}"
+        self.text, self._kept_still = f"{headline}\n{detail}", None
         self._panes["status"].value = panes.status(headline, detail, alarming=alarming)
 
     def _save(self) -> None:
@@ -270,4 +272,5 @@ class Workbench(WithStillPicture):
             super().close()
             # IPython's Out[] may still hold this workbench, so let go of the data.
             self.children, self.controls, self.result, self._table, self._own_sources = (), {}, None, None, []
+            self._kept_still = None
             del self._reading_box, self._tabs, self._panes

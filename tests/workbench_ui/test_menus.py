@@ -117,7 +117,7 @@ def test_a_bad_choice_says_why_and_the_next_one_works(bench, control, bad, said)
 def test_a_bad_upload_leaves_no_old_result(bench, content):
     upload(bench, "wrong.csv", content)
     assert (bench.result, "wrong.csv" in bench.text) == (None, True)
-    assert "image/png" not in bench._repr_mimebundle_()
+    assert "image/png" not in bench._repr_mimebundle_()[0]
 
 
 def test_a_fault_of_our_own_is_shown(bench, monkeypatch):

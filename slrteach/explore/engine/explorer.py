@@ -64,6 +64,8 @@ class Explorer(WithStillPicture):
         Put every control back where it started.
     """
 
+    _kind = "explorer"
+
     def __init__(self, scene: Scene, controls: dict[str, widgets.ValueWidget]) -> None:
         self._scene, self.controls, self._paused = scene, controls, False
         self._start = self._values()
@@ -228,6 +230,7 @@ class Explorer(WithStillPicture):
 
     def _say(self, verdict: Verdict) -> None:
         self._verdict, self.text = verdict, f"{verdict.figures}\n{verdict.sentence}"
+        self._kept_still = None
         self._write(verdict)
 
     def _write(self, verdict: Verdict) -> None:
@@ -261,5 +264,5 @@ class Explorer(WithStillPicture):
                 self._picture.close()
             super().close()
             # IPython's Out[] may still hold this explorer, so let go of everything large.
-            self.children, self.controls, self.result = (), {}, None
+            self.children, self.controls, self.result, self._kept_still = (), {}, None, None
             del self._scene, self._first, self._paint, self._picture, self._background, self._overlay, self.readout
