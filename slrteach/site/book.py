@@ -2,6 +2,7 @@
 
 import html
 import io
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.parsers import Parser
+from sphinx.util.console import strip_escape_sequences
 from sphinx.util.docutils import docutils_namespace
 
 from slrteach.errors import DataError
@@ -27,8 +29,11 @@ def _words(markup: str) -> str:
     return html.unescape(re.sub("<[^>]*>", "", markup))
 
 
-def build_book(pages: dict[str, str], contents: dict[str, list[str]], scratch: Path, out: Path) -> None:
-    """`pages` maps a name such as "docs/files" to its HTML, and `contents` a caption to the names under it."""
+def build_book(pages: dict[str, str], contents: dict[str, list[str]], scratch: Path, out: Path) -> list[str]:
+    """`pages` maps a name such as "docs/files" to its HTML, and `contents` a caption to the names under it.
+
+    Return Sphinx's warnings.
+    """
     for name, page in pages.items():
         if not title_of(page, ""):
             page = f'<h1 id="top">{html.escape(name)}</h1>{page}'
@@ -60,6 +65,7 @@ def build_book(pages: dict[str, str], contents: dict[str, list[str]], scratch: P
         sphinx.build()
     if sphinx.statuscode:
         raise DataError(f"Sphinx could not build the pages: {problems.getvalue()}")
+    return strip_escape_sequences(problems.getvalue()).replace(f"{scratch / 'source'}{os.sep}", "").splitlines()
 
 
 class _PageParser(Parser):
@@ -93,6 +99,7 @@ def _level_captions(_sphinx: Sphinx, _name: str, _template: str, context: dict[s
 
 
 def setup(sphinx: Sphinx) -> dict[str, Any]:
+    sphinx.setup_extension("furo")  # now, or Sphinx warns that it does not know Furo's setting
     sphinx.add_config_value("slrteach_contents", {}, "env")
     sphinx.add_source_parser(_PageParser)
     sphinx.connect("html-page-context", _level_captions, priority=900)  # after Furo has drawn its menu

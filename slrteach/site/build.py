@@ -73,7 +73,7 @@ def build(folder: Path, course: Path | None, *, quick: bool, tell: Callable[[str
         "Manual": [name for name in texts if name.startswith("docs/")],
     }
 
-    files = _book(pages, contents) | {f"downloads/{path}": content for path, content in downloads.items()}
+    files = _book(pages, contents, tell) | {f"downloads/{path}": content for path, content in downloads.items()}
     for name, notebook in notebooks.items():
         deck = slides_html(notebook, cells(name, on_slides=True), titles[name], f"{name}.html")
         files[f"slides/{name}.html"] = deck.encode()
@@ -127,9 +127,10 @@ def _downloads_page(downloads: dict[str, bytes]) -> str:
     return templates.get_template("downloads.html").render(groups=groups, archive=ARCHIVE)
 
 
-def _book(pages: dict[str, str], contents: dict[str, list[str]]) -> dict[str, bytes]:
+def _book(pages: dict[str, str], contents: dict[str, list[str]], tell: Callable[[str], None]) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as name:
         out = Path(name) / "out"
-        build_book(pages, contents, Path(name), out)
+        for warning in build_book(pages, contents, Path(name), out):
+            tell(f"Sphinx, which lays out the pages, says: {warning}")
         built = (file for file in out.rglob("[!.]*") if file.is_file())
         return {file.relative_to(out).as_posix(): file.read_bytes() for file in built}

@@ -5,6 +5,7 @@ import pytest
 
 from slrteach import DataError
 from slrteach.cli import main
+from slrteach.site.book import build_book
 from slrteach.site.folder import claim, publish
 from slrteach.site.markup import Markup
 
@@ -33,7 +34,7 @@ def test_an_edited_work_folder_is_built_and_only_changed_explorers_are_recorded_
     write_chapter(course / "x", "MY_ANSWER = 42", name="tests.ipynb")
     (course / "x" / "notebooks").rename(course / "notebooks" / "homework")
     said, first = build("13", "First words.")
-    assert "recorded 6 positions" in said
+    assert ("recorded 6 positions" in said, "Sphinx" in said) == (True, False)
     (site / "CNAME").write_text("mine")
     said, second = build("13", "Other words.")
     assert ("reused" in said, second) == (True, first)
@@ -83,6 +84,12 @@ def test_a_wrong_folder_is_refused_and_nothing_is_written(tmp_path, capsys, fold
     assert main(["site", str(tmp_path / folder), "--from", str(tmp_path / course)]) == 1
     assert said in capsys.readouterr().err
     assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_sphinxs_warnings_are_passed_on(tmp_path):
+    pages = {name: f'<h1 id="a">{name}</h1>' for name in ("index", "listed", "stray")}
+    [warning] = build_book(pages, {"Chapters": ["listed"]}, tmp_path, tmp_path / "out")
+    assert warning.startswith("stray.page: WARNING: document isn't included")
 
 
 def test_only_an_earlier_builds_files_are_replaced_or_removed(tmp_path):
