@@ -77,7 +77,7 @@ def test_draws_on_the_axes_that_it_is_given(name):
 
 @pytest.mark.parametrize("name", PLOTS)
 def test_a_table_in_place_of_a_result_is_explained(name):
-    with pytest.raises(slr.DataError, match="(was given|cannot be) a DataFrame"):
+    with pytest.raises(slr.DataError, match=r"(was given|cannot be) a DataFrame"):
         getattr(plot, name)(slr.load("bank"))
 
 
