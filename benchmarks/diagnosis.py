@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 import slrteach as slr
-from slrteach.report.panel import picture
+from slrteach.reporting.panel import picture
 from slrteach.stats.plumbing.arrays import Floats
 
 SIZES = (10_000, 100_000, 1_000_000)

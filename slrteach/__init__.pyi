@@ -4,7 +4,7 @@ from .catalogue import datasets as datasets, load as load
 from .errors import DataError as DataError, DataWarning as DataWarning
 from .plot.style import large_type as large_type
 from .reader.read_table import read_table as read_table
-from .report.overview import diagnose as diagnose
+from .reporting.overview import diagnose as diagnose
 from .stats.bootstrap import bootstrap as bootstrap
 from .stats.box_cox import box_cox as box_cox
 from .stats.breusch_pagan import breusch_pagan as breusch_pagan

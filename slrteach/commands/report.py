@@ -17,7 +17,7 @@ from slrteach.errors import DataError, warn
 from slrteach.reader import READING_OPTIONS
 
 if TYPE_CHECKING:
-    from slrteach.report.overview import Diagnosis
+    from slrteach.reporting.overview import Diagnosis
 
 HOW_TO_FORCE = "add --force"
 _NO = ("no", "false")
@@ -103,8 +103,8 @@ def _rung(word: str) -> str | float:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from slrteach.report.record import as_record
-    from slrteach.report.saving import check_target, save_report
+    from slrteach.reporting.record import as_record
+    from slrteach.reporting.saving import check_target, save_report
 
     data_file = Path(arguments.file)
     if arguments.html is not None:  # refuse before the work, not after it
@@ -130,9 +130,9 @@ def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
     """The diagnosis, and the warnings that were given on the way."""
     from slrteach.errors import gathered_warnings
     from slrteach.reader.read_table import read_table
-    from slrteach.report.flags import with_flags
-    from slrteach.report.overview import diagnose
-    from slrteach.report.reading import reword_notes
+    from slrteach.reporting.flags import with_flags
+    from slrteach.reporting.overview import diagnose
+    from slrteach.reporting.reading import reword_notes
     from slrteach.stats.fit import fit
 
     try:
@@ -151,8 +151,8 @@ def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
 
 
 def _as_text(diagnosis: "Diagnosis") -> str:
-    from slrteach.report import views
-    from slrteach.report.flags import transformation_flags
+    from slrteach.reporting import views
+    from slrteach.reporting.flags import transformation_flags
 
     parts = [repr(diagnosis.fit), views.file_text(diagnosis), views.advice_text(diagnosis)]
     if suggested := next((advice.transformation for advice in diagnosis.advice if advice.transformation), None):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from slrteach.report.templates import templates_in
+from slrteach.reporting.templates import templates_in
 from slrteach.sections import section_text
 
 _TEMPLATES = templates_in("slrteach.marking", "pages", section=section_text)

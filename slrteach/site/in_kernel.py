@@ -15,8 +15,8 @@ from slrteach.explore.engine.canvas import SHARPNESS
 from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.model_departures import shuffler
 from slrteach.plot.style import PIXELS_PER_INCH, DescribedFigure
-from slrteach.report import panel, views
-from slrteach.report.overview import Diagnosis
+from slrteach.reporting import panel, views
+from slrteach.reporting.overview import Diagnosis
 from slrteach.site.pictures import panel_boxes, store_picture
 from slrteach.site.recording import record
 

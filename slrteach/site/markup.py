@@ -20,7 +20,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import TextLexer, get_lexer_by_name
 from pygments.util import ClassNotFound
 
-from slrteach.report.formulas import as_mathml
+from slrteach.reporting.formulas import as_mathml
 
 
 def code_html(code: str, language: str = "python") -> str:

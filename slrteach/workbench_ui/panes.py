@@ -8,7 +8,7 @@ from slrteach.display.tables import table_html
 from slrteach.display.text import escape
 from slrteach.plot.style import GREY, ORANGE
 from slrteach.reader.notes import FULL_LIST
-from slrteach.report.panel import Picture
+from slrteach.reporting.panel import Picture
 
 PREVIEW_ROWS, PREVIEW_COLUMNS, LONGEST_ENTRY = 6, 12, 40
 PICTURE_WIDTH = 720  # with the menus, this fits a slide

@@ -9,7 +9,7 @@ import pandas as pd
 from slrteach.diagnosis.remedies import Rung
 from slrteach.display.text import listed
 from slrteach.errors import DataError, warn
-from slrteach.report.overview import Diagnosis, diagnose
+from slrteach.reporting.overview import Diagnosis, diagnose
 from slrteach.stats.fit import fit
 from slrteach.workbench_ui.sources import Source, Upload, keywords
 

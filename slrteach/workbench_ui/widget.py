@@ -14,10 +14,10 @@ from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.still import WithStillPicture
 from slrteach.explore.engine.threads import spare_running_cells
 from slrteach.reader import READING_OPTIONS
-from slrteach.report import panel, views
-from slrteach.report.overview import Diagnosis
-from slrteach.report.reading import notes_not_given, notes_on_data
-from slrteach.report.saving import save_report
+from slrteach.reporting import panel, views
+from slrteach.reporting.overview import Diagnosis
+from slrteach.reporting.reading import notes_not_given, notes_on_data
+from slrteach.reporting.saving import save_report
 from slrteach.workbench_ui import menus, panes
 from slrteach.workbench_ui.recipe import Recipe, row_numbers
 from slrteach.workbench_ui.sources import Example, File, Source, Upload, examples, files_near

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import slrteach as slr
-from slrteach.report.panel import picture
+from slrteach.reporting.panel import picture
 
 D = pd.DataFrame({"x": range(1, 11), "y": [3, 5, 7, 9, 11, 13, 15, 17, 15, 28], "day": [1, 2, 3, 4, 5, 6, 7, 8, 9, 9]})
 

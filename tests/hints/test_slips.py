@@ -74,7 +74,6 @@ TYPE_ERRORS = {
     "test < 0.05": "test.pvalue",
     "round(test, 3)": "test.pvalue",
     # Something else taken for a function.
-    "slr.report(fit)": "slr.diagnose(fit)",
     "slr.Fit(x=xs, y=ys)": "slr.fit(…)",
 }
 ATTRIBUTE_ERRORS = {
@@ -107,6 +106,7 @@ ATTRIBUTE_ERRORS = {
     "slr.plot.residual(fit)": "slr.plot.residuals(fit)",
     "slr.plot.boxcox(fit)": "slr.plot.box_cox(slr.box_cox(fit))",
     "slr.explore.residuals(fit)": "slr.plot.residuals(fit)",
+    "slr.report(fit)": "slr.diagnose(fit)",
     "slr.toluca": 'slr.load("toluca")',
 }
 # The slip, what the message must say, and the wrong lead that it must not give.

@@ -31,7 +31,7 @@ def test_imports_run_one_way():
     ("file", "source", "said"),
     [
         ("stats/new.py", "def late():\n    import slrteach.reader", "slrteach.stats.new -> slrteach.reader"),
-        ("diagnosis/new.py", "import slrteach.report", "slrteach.diagnosis.new -> slrteach.report"),
+        ("diagnosis/new.py", "import slrteach.reporting", "slrteach.diagnosis.new -> slrteach.reporting"),
         ("diagnosis/new.py", "import slrteach.plot", "slrteach.diagnosis is not allowed to import matplotlib"),
         ("plot/new.py", "import statsmodels.api", "slrteach.plot.new -> statsmodels"),
         ("unplaced.py", "", "slrteach.unplaced"),
@@ -51,7 +51,7 @@ def test_no_modules_import_each_other_in_a_circle():
     graph = grimp.build_graph("slrteach", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     in_order = list(graphlib.TopologicalSorter(imports).static_order())  # raises CycleError, which names the circle
-    assert in_order.index("slrteach.diagnosis.findings") < in_order.index("slrteach.report.overview")
+    assert in_order.index("slrteach.diagnosis.findings") < in_order.index("slrteach.reporting.overview")
 
 
 def test_no_module_is_hidden_by_a_function_of_its_name():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import slrteach as slr
-from slrteach.report import panel
+from slrteach.reporting import panel
 
 # x = 1…10 with these y has slope 2.212121 in R.
 Y = [3, 5, 7, 9, 11, 13, 15, 17, 15, 28]

@@ -7,16 +7,16 @@ from slrteach.diagnosis.findings import Findings
 from slrteach.display.tables import table_html
 from slrteach.display.text import number
 from slrteach.reader.notes import FULL_LIST
-from slrteach.report import panel, views
-from slrteach.report.flags import FULL_LIST_BY_FLAG
-from slrteach.report.formulas import as_mathml
-from slrteach.report.reading import notes_not_given, notes_on_data
-from slrteach.report.templates import templates_in
+from slrteach.reporting import panel, views
+from slrteach.reporting.flags import FULL_LIST_BY_FLAG
+from slrteach.reporting.formulas import as_mathml
+from slrteach.reporting.reading import notes_not_given, notes_on_data
+from slrteach.reporting.templates import templates_in
 
 
 def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ()) -> str:
     """`source` is the data file's name, and `warnings` what was guessed or left out on the way."""
-    templates = templates_in("slrteach.report", ".", mathml=as_mathml, table=table_html, number=number)
+    templates = templates_in("slrteach.reporting", ".", mathml=as_mathml, table=table_html, number=number)
     fit = diagnosis.fit
     notes = notes_on_data(diagnosis, warnings)
     return templates.get_template("page.html").render(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from slrteach.diagnosis import remedies
 from slrteach.diagnosis.findings import Findings, examine
 from slrteach.display.result import frozen
-from slrteach.report import views
+from slrteach.reporting import views
 from slrteach.stats.fit import Fit
 
 if TYPE_CHECKING:
@@ -126,7 +126,7 @@ class Diagnosis(Findings):
         list of Axes
             The six matplotlib panels, row by row; or just one if the line passes through every point.
         """
-        from slrteach.report import panel
+        from slrteach.reporting import panel
 
         return panel.in_new_figure(self)
 
@@ -147,7 +147,7 @@ class Diagnosis(Findings):
         Path
             Where the report was written.
         """
-        from slrteach.report.saving import save_report
+        from slrteach.reporting.saving import save_report
 
         return save_report(self, path, force=force)
 
@@ -161,7 +161,7 @@ class Diagnosis(Findings):
         # The picture is an output of its own, since GitHub drops images that are embedded in HTML.
         from IPython.display import display
 
-        from slrteach.report import panel
+        from slrteach.reporting import panel
 
         display({"text/plain": views.opening_text(self), "text/html": views.opening_html(self)}, raw=True)
         data, metadata = panel.picture(self).bundle()

@@ -6,7 +6,7 @@ from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
 from slrteach.display.text import escape, escape_figures, number
-from slrteach.report.reading import notes_on_data, reading_text
+from slrteach.reporting.reading import notes_on_data, reading_text
 from slrteach.sections import reading
 
 WIDTH = 100

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import slrteach as slr
-from slrteach.report.formulas import as_mathml
+from slrteach.reporting.formulas import as_mathml
 
 X_NAME, Y_NAME, ROW_NAME = "<b>x</b> a_b%", r"cost $ per $ \frac{", "<script>document.title='run'</script>"
 PRINTED_WIDTH = 673  # A4 less the margins, in CSS pixels

@@ -4,7 +4,7 @@ import pytest
 from matplotlib import pyplot
 
 import slrteach as slr
-from slrteach.report.panel import picture
+from slrteach.reporting.panel import picture
 
 from support.cases import FILMS
 

@@ -22,7 +22,7 @@ def save_report(
     source: str = "",
     warnings: Sequence[str] = (),
 ) -> Path:
-    from slrteach.report.page import as_page
+    from slrteach.reporting.page import as_page
 
     target = check_target(path, force=force, how_to_force=how_to_force, data_file=data_file)
     content = as_page(diagnosis, source, warnings).encode("utf-8", "replace")

@@ -5,7 +5,7 @@ from typing import Any
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
-from slrteach.report.reading import notes_on_data, reading_record
+from slrteach.reporting.reading import notes_on_data, reading_record
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
 _FIGURES = ("b0", "b1", "se_b0", "se_b1", "sse", "ssr", "ssto", "mse", "r_squared")
