@@ -117,9 +117,9 @@ def tests_by_statsmodels(x: Floats, y: Floats) -> Floats:
     return np.array([fit.params[1], fit.bse[1], pagan, forsythe, durbin_watson(fit.resid)])
 
 
-def import_seconds(module: str) -> float:
+def import_seconds(statement: str) -> float:
     """In a new interpreter, not counting its own start."""
-    code = f"import time; start = time.perf_counter(); import {module}; print(time.perf_counter() - start)"
+    code = f"import time; start = time.perf_counter(); {statement}; print(time.perf_counter() - start)"
     return float(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
 
 
@@ -144,7 +144,9 @@ def compare_tests() -> Comparison:
 
 
 def compare_import() -> Comparison:
-    sides = partial(import_seconds, "slrteach"), partial(import_seconds, "statsmodels.api")
+    # A bare `import slrteach` loads nothing yet, and would be no fair match.
+    ours = "from slrteach import box_cox, breusch_pagan, brown_forsythe, durbin_watson, fit, lack_of_fit, load"
+    sides = partial(import_seconds, ours), partial(import_seconds, "import statsmodels.api")
     return Comparison("Import", *medians_in_turns(*sides, rounds=7), target=2)
 
 

@@ -2,15 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from slrteach.errors import DataError
+from slrteach.workbench_ui.sources import File, examples
+from slrteach.workbench_ui.widget import Workbench
 
-if TYPE_CHECKING:
-    from slrteach.workbench_ui.widget import Workbench
 
-
-def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
+def workbench(file: str | os.PathLike[str] | None = None) -> Workbench:
     """Diagnose a data file with menus in place of code.
 
     Pick or upload a file, choose its columns, try transformations, and save the report. The menus are not saved with
@@ -39,10 +37,6 @@ def workbench(file: str | os.PathLike[str] | None = None) -> "Workbench":
     >>> slr.workbench().result.fit.n
     55
     """
-    # Imported here, so that `import slrteach` does not wait for matplotlib or ipywidgets.
-    from slrteach.workbench_ui.sources import File, examples
-    from slrteach.workbench_ui.widget import Workbench
-
     if file is not None and not isinstance(file, str | os.PathLike):
         raise DataError(
             f'The workbench opens a file, as in slr.workbench("my data.csv"), and not a {type(file).__name__}. '
