@@ -81,8 +81,8 @@ def load(name: str) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        A fresh copy, which you may change freely. `attrs["units"]` has the units of its columns, and `attrs["credit"]`
-        its source.
+        A fresh copy, which you may change freely. `attrs["units"]` has the units of its
+        columns, and `attrs["credit"]` its source.
 
     See Also
     --------
@@ -114,8 +114,8 @@ def datasets() -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        A row for each name that `slr.load` takes, with the columns `n` (its number of rows), `x` and `y` (the columns
-        usually fitted), `about` and `credit`.
+        A row for each name that `slr.load` takes, with the columns `n` (its number of
+        rows), `x` and `y` (the columns usually fitted), `about` and `credit`.
 
     Examples
     --------

@@ -26,14 +26,16 @@ class Check(Result):
     title : str
         What was checked.
     verdict : str
-        "concern", "slight" (significant, but small beside the scatter), "no evidence" or "not checked". No evidence is
-        not proof that the assumption holds.
+        "concern", "slight" (significant, but small beside the scatter), "no evidence" or
+        "not checked". No evidence is not proof that the assumption holds.
     evidence : list of str
-        A line for each test or finding, and for a test that could not be run. Empty if nothing was checked.
+        A line for each test or finding, and for a test that could not be run. Empty if
+        nothing was checked.
     meaning : str
         What the verdict means for these data, or why the check could not be made.
     remedy : str
-        What to try for this fault alone. The diagnosis's `advice` weighs all the checks together.
+        What to try for this fault alone. The diagnosis's `advice` weighs all the checks
+        together.
     tests : dict
         The result of each test that was run, under a name such as "breusch_pagan".
     sections : tuple of str

@@ -32,8 +32,8 @@ def inverse_prediction(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the InversePrediction, with the `estimate`, its approximate limits `lower` and `upper`, and the
-        `exact` set.
+        Its `.result` is the InversePrediction, with the `estimate`, its approximate limits
+        `lower` and `upper`, and the `exact` set.
 
     Examples
     --------

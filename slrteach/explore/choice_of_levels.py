@@ -19,7 +19,8 @@ def design() -> Explorer:
 
     - `levels`: the number of different X values.
     - `replicates`: the number of runs at each.
-    - `width`: labelled "range"; the distance from the lowest level to the highest, centred on 50.
+    - `width`: labelled "range"; the distance from the lowest level to the highest, centred
+      on 50.
     - `ends`: 0 spaces the levels evenly, and larger values push them towards the two ends.
 
     Taught in section 7.4 (Choosing the X levels).
@@ -27,7 +28,8 @@ def design() -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the Design that `slr.design` would give, with `sd_b1`, `sd_mean(at)` and `power(bend)`.
+        Its `.result` is the Design that `slr.design` would give, with `sd_b1`,
+        `sd_mean(at)` and `power(bend)`.
 
     Examples
     --------

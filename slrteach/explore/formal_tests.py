@@ -28,7 +28,8 @@ def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
 
     Its controls:
 
-    - `split`: the low group has the points with X up to this value, and the high group the rest.
+    - `split`: the low group has the points with X up to this value, and the high group the
+      rest.
     - `alpha`: the level of the test.
 
     Taught in section 2.3 (The Brown–Forsythe test).
@@ -43,7 +44,8 @@ def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the BrownForsythe test at this split, with `statistic`, `pvalue`, `reject` and `steps()`.
+        Its `.result` is the BrownForsythe test at this split, with `statistic`, `pvalue`,
+        `reject` and `steps()`.
 
     Examples
     --------
@@ -137,7 +139,8 @@ def significance(test: HypothesisTest) -> Explorer:
 def autocorrelation() -> Explorer:
     """Make each simulated error depend on the one before, and watch Durbin–Watson's D.
 
-    There are 50 points, and the test is for positive autocorrelation at α = 0.05. Its controls:
+    There are 50 points, and the test is for positive autocorrelation at α = 0.05. Its
+    controls:
 
     - `rho`: ρ, the correlation between each error and the one before, from −0.95 to 0.95.
     - `sample`: which random sample is shown.
@@ -147,7 +150,8 @@ def autocorrelation() -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the DurbinWatson test, with `statistic`, `pvalue`, `d_lower` and `d_upper`.
+        Its `.result` is the DurbinWatson test, with `statistic`, `pvalue`, `d_lower` and
+        `d_upper`.
 
     Examples
     --------

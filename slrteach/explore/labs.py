@@ -40,7 +40,8 @@ def stakes(*, remedies: bool = False) -> Explorer:
     - `strength`: from 0 (no departure) to 1 (a glaring one).
     - `n`: the number of points in each study.
 
-    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its standard error).
+    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its
+    standard error).
 
     Parameters
     ----------
@@ -50,7 +51,8 @@ def stakes(*, remedies: bool = False) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the Stakes that `slr.simulate.stakes` would give, with `table`, `true_sd` and `claimed_se`.
+        Its `.result` is the Stakes that `slr.simulate.stakes` would give, with `table`,
+        `true_sd` and `claimed_se`.
 
     Examples
     --------

@@ -28,7 +28,8 @@ class Measured:
     fit : Fit
         The line fitted to what was recorded.
     expected_slope : float
-        What such slopes average: 1/(1 + `error_sd`²) for error in X, and otherwise the true slope, 1.
+        What such slopes average: 1/(1 + `error_sd`²) for error in X, and otherwise the true
+        slope, 1.
     """
 
     kind: str
@@ -40,9 +41,11 @@ class Measured:
 def measurement_error() -> Explorer:
     """Add a measuring error to Y or to X, and see which kind flattens the slope.
 
-    There are 150 simulated points. The true slope is 1, and X has standard deviation 1. The controls:
+    There are 150 simulated points. The true slope is 1, and X has standard deviation 1. The
+    controls:
 
-    - `kind`: "error in Y", "error in X", or "X set by a dial", where the setting is recorded and not what it delivered.
+    - `kind`: "error in Y", "error in X", or "X set by a dial", where the setting is
+      recorded and not what it delivered.
     - `error_sd`: the standard deviation of the measuring error.
     - `sample`: which random sample is shown.
 
@@ -51,7 +54,8 @@ def measurement_error() -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has the `fit` to what was recorded, and the `expected_slope` of such fits.
+        Its `.result` has the `fit` to what was recorded, and the `expected_slope` of such
+        fits.
 
     Examples
     --------

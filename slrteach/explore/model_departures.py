@@ -181,7 +181,8 @@ def drill(*, seed: int | None = None) -> Explorer:
     Parameters
     ----------
     seed : int, optional
-        The same seed gives the same questions. Without one, those after the first differ every time.
+        The same seed gives the same questions. Without one, those after the first differ
+        every time.
 
     Returns
     -------

@@ -35,7 +35,8 @@ def lack_of_fit(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the LackOfFit test at this α, with `statistic`, `critical`, `reject` and `anova()`.
+        Its `.result` is the LackOfFit test at this α, with `statistic`, `critical`,
+        `reject` and `anova()`.
 
     Examples
     --------
@@ -87,9 +88,11 @@ class PowerStudy:
 def lack_of_fit_power() -> Explorer:
     """Bend the true means, and see how often the lack-of-fit test would notice.
 
-    It shows one simulated study with five levels of X, and the test's power at α = 0.05. Its controls:
+    It shows one simulated study with five levels of X, and the test's power at α = 0.05.
+    Its controls:
 
-    - `curvature`: how far the true mean in the middle lies above the straight line between its ends.
+    - `curvature`: how far the true mean in the middle lies above the straight line between
+      its ends.
     - `noise`: σ, the standard deviation of the errors.
     - `replicates`: the number of points at each level.
     - `sample`: which random study is shown.

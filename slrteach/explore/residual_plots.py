@@ -47,10 +47,11 @@ class Lineup:
 def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
     """Try to find your real residual plot among 19 that are simulated from the fitted model.
 
-    If the model were right, you would pick the real one only 1 time in 20, provided that you had not seen it before.
-    Its controls:
+    If the model were right, you would pick the real one only 1 time in 20, provided that
+    you had not seen it before. Its controls:
 
-    - `guess`: the plot that you think is real, from 1 to 20. Choosing one reveals the answer.
+    - `guess`: the plot that you think is real, from 1 to 20. Choosing one reveals the
+      answer.
     - `sample`: labelled "shuffle"; it draws new decoys and hides the real plot again.
 
     Taught in section 1.9 (Train your eye).
@@ -65,7 +66,8 @@ def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has the number of the `real` plot, your `guess`, and the `residuals` in all 20.
+        Its `.result` has the number of the `real` plot, your `guess`, and the `residuals`
+        in all 20.
 
     Examples
     --------
@@ -143,12 +145,14 @@ def moved_point(fit: Fit, *, row: str | int | None = None) -> Explorer:
     fit : Fit
         A line from `slr.fit`.
     row : str or int, optional
-        The point to move, by its name or its row number counted from 1. Without it, the one nearest the median of X.
+        The point to move, by its name or its row number counted from 1. Without it, the one
+        nearest the median of X.
 
     Returns
     -------
     Explorer
-        Its `.result` is the Fit to the data as they now stand, with `b1`, `residuals` and the rest.
+        Its `.result` is the Fit to the data as they now stand, with `b1`, `residuals` and
+        the rest.
 
     Examples
     --------

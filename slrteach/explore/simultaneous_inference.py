@@ -80,8 +80,8 @@ def simultaneous(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has the multipliers `individual`, `bonferroni`, `working_hotelling` and `scheffe`, and
-        Bonferroni's intervals for g `means`.
+        Its `.result` has the multipliers `individual`, `bonferroni`, `working_hotelling`
+        and `scheffe`, and Bonferroni's intervals for g `means`.
 
     Examples
     --------
@@ -150,7 +150,8 @@ def joint_region(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the Intervals that `slr.joint_intervals` would give, with `table` and `multiplier`.
+        Its `.result` is the Intervals that `slr.joint_intervals` would give, with `table`
+        and `multiplier`.
 
     Examples
     --------
@@ -214,10 +215,12 @@ class Family:
 def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
     """Watch simulated families of intervals cover or miss, by each method.
 
-    The fitted line is taken as the truth, with normal errors. The first 40 samples are drawn, and the coverage is
-    counted in 10,000, or in fewer above 2,000 points. Its controls:
+    The fitted line is taken as the truth, with normal errors. The first 40 samples are
+    drawn, and the coverage is counted in 10,000, or in fewer above 2,000 points. Its
+    controls:
 
-    - `family`: what to cover and by which method, as a pair such as ("means", "bonferroni").
+    - `family`: what to cover and by which method, as a pair such as ("means",
+      "bonferroni").
     - `alpha`: the error rate to aim at.
 
     Taught in section 6.6 (Do the families keep their promises?).
@@ -234,7 +237,8 @@ def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has this family's `coverage`, and the whole `lab` as `slr.simulate.coverage` gives it.
+        Its `.result` has this family's `coverage`, and the whole `lab` as
+        `slr.simulate.coverage` gives it.
 
     Examples
     --------

@@ -42,7 +42,8 @@ def lowess(fit: Fit) -> Explorer:
 
     Above 2,000 points it smooths a random 2,000, and says so. Its controls:
 
-    - `span`: the share of the points in each neighbourhood. A larger span gives a smoother curve.
+    - `span`: the share of the points in each neighbourhood. A larger span gives a smoother
+      curve.
     - `focus`: the X at which the local line is shown.
 
     Taught in section 5.6 (Lowess).

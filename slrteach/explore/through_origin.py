@@ -35,7 +35,8 @@ def origin(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` is the Fit on show, with `b1`, `se_b1`, `residuals` and `centred_r_squared`.
+        Its `.result` is the Fit on show, with `b1`, `se_b1`, `residuals` and
+        `centred_r_squared`.
 
     Examples
     --------

@@ -83,7 +83,8 @@ class Power:
     sse : float
         The SSE of `fit`, which can be compared from one λ to another.
     fit : Fit
-        The line for the standardized power W, which keeps the order of Y even when λ is negative.
+        The line for the standardized power W, which keeps the order of Y even when λ is
+        negative.
     in_interval : bool
         Whether λ lies in Box–Cox's 95% interval.
     checks : Checks
@@ -114,8 +115,8 @@ def box_cox(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has `lam`, its `sse`, whether it is `in_interval`, the `fit` at that power, and the `checks` of
-        that fit's curvature, variance and normality.
+        Its `.result` has `lam`, its `sse`, whether it is `in_interval`, the `fit` at that
+        power, and the `checks` of that fit's curvature, variance and normality.
 
     Examples
     --------
@@ -201,7 +202,8 @@ def ladder(fit: Fit) -> Explorer:
     Returns
     -------
     Explorer
-        Its `.result` has the transformed `fit`, and the `checks` of its curvature, variance and normality.
+        Its `.result` has the transformed `fit`, and the `checks` of its curvature, variance
+        and normality.
 
     Examples
     --------

@@ -37,7 +37,8 @@ class TrialLine:
 def least_squares(fit: Fit) -> Explorer:
     """Tilt a line by hand, and find the slope with the smallest SSE.
 
-    The line turns about the point of means, or about the origin if the fit has no intercept. Its control:
+    The line turns about the point of means, or about the origin if the fit has no
+    intercept. Its control:
 
     - `slope`: the slope of your line.
 

@@ -17,8 +17,9 @@ from slrteach.homework.questions import Question
 class Assignment:
     """An assignment of your own: how to draw each student's data, and what to ask about them.
 
-    Give it to `slr.homework.start`. Once students have started you may mend keys, slips and advice, but leave `sample`
-    and the order of the questions alone. This is for lecturers; the manual's page docs/homework.md has a whole example.
+    Give it to `slr.homework.start`. Once students have started you may mend keys, slips and
+    advice, but leave `sample` and the order of the questions alone. This is for lecturers;
+    the manual's page docs/homework.md has a whole example.
 
     Parameters
     ----------
@@ -27,13 +28,15 @@ class Assignment:
     title : str
         The heading that students see.
     sample : function
-        `sample(draws)` returns one student's DataFrame. Take every random number from `draws`, which has `normal`,
-        `uniform`, `integer`, `choice` and `shuffled`, and round the data.
+        `sample(draws)` returns one student's DataFrame. Take every random number from
+        `draws`, which has `normal`, `uniform`, `integer`, `choice` and `shuffled`, and
+        round the data.
     questions : function
-        `questions(data)` returns a list of `Number`, `Choice` and `Written` for that table. They are named q1, q2, … in
-        turn.
+        `questions(data)` returns a list of `Number`, `Choice` and `Written` for that table.
+        They are named q1, q2, … in turn.
     version : int, default 1
-        Raise it for a new edition, which gives everyone new data. Work done on another version is not marked.
+        Raise it for a new edition, which gives everyone new data. Work done on another
+        version is not marked.
 
     Examples
     --------

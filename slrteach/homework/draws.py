@@ -16,7 +16,8 @@ _Item = TypeVar("_Item")
 class Draws:
     """The random numbers with which an assignment's `sample` function makes one student's data.
 
-    They are the same for the same assignment, version, course and student, on every computer.
+    They are the same for the same assignment, version, course and student, on every
+    computer.
 
     Methods
     -------
@@ -62,7 +63,8 @@ class Draws:
     def normal(self, mean: float = 0, sd: float = 1) -> float:
         """Draw a number from a normal distribution, very nearly.
 
-        It is a sum of twelve uniforms, which needs no logarithm, and which stays within six standard deviations.
+        It is a sum of twelve uniforms, which needs no logarithm, and which stays within six
+        standard deviations.
 
         Parameters
         ----------

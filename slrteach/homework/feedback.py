@@ -43,13 +43,14 @@ def tally(paper: Paper, verdicts: Mapping[str, Verdict]) -> str:
 class Feedback(Recorded):
     """What you are told about one answer, from `hw.check`.
 
-    A wrong answer gets its likely slip or a hint, and a section to reread, where the question has them.
+    A wrong answer gets its likely slip or a hint, and a section to reread, where the
+    question has them.
 
     Attributes
     ----------
     correct : bool or None
-        True if the answer is right, and False if it is wrong, blank or not understood. None for a written answer, which
-        your lecturer marks.
+        True if the answer is right, and False if it is wrong, blank or not understood. None
+        for a written answer, which your lecturer marks.
     """
 
     def __init__(self, paper: Paper, name: str, verdict: Verdict, so_far: str, record: dict[str, Any]) -> None:

@@ -18,21 +18,22 @@ MORE_DIGITS = "Give four significant digits."
 class Slip:
     """A usual mistake, so that the feedback can name it when a student's answer matches.
 
-    This is for lecturers; the manual's page docs/homework.md has a whole example, and more on slips that are near the
-    key.
+    This is for lecturers; the manual's page docs/homework.md has a whole example, and more
+    on slips that are near the key.
 
     Parameters
     ----------
     name : str
         A few words, which are shown after "Likely slip:".
     answer : number or str
-        What the mistake gives on this student's data: a number for a `Number`, or an option for a `Choice`.
+        What the mistake gives on this student's data: a number for a `Number`, or an option
+        for a `Choice`.
     advice : str, default ""
         What to do instead, without giving the key away.
     subtle : bool, default False
-        For a slip whose number lies just outside the tolerance. An answer that is close enough to the key, but closer
-        still to a slip, usually loses the mark. With True it keeps the mark, unless it matches the slip to six digits
-        or more.
+        For a slip whose number lies just outside the tolerance. An answer that is close
+        enough to the key, but closer still to a slip, usually loses the mark. With True it
+        keeps the mark, unless it matches the slip to six digits or more.
 
     Examples
     --------
@@ -120,7 +121,8 @@ class Keyed(Question):
 class Number(Keyed):
     """A question whose answer is a number to work out.
 
-    This is for lecturers; the manual's page docs/homework.md has a whole example, and says what counts as right.
+    This is for lecturers; the manual's page docs/homework.md has a whole example, and says
+    what counts as right.
 
     Parameters
     ----------
@@ -133,15 +135,17 @@ class Number(Keyed):
     hint : str, default ""
         Shown for a wrong answer that matches no slip.
     section : str, default ""
-        What to reread after a wrong answer: a section's number such as "2.3", or any words of your own.
+        What to reread after a wrong answer: a section's number such as "2.3", or any words
+        of your own.
     working : str, default ""
-        The solution on this student's data, in plain text. They see it only on their feedback page, after marking.
+        The solution on this student's data, in plain text. They see it only on their
+        feedback page, after marking.
     follows : function, optional
-        For marking with --follow-through: the answer that earlier ones lead to. Its parameters name those questions, as
-        in `lambda q2, q3: q2 / q3`.
+        For marking with --follow-through: the answer that earlier ones lead to. Its
+        parameters name those questions, as in `lambda q2, q3: q2 / q3`.
     tolerance : float, optional
-        How far rounded working may take an answer from the key, in the answer's units. Without it, 0.2% of the key; 0
-        suits a count.
+        How far rounded working may take an answer from the key, in the answer's units.
+        Without it, 0.2% of the key; 0 suits a count.
 
     Attributes
     ----------
@@ -255,14 +259,18 @@ class Choice(Keyed):
     hint : str, default ""
         Shown for a wrong answer that matches no slip.
     section : str, default ""
-        What to reread after a wrong answer: a section's number such as "2.3", or any words of your own.
+        What to reread after a wrong answer: a section's number such as "2.3", or any words
+        of your own.
     working : str, default ""
-        The solution on this student's data, in plain text. They see it only on their feedback page, after marking.
+        The solution on this student's data, in plain text. They see it only on their
+        feedback page, after marking.
     follows : function, optional
-        For marking with --follow-through: the option that earlier answers lead to. Its parameters name those questions,
-        as in `lambda q2, q3: "reject" if q2 > q3 else "do not reject"`.
+        For marking with --follow-through: the option that earlier answers lead to. Its
+        parameters name those questions, as in
+        `lambda q2, q3: "reject" if q2 > q3 else "do not reject"`.
     options : list of str
-        Every option, with the key among them. Students may type them in capitals or small letters.
+        Every option, with the key among them. Students may type them in capitals or small
+        letters.
 
     Methods
     -------

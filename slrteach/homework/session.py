@@ -26,8 +26,9 @@ ROWS_ACROSS = 12
 def start(assignment: str | Assignment, *, student: str, course: str) -> "Homework":
     """Start a homework assignment, on data of your own.
 
-    The same ID and course name give the same data on every computer. Case and spaces in them do not matter, but any
-    other change gives you new data. The manual's page docs/homework.md says what counts as a right answer.
+    The same ID and course name give the same data on every computer. Case and spaces in
+    them do not matter, but any other change gives you new data. The manual's page
+    docs/homework.md says what counts as a right answer.
 
     Parameters
     ----------
@@ -41,8 +42,8 @@ def start(assignment: str | Assignment, *, student: str, course: str) -> "Homewo
     Returns
     -------
     Homework
-        `data` is your table. `check("q1", answer)` marks an answer and records it in the notebook, and `progress()`
-        shows where each question stands.
+        `data` is your table. `check("q1", answer)` marks an answer and records it in the
+        notebook, and `progress()` shows where each question stands.
 
     Examples
     --------
@@ -64,12 +65,14 @@ def start(assignment: str | Assignment, *, student: str, course: str) -> "Homewo
 class Homework(Recorded):
     """Your own copy of an assignment, from `slr.homework.start`.
 
-    Your answers are kept in the cells' outputs, so save the notebook with its outputs before you hand it in.
+    Your answers are kept in the cells' outputs, so save the notebook with its outputs
+    before you hand it in.
 
     Attributes
     ----------
     data : DataFrame
-        Your table, with rows numbered from 1. Changing it does not change the right answers.
+        Your table, with rows numbered from 1. Changing it does not change the right
+        answers.
     questions : list of str
         The questions' names: "q1", "q2" and so on.
 
@@ -93,24 +96,25 @@ class Homework(Recorded):
     def check(self, question: str, answer: Any = None, *more: Any) -> Feedback:
         """Mark an answer, and record it in the cell's output.
 
-        You may try as often as you like: the last answer to each question counts. One that is blank or not understood
-        is not recorded.
+        You may try as often as you like: the last answer to each question counts. One that is
+        blank or not understood is not recorded.
 
         Parameters
         ----------
         question : str
             The question's name, in quotes, such as "q1".
         answer : number or str, optional
-            A number, best with four significant digits or more; one of the question's choices, in quotes; or your
-            sentences. Without it, you are told how to answer.
+            A number, best with four significant digits or more; one of the question's choices,
+            in quotes; or your sentences. Without it, you are told how to answer.
         *more : nothing
-            Leave this out. It catches a comma typed for a decimal point, as in 3,14, so that you can be told.
+            Leave this out. It catches a comma typed for a decimal point, as in 3,14, so that
+            you can be told.
 
         Returns
         -------
         Feedback
-            It says whether you are right, and names your likely slip if it knows it. `correct` is True or False, or
-            None for a written answer.
+            It says whether you are right, and names your likely slip if it knows it. `correct`
+            is True or False, or None for a written answer.
         """
         name = self._name(question)
         # check("q1", 3,14) is a decimal comma, which deserves advice and not a TypeError.
@@ -129,8 +133,8 @@ class Homework(Recorded):
     def progress(self) -> Progress:
         """Show where each question stands, and what is still to do.
 
-        The answers that it lists are recorded again here, in case a cell was deleted. A restart clears the list, so
-        choose Run → Run All Cells if some are missing.
+        The answers that it lists are recorded again here, in case a cell was deleted. A restart
+        clears the list, so choose Run → Run All Cells if some are missing.
 
         Returns
         -------

@@ -18,9 +18,9 @@ _MARKER = re.compile(r"\s*#+\s*(BEGIN|END)\s+(SOLUTION|HIDDEN TESTS)\b.*", re.IG
 def student_copy(solution: str | os.PathLike[str], copy: str | os.PathLike[str]) -> None:
     """Make the notebook to hand out, from your own with its solutions.
 
-    The outputs go, and so does whatever stands between the lines ### BEGIN SOLUTION and ### END SOLUTION. In a code
-    cell, the name that a solution sets last is left as a blank to fill in. This is for lecturers; the manual's page
-    docs/homework.md has a whole example.
+    The outputs go, and so does whatever stands between the lines ### BEGIN SOLUTION and ###
+    END SOLUTION. In a code cell, the name that a solution sets last is left as a blank to
+    fill in. This is for lecturers; the manual's page docs/homework.md has a whole example.
 
     Parameters
     ----------

@@ -12,8 +12,8 @@ from slrteach.stats.inverse_prediction import InversePrediction
 def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> Axes:
     """Draw the line read backwards, from a new Y to the X behind it.
 
-    The exact set is where the new Y lies within the prediction band. See whether the approximate limits come close to
-    its ends. All is drawn on the model's scale.
+    The exact set is where the new Y lies within the prediction band. See whether the
+    approximate limits come close to its ends. All is drawn on the model's scale.
 
     Taught in section 7.3 (Inverse prediction).
 
@@ -22,7 +22,8 @@ def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> 
     result : InversePrediction
         The result of `slr.inverse_prediction(fit, y=…)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -18,14 +18,15 @@ def departure(kind: str, *, n: int = 80, seed: int = 56, ax: Axes | None = None)
     Parameters
     ----------
     kind : str
-        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew", "left skew", "heavy tails" or
-        "omitted predictor".
+        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew",
+        "left skew", "heavy tails" or "omitted predictor".
     n : int, default 80
         The number of points, from 5 to a million.
     seed : int, default 56
         The same seed gives the same points. Change it for new ones.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

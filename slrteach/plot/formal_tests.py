@@ -24,18 +24,19 @@ def _density(test: HypothesisTest, x: Floats) -> Floats:
 def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
     """Draw a test's statistic against its t, F or χ² distribution under H₀.
 
-    The rejection region is shaded: see whether the statistic falls in it. One that is far off the scale is drawn as an
-    arrowhead at the edge.
+    The rejection region is shaded: see whether the statistic falls in it. One that is far
+    off the scale is drawn as an arrowhead at the edge.
 
     Taught in sections 2.3 (The Brown–Forsythe test) and 2.4 (The Breusch–Pagan test).
 
     Parameters
     ----------
     test : a test's result
-        Such as `slr.breusch_pagan(fit)`. The correlation, Shapiro–Wilk and Durbin–Watson tests have no such
-        distribution; for them, use `slr.explore.significance`.
+        Such as `slr.breusch_pagan(fit)`. The correlation, Shapiro–Wilk and Durbin–Watson
+        tests have no such distribution; for them, use `slr.explore.significance`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -80,8 +81,9 @@ def distribution(test: HypothesisTest, *, ax: Axes | None = None) -> Axes:
 def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     """Draw the two groups of residuals that the Brown–Forsythe test compares.
 
-    Each group has a line at its median, and a band that reaches its mean absolute deviation on either side. The test
-    asks whether the two bands differ in width by more than chance would give.
+    Each group has a line at its median, and a band that reaches its mean absolute deviation
+    on either side. The test asks whether the two bands differ in width by more than chance
+    would give.
 
     Taught in section 2.3 (The Brown–Forsythe test).
 
@@ -90,7 +92,8 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     test : BrownForsythe
         The result of `slr.brown_forsythe(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -126,8 +129,9 @@ def brown_forsythe(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
 def split_profile(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     """Draw Brown–Forsythe's t* at every split, to see how much the verdict depends on the choice.
 
-    The diamond is the test's own split, and the dashed lines are the critical values. Large data get a selection of the
-    splits. Do not choose your split from this plot: reporting the best of many gives too many false alarms.
+    The diamond is the test's own split, and the dashed lines are the critical values. Large
+    data get a selection of the splits. Do not choose your split from this plot: reporting
+    the best of many gives too many false alarms.
 
     Taught in section 2.3 (The Brown–Forsythe test).
 
@@ -136,7 +140,8 @@ def split_profile(test: BrownForsythe, *, ax: Axes | None = None) -> Axes:
     test : BrownForsythe
         The result of `slr.brown_forsythe(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

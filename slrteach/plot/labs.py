@@ -13,20 +13,21 @@ from slrteach.stats.plumbing.arguments import check_choice
 def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None = None) -> Axes:
     """Draw what a simulation lab found at each setting, with ±2 Monte Carlo errors.
 
-    The dotted level is α, or the true slope. A test should sit near α where H₀ is true, and rise above it where H₀ is
-    false. The dashed curve is the theory, where there is one.
+    The dotted level is α, or the true slope. A test should sit near α where H₀ is true, and
+    rise above it where H₀ is false. The dashed curve is the theory, where there is one.
 
     Taught in section 2.6 (Do the tests keep their promises?).
 
     Parameters
     ----------
     result : Experiment
-        From `variance_tests`, `normality_tests`, `split_choice`, `lack_of_fit_power` or `attenuation` in
-        `slr.simulate`.
+        From `variance_tests`, `normality_tests`, `split_choice`, `lack_of_fit_power` or
+        `attenuation` in `slr.simulate`.
     errors : str, optional
         Draw only one of the lab's kinds of errors, such as "normal" or "heavy-tailed".
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -66,8 +67,8 @@ def experiment(result: Experiment, *, errors: str | None = None, ax: Axes | None
 def stakes(result: Stakes, *, ax: Axes | None = None) -> Axes:
     """Draw the slopes of many simulated studies, under the curve that the usual standard error claims.
 
-    Each slope is shown as its distance from the truth, in usual standard errors. A histogram that is wider than the
-    curve means that the usual standard error is too small.
+    Each slope is shown as its distance from the truth, in usual standard errors. A
+    histogram that is wider than the curve means that the usual standard error is too small.
 
     Taught in section 2.7 (What a broken assumption costs).
 
@@ -76,7 +77,8 @@ def stakes(result: Stakes, *, ax: Axes | None = None) -> Axes:
     result : Stakes
         The result of `slr.simulate.stakes(kind)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

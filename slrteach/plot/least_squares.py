@@ -56,9 +56,11 @@ def scatter(
     compare : Fit or Model, optional
         A second line or remedy to add, dashed, such as `fit.without(3)`.
     x, y : str or list of numbers, optional
-        For the points alone, with no line: two columns of the table given first, or the values themselves.
+        For the points alone, with no line: two columns of the table given first, or the
+        values themselves.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

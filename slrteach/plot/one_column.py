@@ -34,11 +34,13 @@ def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     of : str, default "x"
         The column to draw: "x", "y" or "residuals". Given residuals have no "y".
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -66,18 +68,21 @@ def dot(fit: HasResiduals, *, of: str = "x", ax: Axes | None = None) -> Axes:
 def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
     """Draw a histogram of the residuals, or of X or Y.
 
-    Residuals get the normal curve of variance MSE. Look for one long tail (skew) or two (heavy tails).
+    Residuals get the normal curve of variance MSE. Look for one long tail (skew) or two
+    (heavy tails).
 
     Taught in sections 1.1 (Look at the predictor first) and 1.7 (Non-normality).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     of : str, default "residuals"
         The column to draw: "x", "y" or "residuals". Given residuals have no "y".
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -105,19 +110,22 @@ def histogram(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = Non
 def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> Axes:
     """Draw a box plot of the residuals, or of X or Y.
 
-    The box holds the middle half of the values, with a mark at the median. Each whisker reaches the last value within
-    1.5 box lengths, and values beyond that are drawn as points. Look for those, and for one side longer than the other.
+    The box holds the middle half of the values, with a mark at the median. Each whisker
+    reaches the last value within 1.5 box lengths, and values beyond that are drawn as
+    points. Look for those, and for one side longer than the other.
 
     Taught in sections 1.1 (Look at the predictor first) and 1.7 (Non-normality).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     of : str, default "residuals"
         The column to draw: "x", "y" or "residuals". Given residuals have no "y".
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -146,20 +154,24 @@ def box(fit: HasResiduals, *, of: str = "residuals", ax: Axes | None = None) -> 
 def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | None = None) -> Axes:
     """Draw the values of one column in time order.
 
-    Look for a trend. If X drifts over time, its effect is mixed up with that of anything else that drifted.
+    Look for a trend. If X drifts over time, its effect is mixed up with that of anything
+    else that drifted.
 
     Taught in section 1.1 (Look at the predictor first).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     of : str, default "x"
         The column to draw: "x", "y" or "residuals". Given residuals have no "y".
     order : str or list, optional
-        The column, or the values, that give the time order. Without it, the rows are taken as they stand.
+        The column, or the values, that give the time order. Without it, the rows are taken
+        as they stand.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -14,8 +14,9 @@ from slrteach.stats.lack_of_fit import LackOfFit
 def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
     """Draw each residual in its two parts, pure error and lack of fit.
 
-    Pure error runs from a point to the mean at its level of X, and lack of fit from that mean to the line. Look for
-    means that miss the line by more than the scatter around them would explain.
+    Pure error runs from a point to the mean at its level of X, and lack of fit from that
+    mean to the line. Look for means that miss the line by more than the scatter around them
+    would explain.
 
     Taught in section 3.3 (Pure error and lack of fit).
 
@@ -24,7 +25,8 @@ def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
     test : LackOfFit
         The result of `slr.lack_of_fit(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -32,8 +32,8 @@ from slrteach.stats.plumbing.model import Model
 def model(result: Model, *, ax: Axes | None = None) -> Axes:
     """Draw a remedy beside the straight line that it replaces.
 
-    See where the two part, and which follows the points there. A remedy whose mean depends on more than X is drawn as
-    its fitted values, in place of a curve.
+    See where the two part, and which follows the points there. A remedy whose mean depends
+    on more than X is drawn as its fitted values, in place of a curve.
 
     Taught in section 5.1 (Curves).
 
@@ -42,7 +42,8 @@ def model(result: Model, *, ax: Axes | None = None) -> Axes:
     result : Model
         A remedy, such as `slr.quadratic(fit)` or `slr.robust(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -68,8 +69,8 @@ def model(result: Model, *, ax: Axes | None = None) -> Axes:
 def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
     """Draw the fitted values of several models together, in the original units.
 
-    Look for the values of X at which they disagree: that is where the choice of model matters. The X across is the
-    first model's.
+    Look for the values of X at which they disagree: that is where the choice of model
+    matters. The X across is the first model's.
 
     Taught in section 5.9 (Which remedy predicts best?).
 
@@ -78,7 +79,8 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
     result : Comparison
         The result of `slr.compare(fit, …)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -111,8 +113,8 @@ def compare(result: Comparison, *, ax: Axes | None = None) -> Axes:
 def influence(result: Influence, *, ax: Axes | None = None) -> Axes:
     """Draw the studentized residuals against leverage, to find the points that move the line.
 
-    The further a point lies towards a right-hand corner, the more it moves the line. The curves mark Cook's distances
-    of 0.5 and 1, and the point with the largest is named.
+    The further a point lies towards a right-hand corner, the more it moves the line. The
+    curves mark Cook's distances of 0.5 and 1, and the point with the largest is named.
 
     Taught in section 5.8 (Influence).
 
@@ -121,7 +123,8 @@ def influence(result: Influence, *, ax: Axes | None = None) -> Axes:
     result : Influence
         The result of `slr.influence(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -166,8 +169,8 @@ def draw_slopes(ax: Axes, slopes: Floats, centre: float, claimed_se: float, labe
 def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
     """Draw the resampled slopes, under the normal curve that the usual standard error claims.
 
-    A histogram that is wider than the curve suggests that the usual standard error is too small. The dashed lines hold
-    the middle 95% of the slopes.
+    A histogram that is wider than the curve suggests that the usual standard error is too
+    small. The dashed lines hold the middle 95% of the slopes.
 
     Taught in section 5.7 (Keep the line, mend its standard error).
 
@@ -176,7 +179,8 @@ def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
     result : Bootstrap
         The result of `slr.bootstrap(fit)`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -27,24 +27,29 @@ def residuals(
 ) -> Axes:
     """Draw the residuals against X, the fitted values, time or another column.
 
-    A sound model leaves a level band of even width. Look for a bend (curvature), a funnel (unequal variance), long runs
-    in time (dependence), a point far from the rest, or a pattern in a column that the model left out.
+    A sound model leaves a level band of even width. Look for a bend (curvature), a funnel
+    (unequal variance), long runs in time (dependence), a point far from the rest, or a
+    pattern in a column that the model left out.
 
     Taught in section 1.2 (Errors and residuals).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     against : str or list of numbers, default "x"
-        What goes across: "x", "fitted", "time", or another column of numbers, by its name or as values.
+        What goes across: "x", "fitted", "time", or another column of numbers, by its name
+        or as values.
     by : str or list, optional
         A column of up to 12 categories, each of which gets its own marks.
     order : str or list, optional
-        For `against="time"`: the column, or the values, that give the time order. Without it, a column called "time" is
-        used if there is one, and otherwise the order of the rows.
+        For `against="time"`: the column, or the values, that give the time order. Without
+        it, a column called "time" is used if there is one, and otherwise the order of the
+        rows.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -112,17 +117,19 @@ def _spread(fit: HasResiduals, sizes: Floats, title: str, label: str, ax: Axes |
 def absolute_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """Draw the sizes of the residuals, |e|, against X, with a line through them.
 
-    Without their signs, a funnel of residuals becomes a slope. A line that clearly rises or falls points to unequal
-    variance.
+    Without their signs, a funnel of residuals becomes a slope. A line that clearly rises or
+    falls points to unequal variance.
 
     Taught in section 1.4 (Unequal variance).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -141,16 +148,19 @@ def absolute_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 def squared_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """Draw the squared residuals, e², against X, with the line on which Breusch–Pagan is based.
 
-    A line that clearly rises or falls points to unequal variance. See whether one large residual is doing all the work.
+    A line that clearly rises or falls points to unequal variance. See whether one large
+    residual is doing all the work.
 
     Taught in sections 1.4 (Unequal variance) and 2.4 (The Breusch–Pagan test).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -169,17 +179,19 @@ def squared_residuals(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
 def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     """Draw the residuals in standard deviations, e/√MSE, against X, with lines at ±3.
 
-    A point beyond the lines is worth checking as an outlier. One within them can still pull the line hard, if its X is
-    far from the rest.
+    A point beyond the lines is worth checking as an outlier. One within them can still pull
+    the line hard, if its X is far from the rest.
 
     Taught in section 1.6 (Outliers).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -207,22 +219,25 @@ def normal_probability(
 ) -> Axes:
     """Draw each residual against the value expected of it if the errors were normal (a Q–Q plot).
 
-    Normal errors give a nearly straight line. Right skew makes a bowl and left skew a dome, and heavy tails are too low
-    on the left and too high on the right. Curvature, unequal variance and outliers can bend this plot too, so check
-    them first.
+    Normal errors give a nearly straight line. Right skew makes a bowl and left skew a dome,
+    and heavy tails are too low on the left and too high on the right. Curvature, unequal
+    variance and outliers can bend this plot too, so check them first.
 
     Taught in section 1.7 (Non-normality).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's residuals are drawn as √w · e.
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`. A weighted fit's
+        residuals are drawn as √w · e.
     positions : str, default "blom"
-        The percentile for the kth smallest residual: (k − 0.375)/(n + 0.25), or (k − 0.5)/n with "midpoint".
+        The percentile for the kth smallest residual: (k − 0.375)/(n + 0.25), or (k − 0.5)/n
+        with "midpoint".
     scaled : bool, default False
         True divides both axes by √MSE.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -28,18 +28,19 @@ LOOKS = {
 def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
     """Draw intervals for means or for new observations on the data.
 
-    See how their width changes along X. They are drawn on the model's scale, and Working–Hotelling intervals come with
-    their whole band.
+    See how their width changes along X. They are drawn on the model's scale, and
+    Working–Hotelling intervals come with their whole band.
 
     Taught in section 6.3 (Several means).
 
     Parameters
     ----------
     result : Intervals
-        The result of `slr.mean_intervals` or `slr.prediction_intervals`. That of `slr.joint_intervals` is drawn as
-        `slr.plot.joint_region` draws it.
+        The result of `slr.mean_intervals` or `slr.prediction_intervals`. That of
+        `slr.joint_intervals` is drawn as `slr.plot.joint_region` draws it.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -69,8 +70,8 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
 def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
     """Draw the Bonferroni rectangle for β₀ and β₁, with the exact joint confidence ellipse.
 
-    Look at the corners of the rectangle that lie far outside the ellipse. There, each coefficient is plausible alone,
-    but the pair is not.
+    Look at the corners of the rectangle that lie far outside the ellipse. There, each
+    coefficient is plausible alone, but the pair is not.
 
     Taught in section 6.2 (Both coefficients).
 
@@ -79,7 +80,8 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
     result : Intervals
         The result of `slr.joint_intervals(fit)`, for a line from `slr.fit`.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -110,8 +112,9 @@ def joint_region(result: Intervals, *, ax: Axes | None = None) -> Axes:
 def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Axes | None = None) -> Axes:
     """Draw the multipliers t, B, W and S against g, the number of intervals in the family.
 
-    For means, take the lower of Bonferroni's B and Working–Hotelling's W at your g. For new observations, take the
-    lower of B and Scheffé's S. The unadjusted t holds for one interval at a time.
+    For means, take the lower of Bonferroni's B and Working–Hotelling's W at your g. For new
+    observations, take the lower of B and Scheffé's S. The unadjusted t holds for one
+    interval at a time.
 
     Taught in section 6.5 (Choosing a multiplier).
 
@@ -124,7 +127,8 @@ def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Ax
     most : int, default 10
         The largest g to draw, from 2 to 1,000.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------
@@ -152,7 +156,8 @@ def multipliers(fit: Fit | Model, *, alpha: float = 0.05, most: int = 10, ax: Ax
 def coverage(result: Coverage, *, method: str = "individual", target: str = "means", ax: Axes | None = None) -> Axes:
     """Draw the first 40 simulated families of intervals, and mark those that miss.
 
-    Each interval has its target taken away, so it covers if it crosses 0. One miss is enough for a family to be shaded.
+    Each interval has its target taken away, so it covers if it crosses 0. One miss is
+    enough for a family to be shaded.
 
     Taught in section 6.6 (Do the families keep their promises?).
 
@@ -161,11 +166,13 @@ def coverage(result: Coverage, *, method: str = "individual", target: str = "mea
     result : Coverage
         The result of `slr.simulate.coverage(fit, at=…)`, with up to 25 values in `at`.
     method : str, default "individual"
-        Or "bonferroni"; or "working-hotelling" for means, and "scheffe" for new observations.
+        Or "bonferroni"; or "working-hotelling" for means, and "scheffe" for new
+        observations.
     target : str, default "means"
         What the intervals should cover: "means" or "new observations".
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

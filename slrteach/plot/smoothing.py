@@ -14,8 +14,9 @@ from slrteach.stats.plumbing.arguments import check_alpha
 def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Axes:
     """Draw the lowess curve with the straight line and its two confidence bands.
 
-    If a line is the right shape, the curve should stay close to it. The shaded band holds at one X at a time, and the
-    dotted Working–Hotelling band at every X at once. A curve that leaves them is a hint, and not a test.
+    If a line is the right shape, the curve should stay close to it. The shaded band holds
+    at one X at a time, and the dotted Working–Hotelling band at every X at once. A curve
+    that leaves them is a hint, and not a test.
 
     Taught in section 5.6 (Lowess).
 
@@ -26,7 +27,8 @@ def lowess(result: Lowess, *, alpha: float = 0.05, ax: Axes | None = None) -> Ax
     alpha : float, default 0.05
         The error rate of the bands: 0.05 gives 95% bands.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -31,8 +31,9 @@ _chosen_titles: WeakKeyDictionary[Axes, str] = WeakKeyDictionary()
 def large_type(on: bool = True) -> None:
     """Draw every later figure and explorer in large type, for a lecture room.
 
-    Those already on the page change when their cells are run again. matplotlib's own settings are left alone. The
-    manual's page docs/lecturers.md says how to present a chapter.
+    Those already on the page change when their cells are run again. matplotlib's own
+    settings are left alone. The manual's page docs/lecturers.md says how to present a
+    chapter.
 
     Parameters
     ----------
@@ -94,7 +95,8 @@ def panels(columns: int = 2, *, rows: int = 1, titles: Sequence[str] | None = No
     Returns
     -------
     list of Axes
-        The matplotlib panels, row by row. `left.figure.savefig("plot.png")` saves the whole figure that holds `left`.
+        The matplotlib panels, row by row. `left.figure.savefig("plot.png")` saves the whole
+        figure that holds `left`.
 
     Examples
     --------

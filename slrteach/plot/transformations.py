@@ -22,9 +22,11 @@ def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None)
     result : BoxCox
         The result of `slr.box_cox(fit)`.
     show : str, default "likelihood"
-        "likelihood" draws the log-likelihood, which is highest at the best λ. "sse" draws SSE, which is lowest there.
+        "likelihood" draws the log-likelihood, which is highest at the best λ. "sse" draws
+        SSE, which is lowest there.
     ax : Axes, optional
-        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new figure.
+        The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
+        figure.
 
     Returns
     -------

@@ -44,9 +44,10 @@ def read_table(
 ) -> pd.DataFrame:
     """Read your own data file as a table, ready for `slr.fit`.
 
-    It reads text files, workbooks, and the data files of R, SPSS and Stata. The options are worked out from the file,
-    so give one only when a message asks for it. A guess gives a `DataWarning`, and a file that cannot be read safely
-    raises `DataError`. The manual's page docs/files.md has the details.
+    It reads text files, workbooks, and the data files of R, SPSS and Stata. The options are
+    worked out from the file, so give one only when a message asks for it. A guess gives a
+    `DataWarning`, and a file that cannot be read safely raises `DataError`. The manual's
+    page docs/files.md has the details.
 
     Taught in section 8.1 (Read the file).
 
@@ -61,24 +62,27 @@ def read_table(
     encoding : str, optional
         Such as "utf-8" or "cp1250", for letters that come out wrong.
     header : bool or int, optional
-        Whether the first row holds the column names, or the number of the line that does, counted from 1.
+        Whether the first row holds the column names, or the number of the line that does,
+        counted from 1.
     sheet : str or int, optional
-        The name of a workbook's sheet or of a table in an .RData file, or its position counted from 1.
+        The name of a workbook's sheet or of a table in an .RData file, or its position
+        counted from 1.
     dayfirst : bool, optional
         True if 03/04/2024 is in April, False if it is in March.
     missing : number, list, dict or False, optional
-        A number that stands for a missing value, such as -999, or a list of them. {"age": 99} gives a code for one
-        column only, and False says that there are no codes.
+        A number that stands for a missing value, such as -999, or a list of them. {"age":
+        99} gives a code for one column only, and False says that there are no codes.
     dates : str, int, list or False, optional
-        A column of numbers such as 20240331 to read as dates, by name or by position counted from 1, or a list of
-        columns. False says that such columns are numbers.
+        A column of numbers such as 20240331 to read as dates, by name or by position
+        counted from 1, or a list of columns. False says that such columns are numbers.
 
     Returns
     -------
     DataFrame
-        The table. `attrs["reading"]` says where in the file the names and the data were found. A column that cannot be
-        read stays text, and `attrs["unread"]` then maps its name to the reason. Warnings of one kind on many columns
-        are given as one; if there were any warnings, `attrs["notes"]` lists them all.
+        The table. `attrs["reading"]` says where in the file the names and the data were
+        found. A column that cannot be read stays text, and `attrs["unread"]` then maps its
+        name to the reason. Warnings of one kind on many columns are given as one; if there
+        were any warnings, `attrs["notes"]` lists them all.
 
     See Also
     --------

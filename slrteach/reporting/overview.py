@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis":
     """Check every assumption that your data allow, and find out what to do first.
 
-    On the last line of a cell it shows the advice, six plots and the checks. One fault can set off several tests, so
-    the advice comes from fitting rivals to the line, and not from the p-values alone. The manual's page docs/report.md
-    has the details.
+    On the last line of a cell it shows the advice, six plots and the checks. One fault can
+    set off several tests, so the advice comes from fitting rivals to the line, and not from
+    the p-values alone. The manual's page docs/report.md has the details.
 
     Taught in sections 8.2 (Every check at once) and 8.3 (What to mend first).
 
@@ -29,16 +29,18 @@ def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis"
     fit : Fit
         A line from `slr.fit`.
     order : str or list, optional
-        The column, or the values, that give the time order. Without it, independence is not tested, unless X is a
-        column of distinct dates.
+        The column, or the values, that give the time order. Without it, independence is not
+        tested, unless X is a column of distinct dates.
     alpha : float, default 0.05
-        The level of each test, with no allowance for the others. So a sound model can get a concern by chance.
+        The level of each test, with no allowance for the others. So a sound model can get a
+        concern by chance.
 
     Returns
     -------
     Diagnosis
-        `conclusion` is the first thing to do, and `advice` has all of it with reasons and code. `concerns` names the
-        checks that found a fault, and `checks` has each by name. `save("report.html")` writes it all as one page.
+        `conclusion` is the first thing to do, and `advice` has all of it with reasons and
+        code. `concerns` names the checks that found a fault, and `checks` has each by name.
+        `save("report.html")` writes it all as one page.
 
     Examples
     --------
@@ -65,13 +67,14 @@ class Advice(remedies.Advice):
     code : str
         Python to try next, in which your line is called `fit`. It may be empty.
     kind : str
-        The explanation behind it: "carry on", "weights", "transform", "curve", "points", "dependence", "skewed",
-        "tails", "shift", "clusters", "unclear", "intercept" or "data". The manual's page docs/report.md says what each
-        means.
+        The explanation behind it: "carry on", "weights", "transform", "curve", "points",
+        "dependence", "skewed", "tails", "shift", "clusters", "unclear", "intercept" or
+        "data". The manual's page docs/report.md says what each means.
     transformation : dict
         The advised scales, for `fit.transform(**advice.transformation)`. It may be empty.
     rows : tuple of int
-        The points in question, counted from 1, for `fit.without(advice.rows)`. It may be empty.
+        The points in question, counted from 1, for `fit.without(advice.rows)`. It may be
+        empty.
     sections : tuple of str
         The numbers of the course's sections to read.
     """
@@ -91,12 +94,13 @@ class Diagnosis(Findings):
     conclusion : str
         The first thing to do.
     advice : list of Advice
-        All the advice, most urgent first. Each has an `action`, a `reason` and `code` to try.
+        All the advice, most urgent first. Each has an `action`, a `reason` and `code` to
+        try.
     concerns : list of str
         The names of the checks whose verdict is "concern".
     checks : dict of Check
-        By name: "linearity", "variance", "normality", "independence", "outliers" and "influence". Each has a `verdict`,
-        its `evidence` and its `tests`.
+        By name: "linearity", "variance", "normality", "independence", "outliers" and
+        "influence". Each has a `verdict`, its `evidence` and its `tests`.
     notes : list of str
         Cautions, such as that the tests have little power with so few points.
     fit : Fit
@@ -124,7 +128,8 @@ class Diagnosis(Findings):
         Returns
         -------
         list of Axes
-            The six matplotlib panels, row by row; or just one if the line passes through every point.
+            The six matplotlib panels, row by row; or just one if the line passes through every
+            point.
         """
         from slrteach.reporting import panel
 
@@ -140,7 +145,8 @@ class Diagnosis(Findings):
         path : str or path
             The file to write, such as "report.html".
         force : bool, default False
-            True replaces an existing HTML page of that name. A file of another kind is not replaced even then.
+            True replaces an existing HTML page of that name. A file of another kind is not
+            replaced even then.
 
         Returns
         -------

@@ -70,26 +70,28 @@ def stakes(
 ) -> "Stakes":
     """Find out what a broken assumption costs: how often do the usual intervals still cover the truth?
 
-    Each simulated study adds errors with the departure to the line Y = 5 + 2X. It then builds the interval for the
-    slope, and the intervals for a new Y at X = 1 and at X = 9.
+    Each simulated study adds errors with the departure to the line Y = 5 + 2X. It then
+    builds the interval for the slope, and the intervals for a new Y at X = 1 and at X = 9.
 
-    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its standard error).
+    Taught in sections 2.7 (What a broken assumption costs) and 5.7 (Keep the line, mend its
+    standard error).
 
     Parameters
     ----------
     kind : str
-        "none", "curvature", "unequal variance", "dependence", "right skew", "left skew" or "heavy tails", made as in
-        `slr.simulate.departure`.
+        "none", "curvature", "unequal variance", "dependence", "right skew", "left skew" or
+        "heavy tails", made as in `slr.simulate.departure`.
     strength : float, default 1.0
         From 0 (no departure) to 1 (a glaring one).
     n : int, default 50
         The number of points in each study, from 5 to 5,000.
     design : str, default "skewed"
-        Where X lies between 0 and 10: "skewed" (many small values) or "even", both rising with time, or "shuffled",
-        which is even in random order.
+        Where X lies between 0 and 10: "skewed" (many small values) or "even", both rising
+        with time, or "shuffled", which is even in random order.
     remedies : bool, default False
-        True adds the slope's sandwich and bootstrap intervals. The bootstrap takes 1,000 resamples. Studies share them,
-        so its coverage can vary by about a quarter more than `mc_error` says.
+        True adds the slope's sandwich and bootstrap intervals. The bootstrap takes 1,000
+        resamples. Studies share them, so its coverage can vary by about a quarter more than
+        `mc_error` says.
     alpha : float, default 0.05
         The error rate that each interval promises: 0.05 gives 95% intervals.
     replications : int, default 4000
@@ -100,8 +102,9 @@ def stakes(
     Returns
     -------
     Stakes
-        Its `table` has the `coverage` of each interval, and `conclusion` names those that break their promise.
-        `true_sd` is how much the slope really varies, and `claimed_se` how much the usual formula says it does.
+        Its `table` has the `coverage` of each interval, and `conclusion` names those that
+        break their promise. `true_sd` is how much the slope really varies, and `claimed_se`
+        how much the usual formula says it does.
 
     Examples
     --------
@@ -162,13 +165,15 @@ class Stakes(Result):
     Attributes
     ----------
     table : DataFrame
-        A row for each interval: "slope", "new Y at low X" and "new Y at high X", and with remedies "slope (sandwich)"
-        and "slope (bootstrap)". The columns are `coverage`, its Monte Carlo standard error `mc_error`, and the shares
-        of studies in which the truth lay `below` and `above` the interval.
+        A row for each interval: "slope", "new Y at low X" and "new Y at high X", and with
+        remedies "slope (sandwich)" and "slope (bootstrap)". The columns are `coverage`, its
+        Monte Carlo standard error `mc_error`, and the shares of studies in which the truth
+        lay `below` and `above` the interval.
     conclusion : str
         The verdict in words.
     broken_promises : list of str
-        Which intervals cover too seldom or too often, or miss more on one side, by over three Monte Carlo errors.
+        Which intervals cover too seldom or too often, or miss more on one side, by over
+        three Monte Carlo errors.
     slopes : array
         Every study's slope b1.
     true_slope : float
@@ -176,7 +181,8 @@ class Stakes(Result):
     true_sd : float
         The standard deviation of `slopes`.
     claimed_se : float
-        What the usual formula claims for `true_sd`: the root mean square of the studies' s{b1}.
+        What the usual formula claims for `true_sd`: the root mean square of the studies'
+        s{b1}.
     x, y : array
         The data of one of the studies.
     kind : str

@@ -82,16 +82,16 @@ def check_strength(strength: float) -> float:
 def departure(kind: str, *, strength: float = 1.0, n: int = 60, seed: int = 1) -> Fit:
     """Fit a line to simulated data that break one assumption on purpose.
 
-    The data are Y = 5 + 2X plus standard normal errors, with X at random between 0 and 10. The departure is then worked
-    into the errors.
+    The data are Y = 5 + 2X plus standard normal errors, with X at random between 0 and 10.
+    The departure is then worked into the errors.
 
     Taught in sections 1.2 (Errors and residuals) and 1.9 (Train your eye).
 
     Parameters
     ----------
     kind : str
-        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew", "left skew", "heavy tails" or
-        "omitted predictor".
+        "none", "curvature", "unequal variance", "dependence", "outlier", "right skew",
+        "left skew", "heavy tails" or "omitted predictor".
     strength : float, default 1.0
         From 0 (no departure) to 1 (a glaring one).
     n : int, default 60
@@ -102,8 +102,8 @@ def departure(kind: str, *, strength: float = 1.0, n: int = 60, seed: int = 1) -
     Returns
     -------
     Fit
-        The line, to give to any plot or test. Its data also have the columns `time`, for `order="time"`, and `group`,
-        which is the omitted predictor.
+        The line, to give to any plot or test. Its data also have the columns `time`, for
+        `order="time"`, and `group`, which is the omitted predictor.
 
     Examples
     --------

@@ -71,7 +71,8 @@ _EXAMPLES: dict[str, tuple[Callable[[Random], dict], dict[str, str]]] = {
 def example(name: str, *, seed: int = 1) -> pd.DataFrame:
     """Get a small invented study that shows one way in which a line can go wrong.
 
-    Taught in sections 1.3 (Curvature), 1.4 (Unequal variance), 1.5 (Dependence) and 1.8 (An omitted predictor).
+    Taught in sections 1.3 (Curvature), 1.4 (Unequal variance), 1.5 (Dependence) and 1.8 (An
+    omitted predictor).
 
     Parameters
     ----------
@@ -81,7 +82,8 @@ def example(name: str, *, seed: int = 1) -> pd.DataFrame:
         - "plants": curvature; `water` and `growth`.
         - "spending": unequal variance; `salary` and `spending`.
         - "learning": dependence, as a drift over `day`; `items` and `minutes`.
-        - "sales": dependence, as errors that carry over from each `month` to the next; `adverts` and `sales`.
+        - "sales": dependence, as errors that carry over from each `month` to the next;
+          `adverts` and `sales`.
         - "machines": an omitted predictor, `machine`; `age` and `output`.
         - "wages": an omitted predictor, `years_in_job`; `schooling` and `wage`.
         - "bacteria": exponential growth; `hours` and `density`.

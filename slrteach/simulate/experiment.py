@@ -60,9 +60,10 @@ class Experiment(Result):
     Attributes
     ----------
     table : DataFrame
-        A row for each `method`, kind of `errors` and `setting`, with the `estimate`, its Monte Carlo standard error
-        `mc_error`, and the `theory`. The theory is the power from the noncentral F for lack of fit with normal errors,
-        the expected slope for attenuation, and otherwise NaN.
+        A row for each `method`, kind of `errors` and `setting`, with the `estimate`, its
+        Monte Carlo standard error `mc_error`, and the `theory`. The theory is the power
+        from the noncentral F for lack of fit with normal errors, the expected slope for
+        attenuation, and otherwise NaN.
     conclusion : str
         The verdict in words.
     title : str

@@ -74,8 +74,8 @@ def coverage(
 ) -> "Coverage":
     """Find out how often a whole family of intervals covers the truth.
 
-    The fitted line and its √MSE are taken as the truth, and the study is repeated at the same X values with new errors.
-    A family covers only if all of its intervals do.
+    The fitted line and its √MSE are taken as the truth, and the study is repeated at the
+    same X values with new errors. A family covers only if all of its intervals do.
 
     Taught in section 6.6 (Do the families keep their promises?).
 
@@ -88,7 +88,8 @@ def coverage(
     alpha : float, default 0.05
         The error rate to aim at: 0.05 aims at 95% coverage.
     errors : str, default "normal"
-        Or "heavy-tailed" (t with 3 df) or "skewed" (exponential). Each is scaled to mean 0 and variance MSE.
+        Or "heavy-tailed" (t with 3 df) or "skewed" (exponential). Each is scaled to mean 0
+        and variance MSE.
     replications : int, default 10000
         How many samples to simulate, from 10 to 10 million. A long run shows its progress.
     seed : int, default 1
@@ -97,8 +98,8 @@ def coverage(
     Returns
     -------
     Coverage
-        Its `table` has the `multiplier` and the `coverage` for each target and method. `covered(target, method)` flags
-        each sample.
+        Its `table` has the `multiplier` and the `coverage` for each target and method.
+        `covered(target, method)` flags each sample.
 
     Examples
     --------
@@ -140,8 +141,9 @@ class Coverage(Result):
     Attributes
     ----------
     table : DataFrame
-        A row for each target ("means", "whole line" or "new observations") and method. The columns are the
-        `multiplier`, the family's `coverage`, and its Monte Carlo standard error `mc_error`.
+        A row for each target ("means", "whole line" or "new observations") and method. The
+        columns are the `multiplier`, the family's `coverage`, and its Monte Carlo standard
+        error `mc_error`.
     conclusion : str
         The coverage of the means, unadjusted and by Bonferroni, in words.
     fit : Fit

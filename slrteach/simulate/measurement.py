@@ -35,8 +35,9 @@ def attenuation(
 ) -> Experiment:
     """Find out what errors of measurement do to the slope, on average.
 
-    The true slope is 1, and X has standard deviation 1. An independent measuring error is added in three ways: to Y, to
-    X, and to an X that is set by a dial (Berkson's case, in which the setting is recorded).
+    The true slope is 1, and X has standard deviation 1. An independent measuring error is
+    added in three ways: to Y, to X, and to an X that is set by a dial (Berkson's case, in
+    which the setting is recorded).
 
     Taught in section 7.2 (Measurement error).
 
@@ -47,15 +48,17 @@ def attenuation(
     error_sds : number or list of numbers, default (0, 0.5, 1, 1.5, 2)
         The standard deviations of the measuring error to try.
     replications : int, default 2000
-        How many samples to simulate at each standard deviation, from 10 to 10 million. A long run shows its progress.
+        How many samples to simulate at each standard deviation, from 10 to 10 million. A
+        long run shows its progress.
     seed : int, default 1
         The same seed gives the same draws. Change it for new ones.
 
     Returns
     -------
     Experiment
-        In its `table`, `method` is where the error lies, `setting` its standard deviation, `estimate` the average slope
-        and `theory` the expected one. `slr.plot.experiment` draws it.
+        In its `table`, `method` is where the error lies, `setting` its standard deviation,
+        `estimate` the average slope and `theory` the expected one. `slr.plot.experiment`
+        draws it.
 
     Examples
     --------

@@ -53,8 +53,8 @@ def variance_tests(
 ) -> Experiment:
     """Find out how often the tests of constant variance reject, when they should and when they should not.
 
-    It runs Brown–Forsythe and both forms of Breusch–Pagan, with normal errors and with heavy-tailed ones (t with 3 df,
-    scaled to the same variance).
+    It runs Brown–Forsythe and both forms of Breusch–Pagan, with normal errors and with
+    heavy-tailed ones (t with 3 df, scaled to the same variance).
 
     Taught in section 2.6 (Do the tests keep their promises?).
 
@@ -63,19 +63,22 @@ def variance_tests(
     n : int, default 50
         The number of evenly spaced points in each sample, from 6 to 100,000.
     ratios : number or list of numbers, default (1, 1.5, 2, 3, 4)
-        The values to try of σ at the highest X over σ at the lowest. At 1 the variance is constant.
+        The values to try of σ at the highest X over σ at the lowest. At 1 the variance is
+        constant.
     alpha : float, default 0.05
         The level of each test.
     replications : int, default 4000
-        How many samples to simulate at each ratio, from 10 to 10 million. A long run shows its progress.
+        How many samples to simulate at each ratio, from 10 to 10 million. A long run shows
+        its progress.
     seed : int, default 1
         The same seed gives the same draws. Change it for new ones.
 
     Returns
     -------
     Experiment
-        In its `table`, `setting` is the ratio and `estimate` the share of samples rejected: the test's size (its rate
-        of false alarms) at 1, and its power elsewhere. `slr.plot.experiment` draws it.
+        In its `table`, `setting` is the ratio and `estimate` the share of samples rejected:
+        the test's size (its rate of false alarms) at 1, and its power elsewhere.
+        `slr.plot.experiment` draws it.
 
     Examples
     --------
@@ -114,8 +117,9 @@ def normality_tests(
 ) -> Experiment:
     """Find out how often the tests of normality reject, when they should and when they should not.
 
-    It runs the correlation and Shapiro–Wilk tests on a line's residuals. The errors are normal, heavy-tailed (t with 3
-    df) or skewed (exponential), each scaled to mean 0 and variance 1.
+    It runs the correlation and Shapiro–Wilk tests on a line's residuals. The errors are
+    normal, heavy-tailed (t with 3 df) or skewed (exponential), each scaled to mean 0 and
+    variance 1.
 
     Taught in section 2.6 (Do the tests keep their promises?).
 
@@ -126,15 +130,17 @@ def normality_tests(
     alpha : float, default 0.05
         The level of each test.
     replications : int, default 1000
-        How many samples to simulate at each sample size, from 10 to 10 million. A long run shows its progress.
+        How many samples to simulate at each sample size, from 10 to 10 million. A long run
+        shows its progress.
     seed : int, default 1
         The same seed gives the same draws. Change it for new ones.
 
     Returns
     -------
     Experiment
-        In its `table`, `setting` is n and `estimate` the share of samples rejected: the test's size (its rate of false
-        alarms) where `errors` is "normal", and its power elsewhere. `slr.plot.experiment` draws it.
+        In its `table`, `setting` is n and `estimate` the share of samples rejected: the
+        test's size (its rate of false alarms) where `errors` is "normal", and its power
+        elsewhere. `slr.plot.experiment` draws it.
 
     Examples
     --------
@@ -177,7 +183,8 @@ def lack_of_fit_power(
 ) -> Experiment:
     """Find out how often the lack-of-fit test notices that the truth is a curve.
 
-    The true means follow a parabola. The errors are normal, or heavy-tailed (t with 3 df, scaled to the same variance).
+    The true means follow a parabola. The errors are normal, or heavy-tailed (t with 3 df,
+    scaled to the same variance).
 
     Taught in section 3.6 (Power).
 
@@ -188,20 +195,22 @@ def lack_of_fit_power(
     replicates : int, default 4
         The number of points at each level, from 2 to 300.
     bends : number or list of numbers, default (0, 1, 2, 3, 4)
-        The heights to try of the parabola's middle above its ends, in units of σ. At 0 the truth is a line.
+        The heights to try of the parabola's middle above its ends, in units of σ. At 0 the
+        truth is a line.
     alpha : float, default 0.05
         The level of each test.
     replications : int, default 4000
-        How many samples to simulate at each bend, from 10 to 10 million. A long run shows its progress.
+        How many samples to simulate at each bend, from 10 to 10 million. A long run shows
+        its progress.
     seed : int, default 1
         The same seed gives the same draws. Change it for new ones.
 
     Returns
     -------
     Experiment
-        In its `table`, `setting` is the bend and `estimate` the share of samples rejected: the test's size (its rate of
-        false alarms) at 0, and its power elsewhere. For normal errors, `theory` is that share by the noncentral F.
-        `slr.plot.experiment` draws it.
+        In its `table`, `setting` is the bend and `estimate` the share of samples rejected:
+        the test's size (its rate of false alarms) at 0, and its power elsewhere. For normal
+        errors, `theory` is that share by the noncentral F. `slr.plot.experiment` draws it.
 
     Examples
     --------
@@ -259,15 +268,16 @@ def split_choice(
     alpha : float, default 0.05
         The level of each test.
     replications : int, default 4000
-        How many samples to simulate for each number of tries, from 10 to 10 million. A long run shows its progress.
+        How many samples to simulate for each number of tries, from 10 to 10 million. A long
+        run shows its progress.
     seed : int, default 1
         The same seed gives the same draws. Change it for new ones.
 
     Returns
     -------
     Experiment
-        In its `table`, `setting` is the number of splits tried and `estimate` the share of samples rejected.
-        `slr.plot.experiment` draws it.
+        In its `table`, `setting` is the number of splits tried and `estimate` the share of
+        samples rejected. `slr.plot.experiment` draws it.
 
     Examples
     --------

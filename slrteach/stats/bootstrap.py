@@ -42,8 +42,9 @@ def percentile_interval(estimates: Floats, alpha: float) -> tuple[FloatOrArray, 
 def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstrap":
     """See how much the line varies, by fitting it to many resamples of the rows.
 
-    It needs neither normal errors nor constant variance. It does need independent rows, and its intervals tend to be
-    too short in small samples. A resample with no slope is drawn again, with a warning if over 5% are.
+    It needs neither normal errors nor constant variance. It does need independent rows, and
+    its intervals tend to be too short in small samples. A resample with no slope is drawn
+    again, with a warning if over 5% are.
 
     Taught in section 5.7 (Keep the line, mend its standard error).
 
@@ -59,9 +60,9 @@ def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstra
     Returns
     -------
     Bootstrap
-        `slopes` and `intercepts` have a value for each of the `replications`. `coefficients(alpha=0.05)` has the line's
-        own `estimate`, the standard deviation `se` of the resampled ones, and their percentile limits `lower` and
-        `upper`.
+        `slopes` and `intercepts` have a value for each of the `replications`.
+        `coefficients(alpha=0.05)` has the line's own `estimate`, the standard deviation
+        `se` of the resampled ones, and their percentile limits `lower` and `upper`.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -106,7 +107,8 @@ class Bootstrap(Result):
     Methods
     -------
     coefficients(alpha=0.05)
-        A table with the columns `estimate`, `se`, and the percentile limits `lower` and `upper`.
+        A table with the columns `estimate`, `se`, and the percentile limits `lower` and
+        `upper`.
     steps()
         Show the calculation by hand, with this data's numbers.
     """
@@ -131,8 +133,9 @@ class Bootstrap(Result):
         Returns
         -------
         DataFrame
-            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are `estimate`, `se` (the standard
-            deviation of the resampled estimates), and `lower` and `upper` (the ends of their middle 1 − α).
+            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are
+            `estimate`, `se` (the standard deviation of the resampled estimates), and `lower`
+            and `upper` (the ends of their middle 1 − α).
         """
         own = self.fit.coefficients()["estimate"]
         drawn = np.array([self.intercepts, self.slopes])[-len(own) :]

@@ -51,9 +51,9 @@ def log_likelihood(sse: FloatOrArray, n: int) -> FloatOrArray:
 def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
     """Find the power of Y that a straight line fits best.
 
-    It searches from −2 to 2 for the maximum-likelihood power λ, given X. Y must be positive. A best power at either end
-    gives a warning, and the interval stops at the ends too. To use the power, write
-    `fit.transform(y=result.convenient)`.
+    It searches from −2 to 2 for the maximum-likelihood power λ, given X. Y must be
+    positive. A best power at either end gives a warning, and the interval stops at the ends
+    too. To use the power, write `fit.transform(y=result.convenient)`.
 
     Taught in section 4.4 (The Box–Cox method).
 
@@ -67,12 +67,14 @@ def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
     Returns
     -------
     BoxCox
-        `lambda_hat` is the best λ: 1 leaves Y alone, 0.5 is its square root and 0 its log. `interval` has the 1 − α
-        limits for λ, and `convenient` is the simplest power between them.
+        `lambda_hat` is the best λ: 1 leaves Y alone, 0.5 is its square root and 0 its log.
+        `interval` has the 1 − α limits for λ, and `convenient` is the simplest power
+        between them.
 
-        Like most results, it has a `conclusion`, and `steps()` shows the working. `table` has the SSE over a grid of
-        powers, `sse(lam)` and `log_likelihood(lam)` try one power, `geometric_mean` is K2, and `cutoff` is the largest
-        SSE that the interval allows.
+        Like most results, it has a `conclusion`, and `steps()` shows the working. `table`
+        has the SSE over a grid of powers, `sse(lam)` and `log_likelihood(lam)` try one
+        power, `geometric_mean` is K2, and `cutoff` is the largest SSE that the interval
+        allows.
 
     Examples
     --------
@@ -127,10 +129,11 @@ class BoxCox(Result):
     lambda_hat : float
         The maximum-likelihood λ, from −2 to 2.
     interval : pair of float
-        Its 1 − α likelihood-ratio interval. If it holds 1, no power is clearly better than Y itself.
+        Its 1 − α likelihood-ratio interval. If it holds 1, no power is clearly better than
+        Y itself.
     convenient : float
-        The simplest power in the interval: 1 if possible, then 0, ±0.5, ±1 or ±2, then a quarter, then `lambda_hat`
-        rounded.
+        The simplest power in the interval: 1 if possible, then 0, ±0.5, ±1 or ±2, then a
+        quarter, then `lambda_hat` rounded.
     table : DataFrame
         The columns `sse` and `log_likelihood`, for λ from −2 to 2 in steps of 0.25.
     geometric_mean : float
@@ -149,7 +152,8 @@ class BoxCox(Result):
     Methods
     -------
     sse(lam)
-        The SSE of the standardized W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. `sse(1)` is the fit's own SSE.
+        The SSE of the standardized W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. `sse(1)` is the
+        fit's own SSE.
     log_likelihood(lam)
         The log-likelihood of that power, which is greatest where the SSE is smallest.
     steps()
@@ -166,7 +170,8 @@ class BoxCox(Result):
     def sse(self, lam: float) -> float:
         """Give the SSE of the line through the standardized W at this power.
 
-        W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. It has the units of Y, so SSEs at different powers can be compared.
+        W = K1·(Y^λ − 1), or K2·ln Y at λ = 0. It has the units of Y, so SSEs at different
+        powers can be compared.
 
         Parameters
         ----------
@@ -191,7 +196,8 @@ class BoxCox(Result):
         Returns
         -------
         float
-            −(n/2)·(ln(2π·SSE/n) + 1), with the SSE of `sse(lam)`. The larger, the better the power.
+            −(n/2)·(ln(2π·SSE/n) + 1), with the SSE of `sse(lam)`. The larger, the better the
+            power.
         """
         return float(log_likelihood(self.sse(lam), self.fit.n))
 

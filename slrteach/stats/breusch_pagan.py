@@ -35,29 +35,32 @@ def chi_square(squares: Line, studentize: bool) -> FloatOrArray:
 def breusch_pagan(fit: HasResiduals, *, studentize: bool = False, alpha: float = 0.05) -> "BreuschPagan":
     """Test whether the error variance rises or falls with X.
 
-    H₀: the error variance is constant, which is γ1 = 0 in log σ² = γ0 + γ1·X. The test regresses the squared residuals
-    on X. Both of its forms need a large sample.
+    H₀: the error variance is constant, which is γ1 = 0 in log σ² = γ0 + γ1·X. The test
+    regresses the squared residuals on X. Both of its forms need a large sample.
 
     Taught in section 2.4 (The Breusch–Pagan test).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
     studentize : bool, default False
-        False gives the textbook's (SSR*/2)/(SSE/n)², which needs normal errors. True gives Koenker's n·R², which does
-        not, and is the default of R and statsmodels.
+        False gives the textbook's (SSR*/2)/(SSE/n)², which needs normal errors. True gives
+        Koenker's n·R², which does not, and is the default of R and statsmodels.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     BreuschPagan
-        `statistic` is X², on `df` = 1. A large one rejects, whether the spread grows or shrinks. `ssr_star` is SSR*,
-        the regression sum of squares of the squared residuals on X, and `studentize` says which form was used.
+        `statistic` is X², on `df` = 1. A large one rejects, whether the spread grows or
+        shrinks. `ssr_star` is SSR*, the regression sum of squares of the squared residuals
+        on X, and `studentize` says which form was used.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -85,9 +88,11 @@ class BreuschPagan(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        X² = (SSR*/2)/(SSE/n)², or n·R² if studentized. A large one rejects, whether the spread grows or shrinks.
+        X² = (SSR*/2)/(SSE/n)², or n·R² if studentized. A large one rejects, whether the
+        spread grows or shrinks.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int
         1.
     critical : float
@@ -109,7 +114,8 @@ class BreuschPagan(HypothesisTest):
     squares : Line
         Internal: the line through the squared residuals.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

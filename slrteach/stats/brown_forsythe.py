@@ -61,30 +61,34 @@ def pooled_t(low: Group, high: Group) -> FloatOrArray:
 def brown_forsythe(fit: HasResiduals, *, split: float | None = None, alpha: float = 0.05) -> "BrownForsythe":
     """Test whether the residuals spread more at one end of X than at the other.
 
-    H₀: the error variance is constant. The residuals are split into a low-X and a high-X group, and a two-sided t test
-    compares their distances from their own group's median. It does not need normal errors.
+    H₀: the error variance is constant. The residuals are split into a low-X and a high-X
+    group, and a two-sided t test compares their distances from their own group's median. It
+    does not need normal errors.
 
     Taught in section 2.3 (The Brown–Forsythe test).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
     split : float, optional
-        The low group is x ≤ `split`, and each group needs two points. The default is the median of x, or the nearest
-        level that works where x has many ties. Choose it before you see the result.
+        The low group is x ≤ `split`, and each group needs two points. The default is the
+        median of x, or the nearest level that works where x has many ties. Choose it before
+        you see the result.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     BrownForsythe
-        `statistic` is t*, on `df` = n − 2. It is low minus high, so it is negative when the spread grows with X. It
-        also has `split`, the pooled `s`, and the groups `low` and `high`, each with `n`, `median`, `mean_deviation` and
-        `sum_of_squares`.
+        `statistic` is t*, on `df` = n − 2. It is low minus high, so it is negative when the
+        spread grows with X. It also has `split`, the pooled `s`, and the groups `low` and
+        `high`, each with `n`, `median`, `mean_deviation` and `sum_of_squares`.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -121,9 +125,11 @@ class BrownForsythe(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        t*, for the low group's mean deviation minus the high group's. It is negative when the spread grows with X.
+        t*, for the low group's mean deviation minus the high group's. It is negative when
+        the spread grows with X.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int
         n − 2.
     critical : float
@@ -145,7 +151,8 @@ class BrownForsythe(HypothesisTest):
     fit : Fit, Model or GivenResiduals
         What was tested.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

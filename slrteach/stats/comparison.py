@@ -35,23 +35,25 @@ def left_out_predictions(model: Fit | Model) -> Floats:
 def compare(*models: Fit | Model) -> "Comparison":
     """Find which model predicts best, by predicting each row from all the others.
 
-    A Y from `fit.transform` is brought back by undoing the transformation, with no correction. That aims at the median,
-    which suits `mae`, while `rmse` favours a model of the mean.
+    A Y from `fit.transform` is brought back by undoing the transformation, with no
+    correction. That aims at the median, which suits `mae`, while `rmse` favours a model of
+    the mean.
 
     Taught in section 5.9 (Which remedy predicts best?).
 
     Parameters
     ----------
     *models : Fit or Model
-        Lines and remedies for the same rows, in the same order, and the same original Y. `lagged`, `cochrane_orcutt`,
-        and a model with a coefficient that rests on one row, such as `indicator`, give an error.
+        Lines and remedies for the same rows, in the same order, and the same original Y.
+        `lagged`, `cochrane_orcutt`, and a model with a coefficient that rests on one row,
+        such as `indicator`, give an error.
 
     Returns
     -------
     Comparison
-        Its `table` has a row for each model, in the order given, with the root mean squared error `rmse` and the mean
-        absolute error `mae` in Y's original units. Smaller is better. `misses` has every error, as Y minus its
-        prediction.
+        Its `table` has a row for each model, in the order given, with the root mean squared
+        error `rmse` and the mean absolute error `mae` in Y's original units. Smaller is
+        better. `misses` has every error, as Y minus its prediction.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -82,11 +84,11 @@ class Comparison(Result):
     Attributes
     ----------
     table : DataFrame
-        A row for each model, with the columns `rmse` (root mean squared error) and `mae` (mean absolute error). Smaller
-        is better.
+        A row for each model, with the columns `rmse` (root mean squared error) and `mae`
+        (mean absolute error). Smaller is better.
     misses : array
-        Y minus its prediction from the other rows, in Y's original units. It has a row for each model, and a column for
-        each row of the data.
+        Y minus its prediction from the other rows, in Y's original units. It has a row for
+        each model, and a column for each row of the data.
     y : array
         The Y values, in their original units.
     models : tuple of Fit or Model

@@ -41,7 +41,8 @@ def _compare_d(fit: Fit, in_time: Positions, residuals: Floats) -> str:
 def first_differences(fit: Fit, *, order: Any = None) -> Fit:
     """Fit the changes in Y to the changes in X, for errors that carry over strongly in time.
 
-    The line goes through the origin, and its slope still estimates β1. It suits an autocorrelation ρ near 1.
+    The line goes through the origin, and its slope still estimates β1. It suits an
+    autocorrelation ρ near 1.
 
     Taught in section 5.3 (Dependent errors).
 
@@ -50,13 +51,14 @@ def first_differences(fit: Fit, *, order: Any = None) -> Fit:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     order : str or list of values, optional
-        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+        The column, or the values, that give the order in time. Without it the rows are
+        taken as they stand.
 
     Returns
     -------
     Fit
-        A line like that of `slr.fit`, through the n − 1 changes in time order. It has `b1`, `se_b1`, `coefficients()`,
-        `residuals`, `steps()` and the rest.
+        A line like that of `slr.fit`, through the n − 1 changes in time order. It has `b1`,
+        `se_b1`, `coefficients()`, `residuals`, `steps()` and the rest.
 
     Examples
     --------
@@ -74,8 +76,8 @@ def first_differences(fit: Fit, *, order: Any = None) -> Fit:
 def lagged(fit: Fit, *, order: Any = None) -> Model:
     """Add the previous Y as a second predictor, for data in time order.
 
-    The first row has no previous Y, and is lost. Judge the residuals by eye, since Durbin–Watson misleads with a lagged
-    Y.
+    The first row has no previous Y, and is lost. Judge the residuals by eye, since
+    Durbin–Watson misleads with a lagged Y.
 
     Taught in section 5.3 (Dependent errors).
 
@@ -84,16 +86,17 @@ def lagged(fit: Fit, *, order: Any = None) -> Model:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     order : str or list of values, optional
-        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+        The column, or the values, that give the order in time. Without it the rows are
+        taken as they stand.
 
     Returns
     -------
     Model
-        In its `coefficients()`, `b1` is now only the immediate effect of X, and `b2` belongs to the previous Y. The
-        residuals are in time order.
+        In its `coefficients()`, `b1` is now only the immediate effect of X, and `b2`
+        belongs to the previous Y. The residuals are in time order.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     Examples
     --------
@@ -123,8 +126,8 @@ def lagged(fit: Fit, *, order: Any = None) -> Model:
 def cochrane_orcutt(fit: Fit, *, order: Any = None) -> Model:
     """Fit a line whose errors carry over in time: εₜ = ρ·εₜ₋₁ + uₜ.
 
-    It makes one pass of Cochrane and Orcutt's method: estimate ρ by r from the residuals, and fit a line to Yₜ − r·Yₜ₋₁
-    against Xₜ − r·Xₜ₋₁. The first row is lost.
+    It makes one pass of Cochrane and Orcutt's method: estimate ρ by r from the residuals,
+    and fit a line to Yₜ − r·Yₜ₋₁ against Xₜ − r·Xₜ₋₁. The first row is lost.
 
     Taught in section 5.3 (Dependent errors).
 
@@ -133,17 +136,18 @@ def cochrane_orcutt(fit: Fit, *, order: Any = None) -> Model:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     order : str or list of values, optional
-        The column, or the values, that give the order in time. Without it the rows are taken as they stand.
+        The column, or the values, that give the order in time. Without it the rows are
+        taken as they stand.
 
     Returns
     -------
     Model
-        Its `coefficients()` are for the original X and Y, and its `name` gives r. `transformed` is the line through the
-        adjusted data, which the tests accept. The residuals are that line's, in time order. `curve(x)` gives the fitted
-        mean at an X.
+        Its `coefficients()` are for the original X and Y, and its `name` gives r.
+        `transformed` is the line through the adjusted data, which the tests accept. The
+        residuals are that line's, in time order. `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     Examples
     --------

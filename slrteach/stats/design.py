@@ -46,9 +46,10 @@ def design(levels: Any, *, replicates: int = 1, sigma: float = 1.0) -> "Design":
     Returns
     -------
     Design
-        It has `n`, `c` (the number of levels), and the standard deviations that the plan would give: `sd_b1`,
-        `sd_mean(at)` and `sd_prediction(at)`. `power(bend)` and `curvature_power(bend)` are the chances that the
-        lack-of-fit and curvature tests see a parabola that rises `bend` above its ends.
+        It has `n`, `c` (the number of levels), and the standard deviations that the plan
+        would give: `sd_b1`, `sd_mean(at)` and `sd_prediction(at)`. `power(bend)` and
+        `curvature_power(bend)` are the chances that the lack-of-fit and curvature tests see
+        a parabola that rises `bend` above its ends.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -95,7 +96,8 @@ class Design(Result):
     sd_prediction(at)
         σ{pred}, that of the error in predicting a new Y there.
     power(bend, alpha=0.05)
-        The chance that the lack-of-fit test sees a parabola that rises `bend` above its ends, or None with no test.
+        The chance that the lack-of-fit test sees a parabola that rises `bend` above its
+        ends, or None with no test.
     curvature_power(bend, alpha=0.05)
         The same for the curvature test.
     steps()
@@ -157,14 +159,16 @@ class Design(Result):
         Parameters
         ----------
         bend : float
-            How far the middle of the true parabola rises above the line between its ends, in the units of Y.
+            How far the middle of the true parabola rises above the line between its ends, in
+            the units of Y.
         alpha : float, default 0.05
             The significance level: the chance of rejecting H₀ when it is true.
 
         Returns
         -------
         float or None
-            The power, from the noncentral F. It is None with fewer than three levels or no replicates.
+            The power, from the noncentral F. It is None with fewer than three levels or no
+            replicates.
         """
         bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
         if not 3 <= self.c < self.n:
@@ -177,14 +181,16 @@ class Design(Result):
         Parameters
         ----------
         bend : float
-            How far the middle of the true parabola rises above the line between its ends, in the units of Y.
+            How far the middle of the true parabola rises above the line between its ends, in
+            the units of Y.
         alpha : float, default 0.05
             The significance level: the chance of rejecting H₀ when it is true.
 
         Returns
         -------
         float or None
-            The power, from the noncentral F. It is None with fewer than three levels or four points.
+            The power, from the noncentral F. It is None with fewer than three levels or four
+            points.
         """
         bend, alpha = check_number(bend, "bend"), check_alpha(alpha)
         if self.c < 3 or self.n < 4:

@@ -29,10 +29,11 @@ def durbin_watson(
 ) -> "DurbinWatson":
     """Test whether each error is correlated with the one before it in time.
 
-    H₀: ρ = 0, where ρ is that correlation. The test means something only if the rows have a real order.
+    H₀: ρ = 0, where ρ is that correlation. The test means something only if the rows have a
+    real order.
 
-    Up to n = 500 the p-value and the bounds are exact, by Imhof's integral. Above that they use the beta distribution
-    with D's exact mean and variance.
+    Up to n = 500 the p-value and the bounds are exact, by Imhof's integral. Above that they
+    use the beta distribution with D's exact mean and variance.
 
     Taught in section 2.5 (The Durbin–Watson test).
 
@@ -41,24 +42,28 @@ def durbin_watson(
     fit : Fit or GivenResiduals
         The line from `slr.fit`, or `slr.given_residuals(…)`. It cannot be a remedy.
     alternative : str, default "positive"
-        What Hₐ claims: "positive" (ρ > 0), "negative" (ρ < 0) or "two-sided". For negative autocorrelation 4 − D meets
-        the bounds, and a two-sided test uses the bounds for α/2.
+        What Hₐ claims: "positive" (ρ > 0), "negative" (ρ < 0) or "two-sided". For negative
+        autocorrelation 4 − D meets the bounds, and a two-sided test uses the bounds for
+        α/2.
     order : str or list of values, optional
-        The column, or the values, that give the order in time: numbers, dates, text like 2024-03-31, or ordered
-        categories. Tied times keep their row order, with a warning. Without it the rows are taken as they stand.
+        The column, or the values, that give the order in time: numbers, dates, text like
+        2024-03-31, or ordered categories. Tied times keep their row order, with a warning.
+        Without it the rows are taken as they stand.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     DurbinWatson
-        `statistic` is D, from 0 to 4. It is near 2 for independent errors, smaller when neighbours are alike, and
-        larger when they alternate. `d_lower` and `d_upper` are the bounds, and `bounds_decision` is "reject", "do not
-        reject" or "undecided", as a printed table would say. `reject` follows the p-value, which always decides. It
-        also has `alternative`; `critical` and `df` are None.
+        `statistic` is D, from 0 to 4. It is near 2 for independent errors, smaller when
+        neighbours are alike, and larger when they alternate. `d_lower` and `d_upper` are
+        the bounds, and `bounds_decision` is "reject", "do not reject" or "undecided", as a
+        printed table would say. `reject` follows the p-value, which always decides. It also
+        has `alternative`; `critical` and `df` are None.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     Examples
     --------
@@ -97,10 +102,11 @@ class DurbinWatson(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        D, from 0 to 4. It is near 2 for independent errors, below 2 when neighbours are alike
-        (positive autocorrelation), and above 2 when they alternate.
+        D, from 0 to 4. It is near 2 for independent errors, below 2 when neighbours are
+        alike (positive autocorrelation), and above 2 when they alternate.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : None
         This test has no degrees of freedom.
     critical : None
@@ -114,10 +120,11 @@ class DurbinWatson(HypothesisTest):
     name : str
         The test's name, with its variant.
     d_lower, d_upper : float
-        The bounds dL and dU: reject if D ≤ dL, and do not if D ≥ dU. For negative autocorrelation 4 − D meets them, and
-        a two-sided test uses those for α/2.
+        The bounds dL and dU: reject if D ≤ dL, and do not if D ≥ dU. For negative
+        autocorrelation 4 − D meets them, and a two-sided test uses those for α/2.
     bounds_decision : str
-        "reject", "do not reject" or "undecided", as a printed table would say. `reject` follows the p-value instead.
+        "reject", "do not reject" or "undecided", as a printed table would say. `reject`
+        follows the p-value instead.
     alternative : str
         "positive", "negative" or "two-sided".
     order_name : str
@@ -125,7 +132,8 @@ class DurbinWatson(HypothesisTest):
     fit : Fit or GivenResiduals
         What was tested.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

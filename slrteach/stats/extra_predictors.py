@@ -51,17 +51,18 @@ def add_predictor(fit: Fit, column: Any) -> Model:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     column : str or list of values
-        A column of the data, or its values, with no gaps. Text is treated as up to 12 categories, with the first one
-        met as the baseline.
+        A column of the data, or its values, with no gaps. Text is treated as up to 12
+        categories, with the first one met as the baseline.
 
     Returns
     -------
     Model
-        In its `coefficients()`, `b1` is the slope of X with the new predictor held fixed. `b2` is that predictor's
-        slope; for categories, `b2`, `b3`, … are each one's gap from the baseline.
+        In its `coefficients()`, `b1` is the slope of X with the new predictor held fixed.
+        `b2` is that predictor's slope; for categories, `b2`, `b3`, … are each one's gap
+        from the baseline.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     Examples
     --------
@@ -95,17 +96,17 @@ def indicator(fit: Fit, rows: Any) -> Model:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     rows : str, int, list or condition
-        Up to 12 rows: by name, by the start of a name, by number counted from 1, or by a condition such as
-        `fit.residuals > 100`.
+        Up to 12 rows: by name, by the start of a name, by number counted from 1, or by a
+        condition such as `fit.residuals > 100`.
 
     Returns
     -------
     Model
-        In its `coefficients()`, `b0` and `b1` are the line without those rows. `b2`, `b3`, … say how far each row is
-        above that line (below, if negative), in the data's order.
+        In its `coefficients()`, `b0` and `b1` are the line without those rows. `b2`, `b3`,
+        … say how far each row is above that line (below, if negative), in the data's order.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     Examples
     --------

@@ -36,34 +36,39 @@ def fit(
 ) -> "Fit":
     """Fit a straight line to your data by least squares.
 
-    A column is found by its exact name, then ignoring case and what joins the words, then by its position
-    (the first is 1). A row with a missing x or y is left out, with a warning.
+    A column is found by its exact name, then ignoring case and what joins the words, then
+    by its position (the first is 1). A row with a missing x or y is left out, with a
+    warning.
 
-    Taught in sections 0.4 (Least squares), 0.5 (The coefficient and ANOVA tables) and 7.1 (Regression through the
-    origin).
+    Taught in sections 0.4 (Least squares), 0.5 (The coefficient and ANOVA tables) and 7.1
+    (Regression through the origin).
 
     Parameters
     ----------
     data : DataFrame or dict, optional
-        The table that holds the columns. Leave it out if `x` and `y` are the values themselves.
+        The table that holds the columns. Leave it out if `x` and `y` are the values
+        themselves.
     x : str, int or list of values
-        The predictor: a column of `data`, or a list, array or Series. Dates become days since the earliest.
+        The predictor: a column of `data`, or a list, array or Series. Dates become days
+        since the earliest.
     y : str, int or list of values
         The response, given in the same way.
     intercept : bool, default True
         False forces the line through the origin: Y = β1·X + ε.
     label : str, optional
-        The column that names the rows. By default that is a text index, or else the first text column with few repeats.
+        The column that names the rows. By default that is a text index, or else the first
+        text column with few repeats.
 
     Returns
     -------
     Fit
-        The line Ŷ = `b0` + `b1`·X, which the plots, tests and intervals take as their first argument.
+        The line Ŷ = `b0` + `b1`·X, which the plots, tests and intervals take as their first
+        argument.
 
-        Like every fit, it has `se_b0`, `se_b1`, `equation`, `n`, `df`, `sse`, `ssr`, `ssto`, `mse`, `s` and
-        `r_squared`, and for each row `x`, `y`, `fitted`, `residuals` and `semistudentized`. `coefficients()` and
-        `anova()` give the tables, `steps()` shows the working, and `transform(x=…, y=…)` and `without(rows)` give a new
-        fit.
+        Like every fit, it has `se_b0`, `se_b1`, `equation`, `n`, `df`, `sse`, `ssr`,
+        `ssto`, `mse`, `s` and `r_squared`, and for each row `x`, `y`, `fitted`, `residuals`
+        and `semistudentized`. `coefficients()` and `anova()` give the tables, `steps()`
+        shows the working, and `transform(x=…, y=…)` and `without(rows)` give a new fit.
 
     Examples
     --------
@@ -136,12 +141,13 @@ class Fit(HasResiduals):
     r_squared : float
         R² = 1 − SSE/SSTO. Through the origin this is the uncentred R², as in R.
     centred_r_squared : float
-        1 − SSE/Σ(Y − Ȳ)². It differs from `r_squared` only through the origin, where it can be negative.
+        1 − SSE/Σ(Y − Ȳ)². It differs from `r_squared` only through the origin, where it can
+        be negative.
     x, y : array
         The values in the rows in use.
     fitted, residuals, semistudentized : Series
-        Ŷ, e = Y − Ŷ and e/√MSE, in the data's row order and with its index. A point above the line has a positive
-        residual.
+        Ŷ, e = Y − Ŷ and e/√MSE, in the data's row order and with its index. A point above
+        the line has a positive residual.
     e : array
         The residuals as a plain array.
     is_exact : bool
@@ -162,8 +168,8 @@ class Fit(HasResiduals):
     Methods
     -------
     coefficients(alpha=0.05)
-        A table with the rows `b0` and `b1`, and the columns `estimate`, `se`, `t`, `pvalue`, `lower` and `upper`. The
-        intervals are single ones.
+        A table with the rows `b0` and `b1`, and the columns `estimate`, `se`, `t`,
+        `pvalue`, `lower` and `upper`. The intervals are single ones.
     anova()
         The ANOVA table, with the columns `SS`, `df`, `MS`, `F` and `pvalue`.
     transform(x=None, y=None)
@@ -280,9 +286,9 @@ class Fit(HasResiduals):
         Returns
         -------
         DataFrame
-            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are `estimate`, `se`
-            (its standard error), `t` and `pvalue` (the two-sided test of H₀: the coefficient is 0), and `lower` and
-            `upper` (its interval).
+            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are
+            `estimate`, `se` (its standard error), `t` and `pvalue` (the two-sided test of H₀:
+            the coefficient is 0), and `lower` and `upper` (its interval).
         """
         rows = {"b0": (self.b0, self.se_b0)} if self.intercept else {}
         rows["b1"] = (self.b1, self.se_b1)
@@ -296,8 +302,9 @@ class Fit(HasResiduals):
         Returns
         -------
         DataFrame
-            The rows are "Regression", "Error" and "Total", or "Total (uncentred)" through the origin. The columns are
-            `SS`, `df`, `MS`, `F` and `pvalue`. A large F is evidence against H₀: β1 = 0.
+            The rows are "Regression", "Error" and "Total", or "Total (uncentred)" through the
+            origin. The columns are `SS`, `df`, `MS`, `F` and `pvalue`. A large F is evidence
+            against H₀: β1 = 0.
         """
         total = "Total" if self.intercept else "Total (uncentred)"
         sources = {"Regression": (self.ssr, 1), "Error": (self.sse, self.df), total: (self.ssto, self.df + 1)}
@@ -311,8 +318,9 @@ class Fit(HasResiduals):
         Parameters
         ----------
         x : str or float, optional
-            "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" (exp(−X)) or a power, such as 0.25. "log"
-            and the power 0 are the natural log. `np.log`, `np.sqrt` and the like stand for their names.
+            "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" (exp(−X)) or a
+            power, such as 0.25. "log" and the power 0 are the natural log. `np.log`, `np.sqrt`
+            and the like stand for their names.
         y : str or float, optional
             The same choices, for Y.
 
@@ -340,8 +348,8 @@ class Fit(HasResiduals):
         Parameters
         ----------
         rows : str, int, list or condition
-            One row or a list of them: by name, by the start of a name, or by number counted from 1. Or a condition, as
-            in `fit.without(fit.residuals > 100)`.
+            One row or a list of them: by name, by the start of a name, or by number counted
+            from 1. Or a condition, as in `fit.without(fit.residuals > 100)`.
 
         Returns
         -------

@@ -19,7 +19,8 @@ def general_linear_test(
 ) -> "GeneralLinearTest":
     """Test a simpler model against a fuller one, from their error sums of squares alone.
 
-    H₀: the reduced model is right. It must be a special case of the full model, fitted to the same Y values.
+    H₀: the reduced model is right. It must be a special case of the full model, fitted to
+    the same Y values.
 
     Taught in sections 3.2 (Two models) and 3.5 (More examples).
 
@@ -39,11 +40,12 @@ def general_linear_test(
     Returns
     -------
     GeneralLinearTest
-        `statistic` is F*, on `df` = (`df_reduced` − `df_full`, `df_full`). A large one rejects the reduced model. It
-        also has `sse_reduced` and `sse_full`.
+        `statistic` is F*, on `df` = (`df_reduced` − `df_full`, `df_full`). A large one
+        rejects the reduced model. It also has `sse_reduced` and `sse_full`.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     Examples
     --------
@@ -83,9 +85,11 @@ class GeneralLinearTest(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        F*, the drop in SSE for each extra parameter, divided by the full model's MSE. A large one rejects.
+        F*, the drop in SSE for each extra parameter, divided by the full model's MSE. A
+        large one rejects.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : pair of int
         (df_reduced − df_full, df_full).
     critical : float
@@ -101,7 +105,8 @@ class GeneralLinearTest(HypothesisTest):
     sse_reduced, sse_full : float
         The two error sums of squares, as given.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

@@ -21,10 +21,11 @@ from slrteach.stats.transformations import Variable
 def given_residuals(data: pd.DataFrame | None = None, *, e: Any, x: Any = None, fitted: Any = None) -> "GivenResiduals":
     """Use the residuals that a problem gives you, when you have no Y values.
 
-    They are kept exactly as given, whereas fitting a line to them could change them. They are taken to come from a line
-    with an intercept, so MSE is Σe²/(n − 2).
+    They are kept exactly as given, whereas fitting a line to them could change them. They
+    are taken to come from a line with an intercept, so MSE is Σe²/(n − 2).
 
-    Taught in sections 1.10 (Working a set problem) and 2.8 (When you are given only part of the work).
+    Taught in sections 1.10 (Working a set problem) and 2.8 (When you are given only part of
+    the work).
 
     Parameters
     ----------
@@ -35,13 +36,15 @@ def given_residuals(data: pd.DataFrame | None = None, *, e: Any, x: Any = None, 
     x : str or list of numbers, optional
         The X of each residual. Give either this or `fitted`.
     fitted : str or list of numbers, optional
-        The fitted value of each residual. It then takes the place of X in the plots and tests.
+        The fitted value of each residual. It then takes the place of X in the plots and
+        tests.
 
     Returns
     -------
     GivenResiduals
-        Give it in place of a fit to the residual plots, and to the tests of variance, normality and independence. It
-        has `residuals`, `semistudentized`, `n`, `df`, `sse`, `mse` and `s`.
+        Give it in place of a fit to the residual plots, and to the tests of variance,
+        normality and independence. It has `residuals`, `semistudentized`, `n`, `df`, `sse`,
+        `mse` and `s`.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 

@@ -62,7 +62,8 @@ def largest(values: Floats) -> int:
 def influence(fit: Fit) -> "Influence":
     """Measure how much each point moves the line.
 
-    Each figure leaves out one point at a time, so outliers that lie together can hide each other.
+    Each figure leaves out one point at a time, so outliers that lie together can hide each
+    other.
 
     Taught in section 5.8 (Influence).
 
@@ -74,10 +75,11 @@ def influence(fit: Fit) -> "Influence":
     Returns
     -------
     Influence
-        It shows the five points with the largest Cook's distance. Its `table` has every row, in the data's order, with
-        the columns `leverage` (h, which is large for an unusual X), `studentized` (e/√(MSE·(1 − h))), `deleted_t` (the
-        same, with the MSE of the other points) and `cooks_distance` (how far the fitted values move without the point).
-        A point with leverage 1 has NaN in the other three columns.
+        It shows the five points with the largest Cook's distance. Its `table` has every
+        row, in the data's order, with the columns `leverage` (h, which is large for an
+        unusual X), `studentized` (e/√(MSE·(1 − h))), `deleted_t` (the same, with the MSE of
+        the other points) and `cooks_distance` (how far the fitted values move without the
+        point). A point with leverage 1 has NaN in the other three columns.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -103,9 +105,10 @@ class Influence(Result):
     Attributes
     ----------
     table : DataFrame
-        Every row, with the data's order and index. `leverage` is h, from 0 to 1, and is large for an unusual X.
-        `studentized` is e/√(MSE·(1 − h)), and `deleted_t` is the same with the MSE of the other points; both are
-        negative below the line. `cooks_distance` is how far the fitted values move without the point. A point with
+        Every row, with the data's order and index. `leverage` is h, from 0 to 1, and is
+        large for an unusual X. `studentized` is e/√(MSE·(1 − h)), and `deleted_t` is the
+        same with the MSE of the other points; both are negative below the line.
+        `cooks_distance` is how far the fitted values move without the point. A point with
         leverage 1 has NaN in those three.
     conclusion : str
         A sentence that names the most influential point.

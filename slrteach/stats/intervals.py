@@ -30,7 +30,8 @@ MOST_WORKED = 4
 def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
     """Give intervals for β0 and β1 that hold together.
 
-    They use Bonferroni's multiplier B = t(1 − α/4; n − 2), so the confidence that both are right is at least 1 − α.
+    They use Bonferroni's multiplier B = t(1 − α/4; n − 2), so the confidence that both are
+    right is at least 1 − α.
 
     Taught in section 6.2 (Both coefficients).
 
@@ -44,10 +45,11 @@ def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
     Returns
     -------
     Intervals
-        Its `table` has the rows `b0` and `b1`, and the columns `estimate`, `se`, `lower` and `upper`.
+        Its `table` has the rows `b0` and `b1`, and the columns `estimate`, `se`, `lower`
+        and `upper`.
 
-        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
-        `conclusion`, and `steps()` shows the working.
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of
+        intervals), `alpha` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------
@@ -76,31 +78,36 @@ def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
 def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05) -> "Intervals":
     """Give confidence intervals for the mean of Y at one X or several.
 
-    By default they hold together, as a family. For the ordinary interval at one X, add `method="individual"`.
+    By default they hold together, as a family. For the ordinary interval at one X, add
+    `method="individual"`.
 
     Taught in sections 0.6 (Single intervals) and 6.3 (Several means).
 
     Parameters
     ----------
     fit : Fit or Model
-        The line from `slr.fit`, or the result of `slr.quadratic`, `slr.weighted` or `slr.sandwich`.
+        The line from `slr.fit`, or the result of `slr.quadratic`, `slr.weighted` or
+        `slr.sandwich`.
     at : float or list of float
-        The X values, on the model's scale: after `transform(x="log")`, give their logs. One outside the data gives a
-        warning.
+        The X values, on the model's scale: after `transform(x="log")`, give their logs. One
+        outside the data gives a warning.
     method : str, default "working-hotelling"
-        "working-hotelling" holds for every X at once, "bonferroni" for the X values in `at`, and "individual" for each
-        on its own. "best" takes the narrower of the first two.
+        "working-hotelling" holds for every X at once, "bonferroni" for the X values in
+        `at`, and "individual" for each on its own. "best" takes the narrower of the first
+        two.
     alpha : float, default 0.05
-        The error rate of the whole family: 0.05 gives 95% confidence. With "individual", that of each interval.
+        The error rate of the whole family: 0.05 gives 95% confidence. With "individual",
+        that of each interval.
 
     Returns
     -------
     Intervals
-        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and `upper`. `se` is s{Ŷh}. After a
-        transformation, `back_transformed()` gives the limits in the original units.
+        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and
+        `upper`. `se` is s{Ŷh}. After a transformation, `back_transformed()` gives the
+        limits in the original units.
 
-        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
-        `conclusion`, and `steps()` shows the working.
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of
+        intervals), `alpha` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------
@@ -121,7 +128,8 @@ def prediction_intervals(
 ) -> "Intervals":
     """Give prediction intervals for a new observation at one X or several.
 
-    By default they hold together, as a family. They lean on normal errors, however large the sample.
+    By default they hold together, as a family. They lean on normal errors, however large
+    the sample.
 
     Taught in sections 0.6 (Single intervals) and 6.4 (Several new observations).
 
@@ -130,27 +138,29 @@ def prediction_intervals(
     fit : Fit or Model
         The line from `slr.fit`, or the result of `slr.quadratic` or `slr.weighted`.
     at : float or list of float
-        The X values, on the model's scale: after `transform(x="log")`, give their logs. One outside the data gives a
-        warning.
+        The X values, on the model's scale: after `transform(x="log")`, give their logs. One
+        outside the data gives a warning.
     method : str, default "scheffe"
-        "scheffe" and "bonferroni" hold for all the new observations together, and "individual" for each on its own.
-        "best" takes the narrower of the first two.
+        "scheffe" and "bonferroni" hold for all the new observations together, and
+        "individual" for each on its own. "best" takes the narrower of the first two.
     alpha : float, default 0.05
-        The error rate of the whole family: 0.05 gives 95% confidence. With "individual", that of each interval.
+        The error rate of the whole family: 0.05 gives 95% confidence. With "individual",
+        that of each interval.
     mean_of : int, default 1
         Predict the mean of this many new observations at each X.
     weights : float or list of float, optional
-        For a weighted line whose weights you chose: the weights at `at`, by the same rule. Estimated weights carry over
-        without it.
+        For a weighted line whose weights you chose: the weights at `at`, by the same rule.
+        Estimated weights carry over without it.
 
     Returns
     -------
     Intervals
-        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and `upper`. `se` is s{pred}. After
-        a transformation, `back_transformed()` gives the limits in the original units.
+        Its `table` has a row for each X, and the columns `estimate`, `se`, `lower` and
+        `upper`. `se` is s{pred}. After a transformation, `back_transformed()` gives the
+        limits in the original units.
 
-        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of intervals), `alpha` and
-        `conclusion`, and `steps()` shows the working.
+        Like every family of intervals, it has `method`, `multiplier`, `g` (the number of
+        intervals), `alpha` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------
@@ -264,7 +274,8 @@ class Intervals(Result):
     table : DataFrame
         A row for each interval, with the columns `estimate`, `se`, `lower` and `upper`.
     method : str
-        "individual", "bonferroni", "working-hotelling" or "scheffe". After "best", it is the one that was taken.
+        "individual", "bonferroni", "working-hotelling" or "scheffe". After "best", it is
+        the one that was taken.
     multiplier : float
         t, B, W or S: on the model's scale, each interval is estimate ± multiplier × se.
     g : int
@@ -274,7 +285,8 @@ class Intervals(Result):
     at : array or None
         The X values, or None for the coefficients.
     estimate, se : array
-        Each estimate and its standard error. These and `at` stay on the model's scale after `back_transformed()`.
+        Each estimate and its standard error. These and `at` stay on the model's scale after
+        `back_transformed()`.
     kind : str
         "coefficients", "means" or "new observations".
     targets : str
@@ -282,7 +294,8 @@ class Intervals(Result):
     mean_of : int
         How many new observations are averaged at each X.
     weights : array or None
-        The weights of the new observations, which are 1 unless the line is weighted. None for the other kinds.
+        The weights of the new observations, which are 1 unless the line is weighted. None
+        for the other kinds.
     conclusion : str
         What is promised, in a sentence.
     fit : Fit or Model
@@ -345,16 +358,17 @@ class Intervals(Result):
     def back_transformed(self) -> "Intervals":
         """Give the same intervals in the data's original units.
 
-        A mean on the model's scale comes back as a median, if the errors are symmetric. A limit that the transformation
-        could never give becomes 0 or ∞, with a warning. Intervals for β0 and β1 cannot be turned back.
+        A mean on the model's scale comes back as a median, if the errors are symmetric. A limit
+        that the transformation could never give becomes 0 or ∞, with a warning. Intervals for
+        β0 and β1 cannot be turned back.
 
         Taught in section 4.5 (After the transformation).
 
         Returns
         -------
         Intervals
-            Read its `table`, which has the smaller limit first, and no `se` if Y was transformed. Its fields `at`,
-            `estimate` and `se` stay on the model's scale.
+            Read its `table`, which has the smaller limit first, and no `se` if Y was
+            transformed. Its fields `at`, `estimate` and `se` stay on the model's scale.
         """
         if self.at is None:
             raise DataError(

@@ -30,7 +30,8 @@ class ExactSet:
     Attributes
     ----------
     shape : str
-        "between" the limits if the slope is significant. Otherwise it is every X "outside" them, or "everything".
+        "between" the limits if the slope is significant. Otherwise it is every X "outside"
+        them, or "everything".
     lower, upper : float
         The limits, which are −∞ and ∞ for "everything".
     """
@@ -85,9 +86,10 @@ def estimate_x(fit: Fit, y: float, alpha: float) -> "InversePrediction":
 def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePrediction":
     """Estimate the X that gave a new observation of Y.
 
-    The textbook's interval is an approximation, which is good while `weakness`, (t·s{b1}/b1)², is below about 0.1.
-    Above that the conclusion quotes Fieller's exact limits. A slope that is not significant gives a warning, and an
-    exact set that is not an interval.
+    The textbook's interval is an approximation, which is good while `weakness`,
+    (t·s{b1}/b1)², is below about 0.1. Above that the conclusion quotes Fieller's exact
+    limits. A slope that is not significant gives a warning, and an exact set that is not an
+    interval.
 
     Taught in section 7.3 (Inverse prediction).
 
@@ -103,10 +105,11 @@ def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePr
     Returns
     -------
     InversePrediction
-        `estimate` is (y − b0)/b1, with its `se` and the approximate limits `lower` and `upper`. `exact` is Fieller's
-        set: its `shape` is "between" or "outside" its own `lower` and `upper`, or "everything", and `x in result.exact`
-        works. It also has `weakness` and the `multiplier` t. After a transformation, `back_transformed()` gives the
-        original units.
+        `estimate` is (y − b0)/b1, with its `se` and the approximate limits `lower` and
+        `upper`. `exact` is Fieller's set: its `shape` is "between" or "outside" its own
+        `lower` and `upper`, or "everything", and `x in result.exact` works. It also has
+        `weakness` and the `multiplier` t. After a transformation, `back_transformed()`
+        gives the original units.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -147,7 +150,8 @@ class InversePrediction(Result):
     exact : ExactSet
         Fieller's exact set, with its own `shape`, `lower` and `upper`.
     weakness : float
-        (t·s{b1}/b1)². Below about 0.1 the approximation is good, and from 1 up the exact set is not an interval.
+        (t·s{b1}/b1)². Below about 0.1 the approximation is good, and from 1 up the exact
+        set is not an interval.
     multiplier : float
         t(1 − α/2; df).
     y : float
@@ -193,8 +197,9 @@ class InversePrediction(Result):
         Returns
         -------
         InversePrediction
-            `estimate`, `lower`, `upper`, `exact` and `y` are turned back, with the smaller limit first. A standard
-            error does not carry over, so `se` is None if X was transformed.
+            `estimate`, `lower`, `upper`, `exact` and `y` are turned back, with the smaller
+            limit first. A standard error does not carry over, so `se` is None if X was
+            transformed.
         """
         if self.on_model_scale is not None:
             return self

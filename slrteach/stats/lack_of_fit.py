@@ -36,9 +36,9 @@ def split_error(levels: Levels, residuals: Floats) -> tuple[FloatOrArray, FloatO
 def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     """Test whether a straight line is the right shape, using repeated values of X.
 
-    H₀: the mean of Y is a straight line in X. It needs three levels of X (two through the origin), and replicates whose
-    Y values differ. It sees a wrong shape only at the levels used, and where most levels hold one point it leans hard
-    on normal errors.
+    H₀: the mean of Y is a straight line in X. It needs three levels of X (two through the
+    origin), and replicates whose Y values differ. It sees a wrong shape only at the levels
+    used, and where most levels hold one point it leans hard on normal errors.
 
     Taught in sections 3.3 (Pure error and lack of fit) and 3.4 (The F test).
 
@@ -52,12 +52,14 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     Returns
     -------
     LackOfFit
-        `statistic` is F* = MSLF/MSPE, on `df` = (c − 2, n − c) for a line with an intercept, where `c` is the number of
-        levels. A large one rejects the line. It also has `sslf`, `sspe`, `mslf` and `mspe`. `table` has a row for each
-        level, `by_row()` splits each residual into its two parts, and `anova()` is the five-row table.
+        `statistic` is F* = MSLF/MSPE, on `df` = (c − 2, n − c) for a line with an
+        intercept, where `c` is the number of levels. A large one rejects the line. It also
+        has `sslf`, `sspe`, `mslf` and `mspe`. `table` has a row for each level, `by_row()`
+        splits each residual into its two parts, and `anova()` is the five-row table.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -96,7 +98,8 @@ class LackOfFit(HypothesisTest):
     statistic : float
         F* = MSLF/MSPE. A large one rejects the line.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : pair of int
         (c − 2, n − c), or (c − 1, n − c) through the origin.
     critical : float
@@ -114,27 +117,30 @@ class LackOfFit(HypothesisTest):
     sslf : float
         The lack-of-fit sum of squares: how far the level means are from the line.
     sspe : float
-        The pure error sum of squares: how far the points are from their level's mean. SSE = SSLF + SSPE.
+        The pure error sum of squares: how far the points are from their level's mean.
+        SSE = SSLF + SSPE.
     mslf : float
         SSLF divided by its degrees of freedom.
     mspe : float
         SSPE/(n − c), which estimates σ² whether or not the line is right.
     table : DataFrame
-        A row for each level, with the columns `n`, `mean`, `fitted`, `pure_error` and `lack_of_fit`. The last two add
-        up to SSPE and SSLF.
+        A row for each level, with the columns `n`, `mean`, `fitted`, `pure_error` and
+        `lack_of_fit`. The last two add up to SSPE and SSLF.
     fit : Fit
         The line that was given.
     levels : Levels
         Internal: which rows are at each level.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------
     anova()
         The five-row ANOVA table, with the columns `SS`, `df`, `MS`, `F` and `pvalue`.
     by_row()
-        A row for each point, with the columns `x`, `y`, `mean`, `fitted`, `pure_error` and `lack_of_fit`.
+        A row for each point, with the columns `x`, `y`, `mean`, `fitted`, `pure_error` and
+        `lack_of_fit`.
     steps()
         Show the calculation by hand, with this data's numbers.
     at_alpha(alpha)
@@ -193,8 +199,9 @@ class LackOfFit(HypothesisTest):
         Returns
         -------
         DataFrame
-            A row for each point, sorted by X. The columns are `x`, `y`, `mean` (of Y at its level), `fitted`,
-            `pure_error` (y − mean) and `lack_of_fit` (mean − fitted). The last two are not squared.
+            A row for each point, sorted by X. The columns are `x`, `y`, `mean` (of Y at its
+            level), `fitted`, `pure_error` (y − mean) and `lack_of_fit` (mean − fitted). The
+            last two are not squared.
         """
         fit, order = self.fit, np.argsort(self.levels.of_row, kind="stable")
         y, fitted = fit.y[order], fit.line.height(fit.x[order])
@@ -211,9 +218,10 @@ class LackOfFit(HypothesisTest):
         Returns
         -------
         DataFrame
-            The rows are "Regression", "Error", "Lack of fit", "Pure error" and "Total", or "Total (uncentred)" through
-            the origin. The columns are `SS`, `df`, `MS`, `F` and `pvalue`. The F of "Regression" tests the slope
-            against MSE, and the F of "Lack of fit" is this test's.
+            The rows are "Regression", "Error", "Lack of fit", "Pure error" and "Total", or
+            "Total (uncentred)" through the origin. The columns are `SS`, `df`, `MS`, `F` and
+            `pvalue`. The F of "Regression" tests the slope against MSE, and the F of "Lack of
+            fit" is this test's.
         """
         fit = self.fit
         sources = {

@@ -33,7 +33,8 @@ class LocalLine:
     window : slice
         Which of the sorted rows are neighbours: their X values are `result.x[window]`.
     weights : array
-        Each neighbour's weight: its tricube weight for distance, times its robustness weight.
+        Each neighbour's weight: its tricube weight for distance, times its robustness
+        weight.
     """
 
     focus: float
@@ -81,8 +82,8 @@ def _points_of_focus(x: Floats, delta: float) -> Floats:
 def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float | None = None) -> "Lowess":
     """Find a smooth curve through the points, without assuming its shape.
 
-    At each X it fits a small weighted line to the nearest points, and keeps its height. `slr.plot.lowess` draws the
-    result.
+    At each X it fits a small weighted line to the nearest points, and keeps its height.
+    `slr.plot.lowess` draws the result.
 
     Taught in section 5.6 (Lowess).
 
@@ -91,20 +92,22 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
     fit : Fit
         The line, from `slr.fit`.
     span : float, default 2/3
-        The share of the points in each neighbourhood, up to 1. A larger span gives a smoother curve.
+        The share of the points in each neighbourhood, up to 1. A larger span gives a
+        smoother curve.
     iterations : int, default 3
-        The number of robustness passes, from 0 to 100. Each gives less weight to the points that the last curve missed
-        badly.
+        The number of robustness passes, from 0 to 100. Each gives less weight to the points
+        that the last curve missed badly.
     delta : float, optional
-        A shortcut: points within `delta` of the last fitted X are interpolated. The default is 1% of the range of x,
-        and 0 fits at every X.
+        A shortcut: points within `delta` of the last fitted X are interpolated. The default
+        is 1% of the range of x, and 0 fits at every X.
 
     Returns
     -------
     Lowess
-        `x` is sorted, `y` is the curve at each x, and `observed` is the data's Y. `table` has the columns `x`, `y`
-        (observed), `smooth` and `line`. It also has `neighbours` and the `robustness` weights. `local(focus)` gives the
-        `weights`, `height` and `slope` of one local line, and `steps(focus=…)` works it by hand. `conclusion` says
+        `x` is sorted, `y` is the curve at each x, and `observed` is the data's Y. `table`
+        has the columns `x`, `y` (observed), `smooth` and `line`. It also has `neighbours`
+        and the `robustness` weights. `local(focus)` gives the `weights`, `height` and
+        `slope` of one local line, and `steps(focus=…)` works it by hand. `conclusion` says
         where the curve is furthest from the line.
 
     Examples
@@ -160,7 +163,8 @@ class Lowess(Result):
     observed : array
         The data's own Y values.
     table : DataFrame
-        The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares line).
+        The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares
+        line).
     span : float
         The share of the points in each neighbourhood.
     neighbours : int
@@ -202,8 +206,8 @@ class Lowess(Result):
         Returns
         -------
         LocalLine
-            It has the `height` and `slope` of the line at `focus`, the `reach` of its neighbourhood, and the `weights`
-            of the sorted rows in `window`.
+            It has the `height` and `slope` of the line at `focus`, the `reach` of its
+            neighbourhood, and the `weights` of the sorted rows in `window`.
         """
         return local_line(self.x, self.observed, check_number(focus, "focus"), self.neighbours, self.robustness)
 

@@ -22,8 +22,8 @@ from slrteach.stats.plumbing.model import Model, Solution, compare_sse
 def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model:
     """Fit a curve of your own choosing by least squares.
 
-    A search improves your guesses until SSE stops falling, so poor guesses can end at a local minimum. The standard
-    errors are large-sample approximations.
+    A search improves your guesses until SSE stops falling, so poor guesses can end at a
+    local minimum. The standard errors are large-sample approximations.
 
     Taught in section 5.1 (Curves).
 
@@ -32,19 +32,20 @@ def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     function : function
-        The curve, as a function of x and then each coefficient, such as `lambda x, b0, b1: b0 * x / (b1 + x)`. x is an
-        array, so write `np.exp` and not `math.exp`.
+        The curve, as a function of x and then each coefficient, such as
+        `lambda x, b0, b1: b0 * x / (b1 + x)`. x is an array, so write `np.exp` and not
+        `math.exp`.
     start : list of float
         A first guess at each coefficient, in the same order.
 
     Returns
     -------
     Model
-        Its `coefficients()` has the rows `b0`, `b1`, …, in the order of the function's arguments. `curve(x)` gives the
-        fitted mean at an X.
+        Its `coefficients()` has the rows `b0`, `b1`, …, in the order of the function's
+        arguments. `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     Examples
     --------
@@ -71,7 +72,8 @@ def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model
 def exponential(fit: Fit) -> Model:
     """Fit the curve Y = β0·β1^X, for growth or decay by a steady percentage.
 
-    It uses least squares on the original scale. The standard errors are large-sample approximations.
+    It uses least squares on the original scale. The standard errors are large-sample
+    approximations.
 
     Taught in section 5.1 (Curves).
 
@@ -83,15 +85,17 @@ def exponential(fit: Fit) -> Model:
     Returns
     -------
     Model
-        In its `coefficients()`, `b0` is the mean at X = 0, and `b1` is the factor by which the mean is multiplied when
-        X rises by 1: above 1 for growth, and below 1 for decay. `curve(x)` gives the fitted mean at an X.
+        In its `coefficients()`, `b0` is the mean at X = 0, and `b1` is the factor by which
+        the mean is multiplied when X rises by 1: above 1 for growth, and below 1 for decay.
+        `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------
-    Fit.transform : With y="log", least squares on the log scale, which gives other estimates.
+    Fit.transform : With y="log", least squares on the log scale, which gives other
+        estimates.
 
     Examples
     --------

@@ -26,23 +26,27 @@ def z_scores_of_ranks(n: int, positions: str = "blom") -> Floats:
 def normal_scores(fit: HasResiduals, *, positions: str = "blom") -> pd.DataFrame:
     """Set each residual beside the value expected of it if the errors are normal.
 
-    These are the numbers behind the normal probability plot. Tied residuals are ranked in row order.
+    These are the numbers behind the normal probability plot. Tied residuals are ranked in
+    row order.
 
     Taught in section 1.7 (Non-normality).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
     positions : str, default "blom"
-        The percentile given to rank k: (k − 0.375)/(n + 0.25) for "blom", or (k − 0.5)/n for "midpoint".
+        The percentile given to rank k: (k − 0.375)/(n + 0.25) for "blom", or (k − 0.5)/n
+        for "midpoint".
 
     Returns
     -------
     DataFrame
-        A row for each point, from the smallest residual up. The columns are `fitted`, `residual`, `rank`, `percentile`,
-        `z` (the standard normal value at that percentile) and `expected` (√MSE·z). For a weighted line,
-        `weighted residual` takes the place of `residual`.
+        A row for each point, from the smallest residual up. The columns are `fitted`,
+        `residual`, `rank`, `percentile`, `z` (the standard normal value at that percentile)
+        and `expected` (√MSE·z). For a weighted line, `weighted residual` takes the place of
+        `residual`.
 
     Examples
     --------
@@ -74,12 +78,14 @@ def normal_frequencies(fit: HasResiduals) -> pd.DataFrame:
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
 
     Returns
     -------
     DataFrame
-        A row for each limit, with the `count` of residuals within it, their `observed` share, and the `normal` share.
+        A row for each limit, with the `count` of residuals within it, their `observed`
+        share, and the `normal` share.
 
     Examples
     --------

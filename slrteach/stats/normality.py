@@ -53,8 +53,8 @@ def correlation_pvalue(r: FloatOrArray, n: int) -> FloatOrArray:
 def correlation_critical(n: int, *, alpha: float = 0.05) -> float:
     """Give the correlation test's critical value, in place of a printed table.
 
-    It is within 0.002 of Looney and Gulledge's table at the entries tested: n = 10, 25, 50, 60 and 100, and α = 0.10,
-    0.05 and 0.01.
+    It is within 0.002 of Looney and Gulledge's table at the entries tested: n = 10, 25, 50,
+    60 and 100, and α = 0.10, 0.05 and 0.01.
 
     Taught in section 2.1 (The correlation test).
 
@@ -68,7 +68,8 @@ def correlation_critical(n: int, *, alpha: float = 0.05) -> float:
     Returns
     -------
     float
-        Reject normality if r is below this. A normal sample of size n has a smaller r with probability α.
+        Reject normality if r is below this. A normal sample of size n has a smaller r with
+        probability α.
 
     Examples
     --------
@@ -91,28 +92,33 @@ def _critical(n: int, alpha: float) -> float:
 def correlation_test(fit: HasResiduals, *, alpha: float = 0.05) -> "CorrelationTest":
     """Test whether the errors are normal, by how straight the normal probability plot is.
 
-    H₀: the errors are normally distributed. This is not a test of the correlation between X and Y.
+    H₀: the errors are normally distributed. This is not a test of the correlation between X
+    and Y.
 
-    Up to n = 20 the critical value and p-value come from 100,000 seeded normal samples, so they are the same on every
-    run and no p-value is below 1/100,001. Above that they come from Royston's approximation.
+    Up to n = 20 the critical value and p-value come from 100,000 seeded normal samples, so
+    they are the same on every run and no p-value is below 1/100,001. Above that they come
+    from Royston's approximation.
 
     Taught in section 2.1 (The correlation test).
 
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     CorrelationTest
-        `statistic` is r, the correlation between the ordered residuals and their expected values under normality. It is
-        near 1 for normal errors, and an r below `critical` rejects. `df` is None.
+        `statistic` is r, the correlation between the ordered residuals and their expected
+        values under normality. It is near 1 for normal errors, and an r below `critical`
+        rejects. `df` is None.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -141,18 +147,20 @@ def shapiro_wilk(fit: HasResiduals, *, alpha: float = 0.05) -> "ShapiroWilk":
     Parameters
     ----------
     fit : Fit, Model or GivenResiduals
-        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or `slr.given_residuals(…)`.
+        The line from `slr.fit`, a remedy such as `slr.weighted(fit)`, or
+        `slr.given_residuals(…)`.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     ShapiroWilk
-        `statistic` is W, which is at most 1. It is near 1 for normal errors, and a small one rejects. `critical` and
-        `df` are None, so judge by the p-value.
+        `statistic` is W, which is at most 1. It is near 1 for normal errors, and a small
+        one rejects. `critical` and `df` are None, so judge by the p-value.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     Examples
     --------
@@ -181,9 +189,11 @@ class CorrelationTest(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        r, the correlation between the ordered residuals and their expected values under normality. A small one rejects.
+        r, the correlation between the ordered residuals and their expected values under
+        normality. A small one rejects.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : None
         This test has no degrees of freedom.
     critical : float
@@ -199,7 +209,8 @@ class CorrelationTest(HypothesisTest):
     fit : Fit, Model or GivenResiduals
         What was tested.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------
@@ -274,7 +285,8 @@ class ShapiroWilk(HypothesisTest):
     statistic : float
         W, which is at most 1. It is near 1 for normal errors, and a small one rejects.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : None
         This test has no degrees of freedom.
     critical : None
@@ -290,7 +302,8 @@ class ShapiroWilk(HypothesisTest):
     fit : Fit, Model or GivenResiduals
         What was tested.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

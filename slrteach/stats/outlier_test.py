@@ -36,15 +36,17 @@ def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
 class OutlierTest(HypothesisTest):
     """The Bonferroni test of the furthest point, as `slr.diagnose` runs it.
 
-    H₀: every point follows the same model. Any of the n points could have been the furthest, so the two-sided p-value
-    of its t* is multiplied by n, up to a limit of 1.
+    H₀: every point follows the same model. Any of the n points could have been the
+    furthest, so the two-sided p-value of its t* is multiplied by n, up to a limit of 1.
 
     Attributes
     ----------
     statistic : float
-        t*, the studentized deleted residual of largest size. It is negative if the point is below the line.
+        t*, the studentized deleted residual of largest size. It is negative if the point is
+        below the line.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int
         The fit's error degrees of freedom, less 1.
     critical : float
@@ -66,7 +68,8 @@ class OutlierTest(HypothesisTest):
     fit : Fit
         The line that was given.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

@@ -23,8 +23,9 @@ def expected_beyond(fit: Fit, limit: float) -> float:
 def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
     """List the points that lie far from the line.
 
-    This is a list to check, and not a test. Its note says how many points normal errors would put so far out, which it
-    works out from the beta distribution of e*²/(df·(1 − h)), with h the leverage.
+    This is a list to check, and not a test. Its note says how many points normal errors
+    would put so far out, which it works out from the beta distribution of e*²/(df·(1 − h)),
+    with h the leverage.
 
     Taught in section 1.6 (Outliers).
 
@@ -38,8 +39,9 @@ def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
     Returns
     -------
     Outliers
-        The points, furthest first: their `names`, their `positions` among the fit's rows (from 0), and a `table` with
-        the columns `x`, `y`, `residual` and `semistudentized`. A negative residual is below the line.
+        The points, furthest first: their `names`, their `positions` among the fit's rows
+        (from 0), and a `table` with the columns `x`, `y`, `residual` and `semistudentized`.
+        A negative residual is below the line.
 
         Like most results, it has a `conclusion`, and `steps()` shows the working.
 
@@ -66,11 +68,13 @@ class Outliers(Result):
     Attributes
     ----------
     names : list of str
-        Their names, or "row 3" and so on where the data have none. It is empty if no point is beyond the limit.
+        Their names, or "row 3" and so on where the data have none. It is empty if no point
+        is beyond the limit.
     positions : array of int
         Their places among the fit's rows, counted from 0.
     table : DataFrame
-        A row for each, with the columns `x`, `y`, `residual` and `semistudentized` (e/√MSE).
+        A row for each, with the columns `x`, `y`, `residual` and `semistudentized`
+        (e/√MSE).
     limit : float
         The size of e/√MSE beyond which a point is listed.
     conclusion : str

@@ -31,11 +31,11 @@ def quadratic(fit: Fit) -> Model:
     Returns
     -------
     Model
-        `b2` in its `coefficients()` is positive for a bowl and negative for an arch. `curve(x)` gives the fitted mean
-        at an X.
+        `b2` in its `coefficients()` is positive for a bowl and negative for an arch.
+        `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------
@@ -71,8 +71,8 @@ def quadratic(fit: Fit) -> Model:
 def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
     """Test whether the relation bends, by adding an X² term to the line.
 
-    H₀: β2 = 0 in Y = β0 + β1·X + β2·X² + ε. It needs three levels of X but no replicates, and it looks only for a
-    parabola.
+    H₀: β2 = 0 in Y = β0 + β1·X + β2·X² + ε. It needs three levels of X but no replicates,
+    and it looks only for a parabola.
 
     Taught in section 3.5 (More examples).
 
@@ -86,11 +86,13 @@ def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
     Returns
     -------
     CurvatureTest
-        `statistic` is t* = `b2`/`se_b2`, two-sided, on `df` = n − 3. It is positive when the curve bends upward like a
-        bowl, and negative when it bends downward like an arch.
+        `statistic` is t* = `b2`/`se_b2`, two-sided, on `df` = n − 3. It is positive when
+        the curve bends upward like a bowl, and negative when it bends downward like an
+        arch.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -120,9 +122,11 @@ class CurvatureTest(HypothesisTest):
     Attributes
     ----------
     statistic : float
-        t* = b2/s{b2}. It is positive when the curve bends upward like a bowl, and negative for an arch.
+        t* = b2/s{b2}. It is positive when the curve bends upward like a bowl, and negative
+        for an arch.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int
         n − 3.
     critical : float
@@ -140,7 +144,8 @@ class CurvatureTest(HypothesisTest):
     fit : Fit
         The line that was given.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

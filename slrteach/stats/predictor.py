@@ -41,7 +41,8 @@ def z_scores(values: Any) -> pd.Series:
     Returns
     -------
     Series
-        (value − mean)/sd for each value, with n − 1 in the sd. It is negative below the mean.
+        (value − mean)/sd for each value, with n − 1 in the sd. It is negative below the
+        mean.
 
     See Also
     --------

@@ -21,8 +21,9 @@ MOST_PASSES = 200
 def robust(fit: Fit) -> Model:
     """Fit a line in which points far from the line count for less.
 
-    This is Huber's line, with the limit 1.345 and up to 200 passes. It resists an outlying Y, but a point with an
-    extreme X can still pull it. The standard errors are large-sample approximations.
+    This is Huber's line, with the limit 1.345 and up to 200 passes. It resists an outlying
+    Y, but a point with an extreme X can still pull it. The standard errors are large-sample
+    approximations.
 
     Taught in section 5.5 (Outliers).
 
@@ -34,11 +35,11 @@ def robust(fit: Fit) -> Model:
     Returns
     -------
     Model
-        `weights` is 1 for a point near the line, and falls towards 0 for one far from it. Its `sse` and `mse` are not
-        weighted. `curve(x)` gives the fitted mean at an X.
+        `weights` is 1 for a point near the line, and falls towards 0 for one far from it.
+        Its `sse` and `mse` are not weighted. `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------

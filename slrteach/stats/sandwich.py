@@ -24,8 +24,9 @@ def sandwich_covariance(k: Floats, other_k: Floats, e: Floats, h: Floats) -> Flo
 def sandwich(fit: Fit) -> Model:
     """Keep the line, and give it standard errors that allow for unequal variance.
 
-    These are the HC3 standard errors, with t on the fit's degrees of freedom. They need a large sample and independent
-    errors. It is an error if a point has leverage 1, or if all the scatter lies at one X.
+    These are the HC3 standard errors, with t on the fit's degrees of freedom. They need a
+    large sample and independent errors. It is an error if a point has leverage 1, or if all
+    the scatter lies at one X.
 
     Taught in section 5.7 (Keep the line, mend its standard error).
 
@@ -37,11 +38,11 @@ def sandwich(fit: Fit) -> Model:
     Returns
     -------
     Model
-        Its `coefficients()` has the line's own estimates, with new standard errors, tests and intervals.
-        `slr.slope_test` and `slr.mean_intervals` accept it.
+        Its `coefficients()` has the line's own estimates, with new standard errors, tests
+        and intervals. `slr.slope_test` and `slr.mean_intervals` accept it.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------

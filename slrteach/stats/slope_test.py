@@ -25,8 +25,9 @@ def slope_test(
 ) -> "SlopeTest":
     """Test whether the slope is 0, or any other value that you name.
 
-    H₀: β1 = `null`. With the defaults, and a line with an intercept, this is also the test of whether X and Y are
-    correlated. `fit` may be a sandwich, or a weighted, robust or Cochrane–Orcutt line.
+    H₀: β1 = `null`. With the defaults, and a line with an intercept, this is also the test
+    of whether X and Y are correlated. `fit` may be a sandwich, or a weighted, robust or
+    Cochrane–Orcutt line.
 
     Taught in section 0.7 (Other questions for a line).
 
@@ -37,18 +38,21 @@ def slope_test(
     null : float, default 0
         The slope that H₀ claims.
     alternative : str, default "two-sided"
-        What Hₐ claims: "two-sided" (β1 ≠ `null`), "greater" (β1 > `null`) or "less" (β1 < `null`).
+        What Hₐ claims: "two-sided" (β1 ≠ `null`), "greater" (β1 > `null`) or "less"
+        (β1 < `null`).
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
     Returns
     -------
     SlopeTest
-        `statistic` is t* = (b1 − `null`)/s{b1}, on the fit's `df`. It is positive when b1 is above `null`. For "less",
-        `critical` is the lower quantile. It also has `b1`, `se_b1`, `null` and `alternative`.
+        `statistic` is t* = (b1 − `null`)/s{b1}, on the fit's `df`. It is positive when b1
+        is above `null`. For "less", `critical` is the lower quantile. It also has `b1`,
+        `se_b1`, `null` and `alternative`.
 
-        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if `pvalue` ≤ `alpha`) and
-        `conclusion`. `steps()` shows the working, and `at_alpha(alpha)` judges it at another level.
+        Like every test, it has `name`, `pvalue`, `critical`, `alpha`, `reject` (True if
+        `pvalue` ≤ `alpha`) and `conclusion`. `steps()` shows the working, and
+        `at_alpha(alpha)` judges it at another level.
 
     See Also
     --------
@@ -87,11 +91,13 @@ class SlopeTest(HypothesisTest):
     statistic : float
         t* = (b1 − null)/s{b1}. It is positive when b1 is above `null`.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int
         The fit's error degrees of freedom.
     critical : float
-        H₀ is rejected when |t*| exceeds it ("two-sided"), t* exceeds it ("greater"), or t* is below it ("less").
+        H₀ is rejected when |t*| exceeds it ("two-sided"), t* exceeds it ("greater"), or t*
+        is below it ("less").
     alpha : float
         The significance level.
     reject : bool
@@ -109,7 +115,8 @@ class SlopeTest(HypothesisTest):
     fit : Fit or Model
         The line that was tested.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------

@@ -21,8 +21,8 @@ ESTIMATED_WEIGHTS = "The standard errors treat the estimated weights as known, s
 def weighted(fit: Fit, *, weights: Any = None) -> Model:
     """Fit a line in which points with a large variance count for less.
 
-    This is weighted least squares, a remedy for unequal variance. The plots and tests judge it by its weighted
-    residuals, √w·e.
+    This is weighted least squares, a remedy for unequal variance. The plots and tests judge
+    it by its weighted residuals, √w·e.
 
     Taught in section 5.2 (Weighted least squares).
 
@@ -31,18 +31,18 @@ def weighted(fit: Fit, *, weights: Any = None) -> Model:
     fit : Fit
         The line, from `slr.fit`. It must have an intercept.
     weights : str or list of numbers, optional
-        A column or values, above 0 and proportional to 1/variance, such as `1 / fit.x**2`. The default is 1/ŝ², where ŝ
-        is a line through the absolute residuals, which must stay above 0. The standard errors then tend to be too
-        small.
+        A column or values, above 0 and proportional to 1/variance, such as `1 / fit.x**2`.
+        The default is 1/ŝ², where ŝ is a line through the absolute residuals, which must
+        stay above 0. The standard errors then tend to be too small.
 
     Returns
     -------
     Model
-        `weights` has the weights used. Its `sse` and `mse` are weighted, so do not compare them with those of the plain
-        line. `curve(x)` gives the fitted mean at an X.
+        `weights` has the weights used. Its `sse` and `mse` are weighted, so do not compare
+        them with those of the plain line. `curve(x)` gives the fitted mean at an X.
 
-        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`, `fitted`, `residuals` and
-        `conclusion`, and `steps()` shows the working.
+        Like every remedy, it has `coefficients()`, `terms`, `sse`, `df`, `mse`, `x`,
+        `fitted`, `residuals` and `conclusion`, and `steps()` shows the working.
 
     See Also
     --------

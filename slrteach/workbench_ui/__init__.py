@@ -11,8 +11,9 @@ from slrteach.workbench_ui.widget import Workbench
 def workbench(file: str | os.PathLike[str] | None = None) -> Workbench:
     """Diagnose a data file with menus in place of code.
 
-    Pick or upload a file, choose its columns, try transformations, and save the report. The menus are not saved with
-    the notebook, so copy the lines in the Code tab into a cell to keep your work.
+    Pick or upload a file, choose its columns, try transformations, and save the report. The
+    menus are not saved with the notebook, so copy the lines in the Code tab into a cell to
+    keep your work.
 
     Taught in section 8.5 (The workbench).
 
@@ -24,8 +25,8 @@ def workbench(file: str | os.PathLike[str] | None = None) -> Workbench:
     Returns
     -------
     Workbench
-        Put it on the last line of a cell to show it. Its `result` is the diagnosis on show, or None, and `code` is the
-        Python that repeats your choices.
+        Put it on the last line of a cell to show it. Its `result` is the diagnosis on show,
+        or None, and `code` is the Python that repeats your choices.
 
     See Also
     --------

@@ -35,18 +35,21 @@ class Workbench(WithStillPicture):
     Attributes
     ----------
     result : Diagnosis or None
-        The diagnosis on show, as `slr.diagnose` gives it. None while there is none, as before X and Y are chosen.
+        The diagnosis on show, as `slr.diagnose` gives it. None while there is none, as
+        before X and Y are chosen.
     code : str
         The lines of Python that repeat your choices, as in the Code tab.
     text : str
         The headline above the tabs, and the line under it.
     controls : dict
-        Each menu, box and button, by name. Choose by setting a value, as in `controls["transform_y"].value = "log"`.
+        Each menu, box and button, by name. Choose by setting a value, as in
+        `controls["transform_y"].value = "log"`.
 
         - The data: "data", "upload" and "refresh".
-        - The analysis: "x", "y", "transform_x", "transform_y", "order", "alpha" and "without".
-        - The options of `slr.read_table`: "sep", "decimal", "header", "dayfirst", "sheet", "encoding", "missing" and
-          "dates".
+        - The analysis: "x", "y", "transform_x", "transform_y", "order", "alpha" and
+          "without".
+        - The options of `slr.read_table`: "sep", "decimal", "header", "dayfirst", "sheet",
+          "encoding", "missing" and "dates".
         - Saving: "report" (the file's name), "replace" and "save".
     """
 

@@ -39,20 +39,23 @@ def _nothing(axes: list[Axes]) -> None:
 class Explorer(WithStillPicture):
     """A picture with controls and a verdict in words, as each function in `slr.explore` makes.
 
-    Put it on the last line of a cell to show it. Its Save button writes the picture and its words to a new PNG file
-    beside the notebook. The manual's page docs/plots.md lists the explorers.
+    Put it on the last line of a cell to show it. Its Save button writes the picture and its
+    words to a new PNG file beside the notebook. The manual's page docs/plots.md lists the
+    explorers.
 
     Attributes
     ----------
     controls : dict
-        Each slider, menu or tick box, by name. Read or move one by its value, as in `controls["alpha"].value = 0.1`.
+        Each slider, menu or tick box, by name. Read or move one by its value, as in
+        `controls["alpha"].value = 0.1`.
     result : object or None
-        What it shows now; the function that made the explorer says what that holds. None at a position with no answer.
+        What it shows now; the function that made the explorer says what that holds. None at
+        a position with no answer.
     text : str
         The figures and the verdict that stand under the picture.
     picture : Image widget
-        Its `.value` is the panels as the bytes of a PNG file, and follows the controls. Asking for it makes each later
-        move slower.
+        Its `.value` is the panels as the bytes of a PNG file, and follows the controls.
+        Asking for it makes each later move slower.
     readout : HTML widget
         Internal: what shows `text`.
 
@@ -138,8 +141,8 @@ class Explorer(WithStillPicture):
         Parameters
         ----------
         **values : number, str or bool
-            The new value of each control to move, by its name in `controls`, as in `set(split=40, alpha=0.01)`. A
-            slider that is sent past its end stops there.
+            The new value of each control to move, by its name in `controls`, as in
+            `set(split=40, alpha=0.01)`. A slider that is sent past its end stops there.
         """
         if unknown := set(values) - set(self.controls):
             raise DataError(f"There is no control '{unknown.pop()}'. Choose from: {', '.join(self.controls)}.")

@@ -19,7 +19,8 @@ class HypothesisTest(Result):
     statistic : float
         The test statistic, such as t* or F*. Each test says what its sign or size means.
     pvalue : float
-        The chance, if H₀ is true, of a statistic at least this extreme. A small one is evidence against H₀.
+        The chance, if H₀ is true, of a statistic at least this extreme. A small one is
+        evidence against H₀.
     df : int, pair of int or None
         Its degrees of freedom: a pair for F, and None if it has none.
     critical : float or None
@@ -33,7 +34,8 @@ class HypothesisTest(Result):
     name : str
         The test's name, with its variant.
     symbol, distribution, assumption, side
-        Internal: how the statistic, its distribution, H₀ and the tail that rejects are worded and drawn.
+        Internal: how the statistic, its distribution, H₀ and the tail that rejects are
+        worded and drawn.
 
     Methods
     -------
@@ -102,8 +104,8 @@ class HypothesisTest(Result):
         Returns
         -------
         HypothesisTest
-            A test of the same kind, with the same `statistic` and `pvalue`. Its `critical`, `reject` and `conclusion`
-            follow the new level.
+            A test of the same kind, with the same `statistic` and `pvalue`. Its `critical`,
+            `reject` and `conclusion` follow the new level.
         """
         return replace(self, alpha=check_alpha(alpha))
 

@@ -94,10 +94,11 @@ class Model(HasResiduals):
     fitted, residuals : Series
         Ŷ and Y − Ŷ, with the data's index. They are not weighted.
     e, semistudentized : array, Series
-        The residuals that the plots and tests judge, which are √w·(Y − Ŷ) for `slr.weighted`, and those divided by
-        √MSE.
+        The residuals that the plots and tests judge, which are √w·(Y − Ŷ) for
+        `slr.weighted`, and those divided by √MSE.
     curve : function or None
-        `curve(x)` is the fitted mean at a number or a NumPy array of them. None where X alone does not decide it.
+        `curve(x)` is the fitted mean at a number or a NumPy array of them. None where X
+        alone does not decide it.
     weights : array or None
         Each row's weight in a weighted or robust line, and otherwise None.
     is_weighted : bool
@@ -119,7 +120,8 @@ class Model(HasResiduals):
     leverage, weight_at, refit : function or None
         Internal: what the intervals and `slr.compare` need from this remedy.
     used, variance, is_linear
-        Internal: the rows kept, the error variance where it is not MSE, and whether t tests are shown.
+        Internal: the rows kept, the error variance where it is not MSE, and whether t tests
+        are shown.
     x_variable, y_variable : Variable
         Internal: the name, unit and transformations of each column.
     residual_name : str
@@ -134,7 +136,8 @@ class Model(HasResiduals):
     Methods
     -------
     coefficients(alpha=0.05)
-        A table with the rows `b0`, `b1`, …, and the columns `estimate`, `se`, `t`, `pvalue`, `lower` and `upper`.
+        A table with the rows `b0`, `b1`, …, and the columns `estimate`, `se`, `t`,
+        `pvalue`, `lower` and `upper`.
     steps()
         Show the calculation by hand, with this data's numbers.
     require_scatter(what)
@@ -268,8 +271,8 @@ class Model(HasResiduals):
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
         """Give each coefficient with its standard error, t test and confidence interval.
 
-        Each interval holds on its own. In an exponential or nonlinear curve a coefficient of 0 rarely means "no
-        effect", so read the interval and not the test.
+        Each interval holds on its own. In an exponential or nonlinear curve a coefficient of 0
+        rarely means "no effect", so read the interval and not the test.
 
         Parameters
         ----------
@@ -279,8 +282,9 @@ class Model(HasResiduals):
         Returns
         -------
         DataFrame
-            The rows are `b0`, `b1`, …, in the order of `terms`. The columns are `estimate`, `se` (its standard error),
-            `t` and `pvalue` (the two-sided test of H₀: the coefficient is 0), and `lower` and `upper` (its interval).
+            The rows are `b0`, `b1`, …, in the order of `terms`. The columns are `estimate`,
+            `se` (its standard error), `t` and `pvalue` (the two-sided test of H₀: the
+            coefficient is 0), and `lower` and `upper` (its interval).
         """
         rows = {f"b{k}": pair for k, pair in enumerate(self.estimates_and_errors, start=0 if self.intercept else 1)}
         return coefficient_table(rows, self.df, check_alpha(alpha), testable=not self.is_exact)
