@@ -18,6 +18,7 @@ if sys.version_info < OLDEST_PYTHON:
         "Install a newer one from https://www.python.org/downloads/ and run start.py with that."
     )
 
+import ast
 import hashlib
 import importlib.util
 import json
@@ -41,6 +42,44 @@ SHIPPED = ("slrteach", "datasets", "docs", "notebooks")
 
 # nbval needs all cells of a notebook in one process, hence loadfile.
 PYTEST_OPTIONS = "--nbval --nbval-current-env --doctest-modules -n auto --maxprocesses 4 --dist loadfile"
+
+# Python compiles a module when it is first imported. This gets there before the server and the first notebook do.
+COMPILE_AHEAD = """
+import os, sys
+hasattr(os, "nice") and os.nice(10)
+sys.modules["rfc3987_syntax"] = None  # As in slrteach/commands/lab.py.
+import jupyterlab.labapp, ipykernel.kernelapp, ipykernel.debugger, ipywidgets
+import matplotlib.pyplot, slrteach.explore, scipy.stats
+"""
+
+WHEELS_ONLY = ("--only-binary", ":all:")
+# Up to such a line pip and uv only download, so what worked before still works.
+UNPACKING = r"Installing collected packages|Prepared \d+ package"
+
+UV = "uv>=0.9"
+UV_SETTINGS = {
+    "UV_NO_CONFIG": "1",
+    "UV_PYTHON_DOWNLOADS": "never",
+    "UV_LINK_MODE": "hardlink",  # Such a file takes no more room, and outlives the cache.
+    "UV_INDEX_STRATEGY": "unsafe-best-match",  # As pip does.
+    "UV_SYSTEM_CERTS": "1",
+    "UV_HTTP_TIMEOUT": "20",  # Seconds of silence. pip is the one to be patient.
+    "UV_HTTP_RETRIES": "1",
+    "NO_COLOR": "1",
+}
+# uv reads none of pip's settings. Each of these becomes a variable, with this between its values.
+PIP_TO_UV = {
+    "index-url": ("UV_DEFAULT_INDEX", " "),
+    "extra-index-url": ("UV_INDEX", " "),
+    "find-links": ("UV_FIND_LINKS", ","),
+    "constraint": ("UV_CONSTRAINT", " "),
+    "trusted-host": ("UV_INSECURE_HOST", " "),
+}
+# These do not change what is installed, or where it comes from.
+PIP_HARMLESS = (
+    "break-system-packages|(no-)?cache-dir|config-file|(default-)?timeout|disable-pip-version-check|no-color|no-input|"
+    "no-warn-.*|prefer-binary|progress-bar|quiet|require-v(irtual)?env|retries|root-user-action|user|verbose"
+)
 
 # The first that matches is given. The system translates its messages, but not their numbers.
 ADVICE = {
@@ -124,6 +163,8 @@ class Environment:
     def __init__(self, folder: Path, *, editable: bool) -> None:
         self.folder, self.editable = folder, editable
         self.python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+        self.uv = self.python.with_stem("uv")
+        self.cache = folder / "uv-cache"
         self.record = folder / "slrteach-installed.json"
         self.unfinished = folder / "slrteach-unfinished"
         self.lock = folder / "slrteach-lock"
@@ -201,51 +242,136 @@ class Environment:
 
     def has(self, extras: set[str]) -> bool:
         fingerprint, installed_extras = self.installed()
-        project = read_pyproject()["project"]
-        optional = [line for extra in extras for line in project["optional-dependencies"][extra]]
-        names = [re.split(r"[^\w.-]", line)[0] for line in [project["name"], *project["dependencies"], *optional]]
         return (
             fingerprint == self.fingerprint()
             and extras <= installed_extras
-            and self.runs(f"from importlib.metadata import version; list(map(version, {names})); {self.kit_check}")
+            and self.runs(f"{presence_check(['slrteach', *requirements(extras)])}; {self.kit_check}")
         )
 
     def install(self, extras: set[str]) -> None:
         # Another download may have installed an extra that this one does not know.
         extras = (extras | self.installed()[1]) & set(read_pyproject()["project"]["optional-dependencies"])
         record = json.dumps({"fingerprint": self.fingerprint(), "extras": sorted(extras)})
-        target = f".[{','.join(sorted(extras))}]" if extras else "."
-        title = "Installing slrteach and JupyterLab. This takes a few minutes the first time."
-        if self.editable:
-            self.pip(title, "--prefer-binary", "-e", target)
-        else:
-            # The builder is kept in the environment, so that a changed notebook is picked up with no network.
-            if builder := read_pyproject()["build-system"]["requires"]:
-                self.pip("Preparing.", "--only-binary", ":all:", *builder)
-            self.pip(title, "--only-binary", ":all:", "--no-build-isolation", target)
+        # With no package to add, pip is quick, and needs no network.
+        if self.runs(presence_check(requirements(extras))) or not self.install_with_uv(extras):
+            self.install_with_pip(extras)
         self.record.unlink(missing_ok=True)
         self.unfinished.touch()
+        self.compile_ahead()
         run_step("Checking that it works.", [str(self.python), "-I", "-c", self.kit_check], self.log)
         self.record.write_text(record, encoding="utf-8")
         self.unfinished.unlink()
         say("Installed.")
 
+    def install_with_uv(self, extras: set[str]) -> bool:
+        """Whether it worked. If not, the environment is fit for pip to try."""
+        asking = [str(self.python), "-m", "pip", "config", "list"]
+        listing = subprocess.run(asking, cwd=ROOT, env=installers_variables(), capture_output=True).stdout
+        translated = translate_for_uv(listing.decode(errors="replace"))
+        if translated is None:
+            say("pip has settings of its own on this computer, so it will install instead of uv. That is slower.")
+            return False
+        options, variables = translated
+        uv = [str(self.uv), "pip", "install", "--python", str(self.python), "--cache-dir", str(self.cache), *options]
+        packages = [*read_pyproject()["build-system"]["requires"], *requirements(extras)]
+        # With "wheels only" uv would refuse to build the kit itself, so that comes after the rest.
+        kit = ["--no-deps", "--no-build-isolation", "--reinstall", *(["-e"] if self.editable else []), "."]
+        try:
+            if not self.uv.exists():
+                self.pip("Fetching the installer uv.", *WHEELS_ONLY, "--retries=1", "--timeout=15", UV)
+            self.change("Installing JupyterLab and the other packages.", [*uv, *WHEELS_ONLY, *packages], variables)
+            self.change("Installing slrteach.", [*uv, *kit], variables)
+            return True
+        except (SetupError, OSError):
+            say("uv did not work here, so pip will install instead. That is slower.")
+        finally:
+            shutil.rmtree(self.cache, ignore_errors=True)
+        report = read(self.log)
+        if self.unfinished.exists():  # pip would take a half-written package for a whole one.
+            self.make()
+        self.log.with_name("slrteach-uv.log").write_text(report, encoding="utf-8")
+        return False
+
+    def install_with_pip(self, extras: set[str]) -> None:
+        target = f".[{','.join(sorted(extras))}]" if extras else "."
+        title = "Installing slrteach and what it needs."
+        if self.editable:
+            self.pip(title, "--prefer-binary", "-e", target)
+        else:
+            # The builder is kept in the environment, so that a changed notebook is picked up with no network.
+            builder = read_pyproject()["build-system"]["requires"]
+            if builder:
+                self.pip("Preparing.", *WHEELS_ONLY, *builder)
+            self.pip(title, *WHEELS_ONLY, "--no-build-isolation", target)
+
     def pip(self, title: str, *arguments: str) -> None:
-        command = [str(self.python), "-m", "pip", "install", "--disable-pip-version-check", "--no-input", *arguments]
+        options = ["--disable-pip-version-check", "--no-input", "--no-compile"]
+        self.change(title, [str(self.python), "-m", "pip", "install", *options, *arguments])
+
+    def change(self, title: str, command: list[str], variables: dict[str, str] | None = None) -> None:
+        """Run an installer, and leave the mark `unfinished` if it may have broken something."""
         self.log.write_bytes(b"")
         self.unfinished.touch()
         try:
-            run_step(title, command, self.log)
-        except (SetupError, KeyboardInterrupt):
-            # Up to this line pip only downloads, so what worked before still works.
-            if "Installing collected packages" not in read(self.log):
+            run_step(title, command, self.log, variables)
+        except (SetupError, OSError, KeyboardInterrupt):
+            if not re.search(UNPACKING, read(self.log)):
                 self.unfinished.unlink()
             raise
         self.unfinished.unlink()
 
+    def compile_ahead(self) -> None:
+        """Nothing waits for this. It may be stopped at any time, since Python never leaves half a compiled file."""
+        subprocess.Popen(
+            [str(self.python), "-I", "-c", COMPILE_AHEAD],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+        )
+
 
 def read_pyproject() -> dict:
     return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def requirements(extras: set[str]) -> list[str]:
+    project = read_pyproject()["project"]
+    return [*project["dependencies"], *(line for extra in extras for line in project["optional-dependencies"][extra])]
+
+
+def presence_check(required: list[str]) -> str:
+    """Code that fails unless some version of each is installed."""
+    names = [re.split(r"[^\w.-]", line)[0] for line in required]
+    return f"from importlib.metadata import version; list(map(version, {names}))"
+
+
+def translate_for_uv(listing: str) -> tuple[list[str], dict[str, str]] | None:
+    """The options and variables that make uv obey this output of `pip config list`, or None if there is any doubt."""
+    if ":env:.user='0'" not in listing:  # We set that one, so pip has failed, or now writes in another form.
+        return None
+    settings: dict[str, str] = {}
+    for section in ("global", "install", ":env:"):  # Each overrules those before it.
+        found = set(re.findall(rf"(?m)^{section}\.([^=]+)=(.+?)\r?$", listing))
+        if len(found) > len(dict(found)):  # Two files disagree, and the list does not say which wins.
+            return None
+        settings |= {name: ast.literal_eval(quoted) for name, quoted in found if quoted != "''"}
+    options, variables = [], dict(UV_SETTINGS)
+    for name, value in settings.items():
+        if name in PIP_TO_UV:
+            variable, separator = PIP_TO_UV[name]
+            variables[variable] = separator.join(value.split())
+        elif name == "cert":
+            variables["SSL_CERT_FILE"] = value
+        elif name == "no-index" and value.lower() in ("1", "true", "yes", "on"):
+            options.append("--no-index")
+        elif not re.fullmatch(PIP_HARMLESS, name):
+            return None
+    return options, variables
+
+
+def installers_variables() -> dict[str, str]:
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("UV_")}
+    return kept | {"PYTHONUNBUFFERED": "1", "PYTHONUTF8": "1", "PIP_USER": "0", "PIP_QUIET": "0"}
 
 
 @contextmanager
@@ -268,9 +394,9 @@ def only_one_installer(file: Path) -> Iterator[None]:
         yield
 
 
-def run_step(title: str, command: list[str], log: Path) -> None:
+def run_step(title: str, command: list[str], log: Path, variables: dict[str, str] | None = None) -> None:
     say(title)
-    environment = os.environ | {"PYTHONUNBUFFERED": "1", "PYTHONUTF8": "1", "PIP_USER": "0", "PIP_QUIET": "0"}
+    environment = installers_variables() | (variables or {})
     with log.open("wb") as output:
         process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=output, stderr=subprocess.STDOUT)
     try:
@@ -297,9 +423,10 @@ def show_progress(process: subprocess.Popen[bytes], log: Path) -> None:
 def present_activity(log: str) -> str:
     if "Successfully installed" in log:
         return "finishing"
-    if "Installing collected packages" in log:
-        return "unpacking (the longest part)"
-    fetched = re.findall(r"^Collecting ([\w.-]+)", log, re.MULTILINE)
+    if re.search(UNPACKING, log):
+        return "unpacking"
+    # pip names each package as it begins, and uv each large one as it ends.
+    fetched = re.findall(r"^(?:Collecting| Downloaded) ([\w.-]+)", log, re.MULTILINE)
     return f"fetching package {len(fetched)}: {fetched[-1]}" if fetched else "working"
 
 
@@ -310,7 +437,8 @@ def explain_failure(log: str) -> str:
     quoted = list(dict.fromkeys(errors[:4] + errors[-4:])) or lines[-10:]
     advice = "Mend what it names, or show it to your lecturer."
     for symptom, remedy in ADVICE.items():
-        if telling := [line for line in lines if re.search(symptom, line)]:
+        telling = [line for line in lines if re.search(symptom, line)]
+        if telling:
             quoted, advice = list(dict.fromkeys([*errors[:1], telling[-1]])), remedy
             break
     indented = "\n".join(f"    {line}" for line in quoted)
