@@ -1,10 +1,13 @@
 """Teach and learn what comes after fitting a line.
 
-The library that the notebooks teach with is `stats`, `display`, `simulate`, `plot` and `explore`; the other folders
-are tools built on it. To see how something is computed, open its topic in `stats`.
+    import slrteach as slr
+    fit = slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")
+    slr.diagnose(fit)
 
-The public interface is the names in `__init__.pyi` here, and in `__all__` of `plot`, `explore`, `simulate` and
-`homework`.
+Most functions take that fit first. Pictures are in `slr.plot`, sliders in `slr.explore`,
+and simulations in `slr.simulate`. Each function explains itself: try `help(slr.fit)`, or
+press Shift-Tab after its name. To see how a statistic is computed, open its topic in the
+folder `stats`.
 """
 
 import inspect
@@ -15,7 +18,8 @@ import lazy_loader
 
 from slrteach.hints import helpful
 
-# Each name is loaded on first use. So a sum does not wait for matplotlib, and a Jupyter server never loads pandas.
+# The public names are listed in __init__.pyi. Each is loaded on first use, so that a sum does not wait for matplotlib,
+# and a Jupyter server never loads pandas.
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 

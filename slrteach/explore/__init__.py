@@ -1,4 +1,7 @@
-"""Sliders. Each function returns a widget with `.controls` (name → control) and `.result` (what it shows now)."""
+"""Pictures with sliders, such as `slr.explore.box_cox(fit)`. Put one on the last line of a cell.
+
+Each has `.controls`, its sliders and menus by name, and `.result`, what it shows now.
+"""
 
 from slrteach.explore.calibration import inverse_prediction
 from slrteach.explore.choice_of_levels import design

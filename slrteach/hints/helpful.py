@@ -82,11 +82,11 @@ def make_helpful(module_name: str, *, also_search: tuple[str, ...] = ()) -> None
     module = sys.modules[module_name]
     public.tell(module, also_search)
 
-    def unknown(name: str) -> NoReturn:
+    def __getattr__(name: str) -> NoReturn:
         raise no_such_name(module, name, sys._getframe(1))
 
     names = vars(module)
-    names.setdefault("__getattr__", unknown)
+    names.setdefault("__getattr__", __getattr__)
     for name in module.__all__:
         if inspect.isfunction(names.get(name)):
             names[name] = function_with_hints(names[name], module)

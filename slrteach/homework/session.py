@@ -106,7 +106,7 @@ class Homework(Recorded):
         answer : number or str, optional
             A number, best with four significant digits or more; one of the question's choices,
             in quotes; or your sentences. Without it, you are told how to answer.
-        *more : nothing
+        *more : not used
             Leave this out. It catches a comma typed for a decimal point, as in 3,14, so that
             you can be told.
 

@@ -1,4 +1,7 @@
-"""One function a plot. Each draws on `ax`, or on a new figure, and returns the Axes."""
+"""The course's plots, such as `slr.plot.scatter(fit)` and `slr.plot.residuals(fit)`.
+
+Each draws on a new figure, or on the panel given as `ax=`, and returns that panel.
+"""
 
 from slrteach.hints.helpful import make_helpful
 from slrteach.plot.calibration import inverse_prediction

@@ -88,8 +88,8 @@ def coverage(
     alpha : float, default 0.05
         The error rate to aim at: 0.05 aims at 95% coverage.
     errors : str, default "normal"
-        Or "heavy-tailed" (t with 3 df) or "skewed" (exponential). Each is scaled to mean 0
-        and variance MSE.
+        The errors' distribution: "normal", "heavy-tailed" (t with 3 df) or "skewed"
+        (exponential). Each is scaled to mean 0 and variance MSE.
     replications : int, default 10000
         How many samples to simulate, from 10 to 10 million. A long run shows its progress.
     seed : int, default 1

@@ -36,9 +36,9 @@ def fit(
 ) -> "Fit":
     """Fit a straight line to your data by least squares.
 
-    A column is found by its exact name, then ignoring case and what joins the words, then
-    by its position (the first is 1). A row with a missing x or y is left out, with a
-    warning.
+    A column is found by its exact name, then ignoring case and what lies between the words
+    (so "Lot size" finds lot_size), then by its position (the first is 1). A row with a
+    missing x or y is left out, with a warning.
 
     Taught in sections 0.4 (Least squares), 0.5 (The coefficient and ANOVA tables) and 7.1
     (Regression through the origin).

@@ -26,6 +26,7 @@ TAKING_ALPHA = {
     "Bootstrap.coefficients": CALLS["bootstrap"](TOLUCA).coefficients,
     "stakes": partial(slr.simulate.stakes, "none", replications=10),
     "Design.curvature_power": partial(slr.design([1, 2, 3], replicates=2).curvature_power, 1),
+    "diagnose": partial(slr.diagnose, TOLUCA),
     "at_alpha": slr.breusch_pagan(TOLUCA).at_alpha,
     "Design.power": partial(slr.design([1, 2, 3], replicates=2).power, 1),
 } | {
@@ -35,7 +36,7 @@ TAKING_ALPHA = {
 
 
 def computations_taking(parameter):
-    public = {name: vars(module).get(name) for module in (slr, slr.simulate) for name in module.__all__}
+    public = {name: getattr(module, name) for module in (slr, slr.simulate) for name in module.__all__}
     return {
         name
         for name, function in public.items()
@@ -45,7 +46,7 @@ def computations_taking(parameter):
 
 def test_no_public_function_is_left_out_of_these_checks():
     assert computations_taking("alpha") <= set(TAKING_ALPHA)
-    assert computations_taking("fit") == set(CALLS) - {"compare", "stem_and_leaf", "z_scores"}
+    assert computations_taking("fit") == {*CALLS, "diagnose"} - {"compare", "stem_and_leaf", "z_scores"}
 
 
 @pytest.mark.parametrize("name", TAKING_ALPHA)
