@@ -116,6 +116,7 @@ print(figures, len(ipywidgets.widgets.widget._instances), psutil.Process().memor
 @pytest.mark.slow
 def test_memory_is_flat_over_100_runs_of_a_cell():
     start = 'import slrteach as slr\nfilms = slr.fit(slr.load("bollywood"), x="budget", y="gross")'
+    start += "\nslr.explore.box_cox(films).close()\nimport gc; gc.collect(); gc.freeze()"  # Each run collects garbage.
     sources = [start, *["slr.explore.box_cox(films)"] * 10, COUNT, *["slr.explore.box_cox(films)"] * 90, COUNT]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
     NotebookClient(notebook, store_widget_state=False).execute()

@@ -8,10 +8,14 @@ assert [slide for slide in show.slides() if slide.overflows] == []
 
 from dataclasses import dataclass
 
-from playwright.sync_api import expect
-
 SCREEN = (1280, 720)
 ON_SCREEN = ".jp-Deck .jp-Cell.jp-deck-mod-onscreen"
+
+# Playwright's locators search every node of a chapter's formulas, so the walk asks the page itself.
+CELLS = "selector => [...document.querySelectorAll(selector)].map(cell => Number(cell.dataset.windowedListIndex))"
+LOADED = (
+    "selector => [...document.querySelectorAll(selector)].every(cell => !cell.innerText.includes('Loading widget'))"
+)
 
 # Maths, images and widgets settle a little after a slide appears: wait until the size holds still.
 MEASURE = """async ([selector, unfold]) => {
@@ -66,8 +70,7 @@ class SlideShow:
 
     def cells(self):
         """The indices of the present slide's cells."""
-        indices = "cells => cells.map(cell => Number(cell.dataset.windowedListIndex))"
-        return tuple(self.page.locator(ON_SCREEN).evaluate_all(indices))
+        return tuple(self.page.evaluate(CELLS, ON_SCREEN))
 
     def slides(self, *, unfold=True):
         """Walk to the end with the space bar, pausing on each finished slide so that it can be looked at.
@@ -79,10 +82,10 @@ class SlideShow:
             while self.notebook.selected < cells[-1]:
                 if not self._step():
                     raise AssertionError(f"The space bar does not get past cell {self.notebook.selected}")
-            expect(self.page.locator(ON_SCREEN).get_by_text("Loading widget...")).to_have_count(0)
+            self.page.wait_for_function(LOADED, arg=ON_SCREEN)
             sizes = self.page.evaluate(MEASURE, [ON_SCREEN, unfold])
-            title = self.page.locator(ON_SCREEN).first.inner_text().strip().partition("\n")[0]
-            yield Slide(title.rstrip("¶")[:60], cells, **sizes)
+            text = self.page.evaluate("selector => document.querySelector(selector).innerText", ON_SCREEN)
+            yield Slide(text.strip().partition("\n")[0].rstrip("¶")[:60], cells, **sizes)
             self.notebook.select(cells[-1])  # The caller may have clicked elsewhere on the slide.
             if not self._step():
                 return
@@ -100,6 +103,7 @@ class SlideShow:
 
     def _step(self):
         before = self.notebook.selected
-        self.page.locator(".jp-Deck .jp-Cell.jp-mod-active").press("Space")
+        self.page.evaluate("document.querySelector('.jp-Deck .jp-Cell.jp-mod-active').focus()")
+        self.page.keyboard.press("Space")
         self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
         return self.notebook.selected > before

@@ -36,7 +36,7 @@ def test_a_widget_that_cannot_be_drawn_is_an_error(open_notebook):
 
 def test_screenshot_of_a_tall_cell_in_the_dark_theme_at_double_scale(open_notebook, tmp_path):
     tall = "from IPython.display import HTML\nHTML('<div style=\"height: 1000px; background: red\"></div>')"
-    notebook = open_notebook([tall], plain=True, viewport=(900, 600), scale=2, theme="dark")
+    notebook = open_notebook([tall], viewport=(900, 600), scale=2, theme="dark")
     notebook.run_all()
     notebook.screenshot(0, tmp_path / "cell.png", output_only=True)
     with Image.open(tmp_path / "cell.png") as picture:
