@@ -3,6 +3,7 @@
 Colab itself is not run. Its nearest relative is: the classic Notebook, with the same ipywidgets and the same kernel.
 """
 
+import os
 import re
 import shutil
 import subprocess
@@ -31,6 +32,7 @@ CELLS = [
 
 
 def main() -> None:
+    os.environ.pop("PYTHONPATH", None)  # It could put the checkout in place of what was installed.
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name).resolve()
         python = install(scratch / "environment")
@@ -50,7 +52,9 @@ def install(environment: Path) -> Path:
         require(result.returncode == 0, f"pip failed:\n{result.stdout}{result.stderr}")
         return set(result.stdout.splitlines())
 
-    pip("install", "--only-binary", ":all:", "-r", str(ROOT / ".ci" / "colab.txt"))
+    # Colab has these already, so the quickest installer will do.
+    colabs = ["--only-binary", ":all:", "-r", str(ROOT / ".ci" / "colab.txt")]
+    subprocess.run([sys.executable, "-m", "uv", "pip", "install", "--quiet", "--python", python, *colabs], check=True)
     before = pip("freeze")
     line = re.findall("^%pip (install .*)", (ROOT / "docs" / "install.md").read_text(encoding="utf-8"), re.MULTILINE)[0]
     pip(*line.replace("URL", ROOT.as_uri()).split())
