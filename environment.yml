@@ -5,13 +5,11 @@ channels:
 dependencies:
   - python=3.13  # Binder reads only "="
   - charset-normalizer>=3.3
-  - executing>=2.2.1
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1,!=7.8.*,!=8.0.*
   - jinja2>=3.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77
-  - lazy-loader>=0.4
   - matplotlib-base>=3.9.2
   - nbformat>=5.10
   - numpy>=2.0.2

@@ -171,7 +171,8 @@ class Environment:
         self.log = folder / "slrteach-install.log"
         # Code that a contributor has just broken is no reason to install again.
         found = "import importlib.util; importlib.util.find_spec('slrteach') or __import__('slrteach')"
-        self.kit_check = found if editable else "import slrteach"
+        # The kit loads NumPy, pandas and SciPy only when a function is asked for.
+        self.kit_check = found if editable else "import slrteach; getattr(slrteach, 'fit', None)"
 
     def set_up(self, extras: set[str]) -> None:
         # A repair empties the folder, so SLRTEACH_ENV must not hand us an environment of the user's own.

@@ -78,6 +78,12 @@ def warn(message: str) -> None:
     warnings.warn(message, DataWarning, stacklevel=level)
 
 
+@contextmanager
+def no_warnings() -> Iterator[None]:
+    with _one_at_a_time, warnings.catch_warnings(action="ignore"):
+        yield
+
+
 def _as_given(warning: Warning | str) -> str:
     """str() would strip a message of the fields that it carries."""
     given = warning.args[0] if isinstance(warning, Warning) and len(warning.args) == 1 else warning

@@ -1,12 +1,15 @@
 """What the student typed, so that a hint can answer in their own names."""
 
 import ast
+import linecache
+from contextlib import suppress
 from dataclasses import dataclass
-from types import FrameType, ModuleType, TracebackType
+from functools import lru_cache
+from itertools import islice
+from types import CodeType, FrameType, ModuleType, TracebackType
 from typing import Any
 
-from executing import Source
-
+from slrteach.errors import no_warnings
 from slrteach.hints.public import kit, path_of
 
 LONGEST_VALUE_SHOWN = 40
@@ -19,12 +22,38 @@ class Typed:
 
 
 def running_expression(where: FrameType | TracebackType) -> Any:
-    """The part of the syntax tree that is being evaluated, with its `.parent`. None if the source is not to hand."""
-    return Source.executing(where).node
+    """The call, attribute or subscript that is being evaluated, with its `.parent`. None if there is no source."""
+    frame, instruction = (where, where.f_lasti) if isinstance(where, FrameType) else (where.tb_frame, where.tb_lasti)
+    return _expression_at(frame.f_code.co_filename, frame.f_code, instruction)
+
+
+@lru_cache(maxsize=1024)  # A student's loop may come here a million times.
+def _expression_at(filename: str, code: CodeType, instruction: int) -> Any:
+    # Python keeps the place in the source of each two-byte instruction, for its tracebacks.
+    _, line, _, column = next(islice(code.co_positions(), max(instruction, 0) // 2, None))
+    return _by_end(_source(filename)).get((line, column))
+
+
+@lru_cache(maxsize=16)
+def _by_end(source: str) -> dict[tuple[int | None, int | None], Any]:
+    """Each of these ends on a name or a bracket of its own, so no two end in the same place."""
+    found = {}
+    with suppress(SyntaxError, ValueError), no_warnings():  # Python has already warned of what is in it.
+        for parent in ast.walk(ast.parse(source)):
+            for node in ast.iter_child_nodes(parent):
+                if isinstance(node, ast.expr):
+                    vars(node)["parent"] = parent
+                if isinstance(node, ast.Call | ast.Attribute | ast.Subscript):
+                    found[node.end_lineno, node.end_col_offset] = node
+    return found
+
+
+def _source(filename: str) -> str:
+    return "".join(linecache.getlines(filename))
 
 
 def text_of(node: ast.expr, frame: FrameType) -> str:
-    typed = ast.get_source_segment(Source.for_frame(frame).text, node) or "…"
+    typed = ast.get_source_segment(_source(frame.f_code.co_filename), node) or "…"
     return " ".join(line.strip() for line in typed.splitlines())
 
 

@@ -7,6 +7,7 @@ import math
 import pickle
 import pydoc
 import re
+import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -222,6 +223,16 @@ def test_the_hint_uses_the_students_own_names_with_or_without_the_source(names):
             run("toluca.boxcox()", names)
         with pytest.raises(TypeError, match=re.escape('.fit(lots, x="größe", y="b")')):
             run('slrteach.fit(lots,\n    "größe",\n    "b")', names)
+
+
+def test_a_slip_is_found_wherever_it_stands_in_a_cell(names):
+    cell = 'größe = "\\d"\nfor _ in range(3):\n    s = [fit.mse, (\n        fit\n        .b1\n        ())]'
+    linecache.cache["<cell>"] = (len(cell), None, cell.splitlines(keepends=True), "<cell>")
+    with pytest.warns((DeprecationWarning, SyntaxWarning), match="escape"):
+        code = compile(cell, "<cell>", "exec")
+    with warnings.catch_warnings(record=True, action="always") as again, pytest.raises(TypeError, match=r"b1 is a val"):
+        exec(code, names)
+    assert again == []
 
 
 def test_unpacking_a_test_as_with_scipy_names_its_parts():

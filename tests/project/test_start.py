@@ -281,7 +281,8 @@ def test_a_students_copy_needs_nothing_of_the_download_and_follows_its_updates(p
 
 
 def test_a_kit_that_cannot_be_imported_is_not_called_installed(project):
-    (project / "slrteach" / "__init__.py").write_text("import absent", encoding="utf-8")
+    loaded_late = "def __getattr__(name):\n    if name == 'fit':\n        import absent\n    raise AttributeError(name)"
+    (project / "slrteach" / "__init__.py").write_text(loaded_late, encoding="utf-8")
     result = subprocess.run([sys.executable, project / "start.py"], capture_output=True, text=True)
     assert (result.returncode, "Installed." in result.stderr) == (1, False)
     assert "No module named 'absent'" in result.stderr
