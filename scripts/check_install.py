@@ -81,8 +81,7 @@ def install_from_download(scratch: Path) -> Path:
     start = [sys.executable, str(download / "start.py"), str(home / "course"), "--copy-only"]
     subprocess.run(start, env=environment, check=True)
     (download / "docs" / "update.md").touch()
-    offline = {"PIP_NO_INDEX": "1", "UV_OFFLINE": "1", "UV_NO_CACHE": "1"}
-    subprocess.run(start, env=environment | offline, check=True)
+    subprocess.run(start, env=environment | {"PIP_NO_INDEX": "1"}, check=True)
     require((home / "course/docs/update.md").exists(), "an update is not picked up without a network")
     shutil.rmtree(download)
     return home / ".slrteach-env" / ("Scripts" if os.name == "nt" else "bin") / "python"
