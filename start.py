@@ -30,6 +30,7 @@ import subprocess
 import sysconfig
 import time
 import tomllib
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -210,7 +211,7 @@ class Environment:
             command = [sys.executable, "-m", "ensurepip", "--default-pip"]
         else:
             leftovers = [entry for entry in self.folder.iterdir() if entry not in (self.lock, self.unfinished)]
-            command = [sys.executable, "-m", "venv", str(self.folder)]
+            command = [sys.executable, "-m", "venv", str(self.folder), *(["--without-pip"] if bundled_pip() else [])]
         if leftovers:
             say("The last installation is unfinished or no longer works, so it is being made afresh.")
         self.unfinished.touch()
@@ -220,7 +221,16 @@ class Environment:
             else:
                 entry.unlink()
         run_step(f"Making a private Python environment in {self.folder}", command, self.log)
+        if not self.runs("import pip"):
+            self.unpack_pip()
         self.unfinished.unlink()
+
+    def unpack_pip(self) -> None:
+        """venv would take seconds to compile all of pip. Unpacked, it runs, and its first job installs it properly."""
+        packages = sysconfig.get_path("purelib", "venv", {"base": str(self.folder)})
+        for file in bundled_pip():
+            with zipfile.ZipFile(file) as wheel:
+                wheel.extractall(packages, [name for name in wheel.namelist() if name.startswith("pip/")])
 
     def fingerprint(self) -> str:
         """A link is outdated by new requirements or by a move, and a copy by a change to any file."""
@@ -307,7 +317,8 @@ class Environment:
 
     def pip(self, title: str, *arguments: str) -> None:
         options = ["--disable-pip-version-check", "--no-input", "--no-compile"]
-        self.change(title, [str(self.python), "-m", "pip", "install", *options, *arguments])
+        itself = [] if self.python.with_stem("pip").exists() else bundled_pip()
+        self.change(title, [str(self.python), "-m", "pip", "install", *options, *arguments, *itself])
 
     def change(self, title: str, command: list[str], variables: dict[str, str] | None = None) -> None:
         """Run an installer, and leave the mark `unfinished` if it may have broken something."""
@@ -333,6 +344,12 @@ class Environment:
 
 def read_pyproject() -> dict:
     return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
+def bundled_pip() -> list[str]:
+    """The wheel that comes with Python, in a list that is empty if we cannot find it. Debian keeps it elsewhere."""
+    folder = sysconfig.get_config_var("WHEEL_PKG_DIR") or Path(sysconfig.get_path("stdlib"), "ensurepip", "_bundled")
+    return [str(wheel) for wheel in sorted(Path(folder).glob("pip-*.whl"))[-1:]]
 
 
 def requirements(extras: set[str]) -> list[str]:

@@ -123,6 +123,8 @@ def bare_environment(tmp_path_factory):
     folder.mkdir()
     environment = runpy.run_path(str(START))["Environment"](folder, editable=False)
     environment.make()
+    environment.pip("A first job, which installs pip itself.", "--no-index")
+    subprocess.run([(folder / PYTHON).with_stem("pip"), "show", "pip"], check=True, capture_output=True)
     environment.log.unlink()
     return folder
 
