@@ -28,8 +28,10 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: (-marked[item.path, "browser"], -marked[item.path, "slow"]))
 
 
-def pytest_collection_finish():
-    # Making an explorer collects garbage, which would walk through every library and every test each time.
+@pytest.fixture(autouse=True, scope="module")
+def _less_to_collect():
+    """Making an explorer collects garbage, which would walk through every library and every test each time."""
+    gc.collect()
     gc.freeze()
 
 

@@ -42,13 +42,6 @@ class Connection(ZMQChannelsWebsocketConnection):
 """
 
 
-def test_kernel_messages_are_sent_without_delay_through_the_users_own_connection(chromium, tmp_path):
-    (tmp_path / "noted.py").write_text(NOTE_THE_SOCKET, encoding="utf-8")
-    own = ["--ServerApp.kernel_websocket_connection_class=noted.Connection"]
-    with running_jupyterlab(tmp_path, arguments=own) as server, opened_notebook(chromium, server, ["1"]):
-        assert (tmp_path / "noted.txt").read_text(encoding="utf-8") == "True"
-
-
 def test_the_first_chapter_opens_trusted_with_no_questions(fresh_lab, open_notebook):
     notebook = open_notebook(server=fresh_lab)
     assert notebook.path == str(FIRST_NOTEBOOK)
@@ -63,7 +56,9 @@ def test_the_first_chapter_opens_trusted_with_no_questions(fresh_lab, open_noteb
     assert update(fresh_lab.folder, [(FIRST_NOTEBOOK, b"a later release")]).updated == [FIRST_NOTEBOOK]
 
 
-def test_the_users_own_kernel_and_defaults_do_not_get_in_the_way(chromium, tmp_path):
+def test_the_users_own_kernel_defaults_and_connection_do_not_get_in_the_way(chromium, tmp_path):
+    (tmp_path / "noted.py").write_text(NOTE_THE_SOCKET, encoding="utf-8")
+    own = ["--ServerApp.kernel_websocket_connection_class=noted.Connection"]
     users_files = {
         "data/kernels/python3/kernel.json": {"argv": ["a-python-long-gone"], "display_name": "Old"},
         "config/labconfig/default_setting_overrides.json": {
@@ -74,7 +69,8 @@ def test_the_users_own_kernel_and_defaults_do_not_get_in_the_way(chromium, tmp_p
         (tmp_path / "jupyter" / name).parent.mkdir(parents=True)
         (tmp_path / "jupyter" / name).write_text(json.dumps(content), encoding="utf-8")
     cells = ["import sys; print(sys.prefix)", CALLBACK_THREAD]
-    with running_jupyterlab(tmp_path) as server, opened_notebook(chromium, server, cells) as notebook:
+    with running_jupyterlab(tmp_path, arguments=own) as server, opened_notebook(chromium, server, cells) as notebook:
+        assert (tmp_path / "noted.txt").read_text(encoding="utf-8") == "True"  # Messages are sent without delay.
         notebook.run_all()
         expect(notebook.output(0)).to_have_text(sys.prefix)
         notebook.output(1).get_by_role("button", name="ask").click()

@@ -35,13 +35,18 @@ MENTIONED = {
 }
 
 
+@pytest.fixture(scope="module")
+def explorers():
+    return {which: in_python(which[2]) for which in EXPLORERS}
+
+
 def grid_for(explorer):
     return grid_of(explorer._scene.kind, explorer.controls, len(explorer._overlay.value))
 
 
 @pytest.mark.parametrize(("call", "wanted"), MENTIONED.items(), ids=MENTIONED)
-def test_every_position_that_the_course_mentions_is_recorded(call, wanted):
-    explorer = in_python(find(call)[2])
+def test_every_position_that_the_course_mentions_is_recorded(explorers, call, wanted):
+    explorer = explorers[find(call)]
     grid = {control.name: control for control in grid_for(explorer)}
     assert [(name, value) for name in wanted for value in wanted[name] if value not in grid[name].values] == []
     for name, widget in explorer.controls.items():
@@ -49,9 +54,9 @@ def test_every_position_that_the_course_mentions_is_recorded(call, wanted):
         assert hasattr(widget, "step") or len(grid[name].values) == len(getattr(widget, "options", "on"))
 
 
-def test_no_explorer_and_no_coarser_grid_is_forgotten():
+def test_no_explorer_and_no_coarser_grid_is_forgotten(explorers):
     assert {find(call) for call in MENTIONED} == set(EXPLORERS)
-    kinds = [in_python(source)._scene.kind for *_, source in EXPLORERS]
+    kinds = [explorer._scene.kind for explorer in explorers.values()]
     assert [kind for kind in COARSER if kinds.count(kind) != 1] == []
 
 
