@@ -285,6 +285,8 @@ class Environment:
         options, variables = translated
         uv = [str(self.uv), "pip", "install", "--python", str(self.python), "--cache-dir", str(self.cache), *options]
         packages = [*read_pyproject()["build-system"]["requires"], *requirements(extras)]
+        if self.editable:  # The tests' many processes would each begin by compiling the same files.
+            packages.append("--compile-bytecode")
         # With "wheels only" uv would refuse to build the kit itself, so that comes after the rest.
         kit = ["--no-deps", "--no-build-isolation", "--reinstall", *(["-e"] if self.editable else []), "."]
         try:
