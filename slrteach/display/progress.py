@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
+from slrteach.shell import running_shell
+
 _Item = TypeVar("_Item")
 _BLANK = {"text/plain": "", "text/html": "<div></div>"}
 QUIET_SECONDS = 0.3
@@ -12,7 +14,7 @@ QUIET_SECONDS = 0.3
 
 def with_progress(items: Sequence[_Item], label: str) -> Iterator[_Item]:
     """Yield the items. In a notebook or a terminal, show how far along they are once it takes a while."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = running_shell()
     # The place is reserved whether or not it gets used, so that a cell's outputs never depend on timing.
     place = (
         sys.modules["IPython.display"].display(_BLANK, raw=True, display_id=True) if hasattr(shell, "kernel") else None

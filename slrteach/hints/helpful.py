@@ -14,6 +14,7 @@ from slrteach.hints.brackets import checked, explain_failed_cell, needs_brackets
 from slrteach.hints.calls import explain_arguments
 from slrteach.hints.names import advice_for, public_names
 from slrteach.hints.typed import in_their_words, usual_word, word_for
+from slrteach.shell import running_shell
 
 _Class = TypeVar("_Class", bound=type)
 
@@ -152,6 +153,6 @@ def made_by(function: str) -> Callable[[_Class], _Class]:
 
 def explain_failed_cells() -> None:
     """In IPython, add a hint under the errors that only Python itself can raise. Elsewhere this does nothing."""
-    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = running_shell()
     if shell is not None and explain_failed_cell not in shell.events.callbacks["post_run_cell"]:
         shell.events.register("post_run_cell", explain_failed_cell)

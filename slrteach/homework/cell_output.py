@@ -4,12 +4,12 @@ Jupyter shows just the last line of a cell. An answer checked on an earlier line
 would be lost, so it waits here and is shown when the cell ends. Of many tries at one question, the last is shown.
 """
 
-import sys
 from collections.abc import Callable, Hashable
 from typing import Any
 
 from slrteach.hints.helpful import Helpful
 from slrteach.homework.record import MIME_TYPE
+from slrteach.shell import running_shell
 
 _waiting: dict[Hashable, "Recorded"] = {}
 _explainers: list[Callable[[str, BaseException], dict[str, str]]] = []
@@ -44,7 +44,7 @@ def after_an_error(explain: Callable[[str, BaseException], dict[str, str]]) -> N
 
 
 def _listen(event: str, callback: Callable[..., None]) -> bool:
-    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    shell = running_shell()
     if getattr(shell, "kernel", None) is None:
         return False
     if callback not in shell.events.callbacks[event]:

@@ -58,7 +58,7 @@ def test_modules_and_methods_are_of_pythons_own_types():
 def test_hints_import_no_public_module_by_any_means():
     graph = grimp.build_graph("slrteach", cache_dir=None)
     imported = {name for hint in graph.find_descendants("slrteach.hints") for name in graph.find_upstream_modules(hint)}
-    assert {name for name in imported if not name.startswith("slrteach.hints")} == {"slrteach.errors"}
+    assert {name for name in imported if not name.startswith("slrteach.hints")} == {"slrteach.errors", "slrteach.shell"}
     source = "".join(file.read_text(encoding="utf-8") for file in Path(inspect.getfile(Helpful)).parent.glob("*.py"))
     assert [way for way in ("import_module", "__import__", 'sys.modules["slrteach') if way in source] == []
 
