@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from slrteach.diagnosis import remedies, rival_errors, rival_points, rival_scales, rival_shapes
+from slrteach.diagnosis.calls import Call, method
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.explanation import Explanation
 from slrteach.diagnosis.independence import check_independence
@@ -26,7 +27,7 @@ CLOSE = 4
 STRONG = 0.02
 # With this much leverage one point all but sets the slope, and no check can tell whether it is right.
 RULING_LEVERAGE = 0.98
-_WITH_INTERCEPT = "fit.with_values(intercept=True)"
+_WITH_INTERCEPT = method("with_values", intercept=True)
 _NOTHING_LEFT = "the tests of shape, spread and normality find nothing of concern"
 
 Checks = dict[str, Check]
@@ -100,7 +101,8 @@ def _unsuitable(fit: Fit, checks: Checks) -> Advice | None:
         return Advice("Check that these are the right columns.", reason, kind="data")
     if checks["linearity"].sections == ("7.1",) and fit.df > 1:
         reason = "The best straight line misses the origin, perhaps through a curve. Forcing it distorts every check."
-        return Advice("Fit again with an intercept.", reason, ("7.1",), _WITH_INTERCEPT, kind="intercept")
+        advice = Advice("Fit again with an intercept.", reason, ("7.1",), kind="intercept")
+        return remedies.doing(_WITH_INTERCEPT, advice)
     if fit.n < 4:
         return Advice("Collect more data.", "Three points are too few to check any assumption.", kind="data")
     if fit.n > 4 and ((fit.y == fit.y.min()) | (fit.y == fit.y.max())).all():
@@ -163,9 +165,11 @@ def _advice_of(rival: Explanation, fit: Fit) -> Advice:
     if fit.intercept:
         return advice
     # The rivals all have an intercept, and most remedies need one.
-    free = _WITH_INTERCEPT
+    free = _WITH_INTERCEPT.code
     code = advice.code if advice.rows else advice.code.replace("(fit", f"({free}").replace("fit.tr", f"{free}.tr")
     reason = advice.reason.replace("(fit)", f"({free})")
+    if advice.remedy and code != advice.code:
+        advice = replace(advice, remedy=_WITH_INTERCEPT.then(Call(code, advice.remedy)).run)
     return replace(advice, code=code, reason=f"{reason} This was judged with an intercept in the model.")
 
 

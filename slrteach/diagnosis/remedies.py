@@ -1,11 +1,13 @@
 """The words and the code for each explanation."""
 
-import json
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from slrteach.diagnosis.calls import IT, Call, function, method
 from slrteach.diagnosis.points import is_remote, named, row_numbers, slope_without, without
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.display.text import number, percent
@@ -15,11 +17,12 @@ from slrteach.sections import reading
 from slrteach.stats.box_cox import BoxCox
 from slrteach.stats.dependent_errors import cochrane_orcutt, first_differences
 from slrteach.stats.extra_predictors import add_predictor
-from slrteach.stats.fit import Fit
+from slrteach.stats.fit import Fit, fit as fit_line
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Flags, Positions
 from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rows import is_column_name
+from slrteach.stats.polynomial_regression import quadratic
 from slrteach.stats.robust_regression import robust
 from slrteach.stats.sandwich import sandwich
 from slrteach.stats.weighted_least_squares import weighted
@@ -45,10 +48,16 @@ class Advice(Helpful):
     transformation: dict[str, Rung] = field(default_factory=dict)
     kind: str = field(default="", kw_only=True)
     rows: tuple[int, ...] = field(default=(), kw_only=True)
+    # Takes what was diagnosed, and returns what `code` would. None if the code only draws, or there is none.
+    remedy: Callable[[Any], Any] | None = field(default=None, kw_only=True, compare=False)
 
     def __repr__(self) -> str:
         code = self.code and f"In Python: {self.code}."
         return " ".join(filter(None, [self.action, self.reason, code, reading(self.sections)]))
+
+
+def doing(call: Call | None, advice: Advice) -> Advice:
+    return advice if call is None else replace(advice, code=call.code, remedy=call.run)
 
 
 def share_of_sse(fit: Fit, left: float) -> str:
@@ -69,24 +78,27 @@ def for_scale(fit: Fit, how: dict[str, Rung], search: BoxCox | None = None) -> A
         reason = "Box–Cox and the log cannot take zeros, but the square root can."
     else:
         reason = "Box–Cox points to no simple power, so this is a compromise."
-    arguments = ", ".join(f"{axis}={json.dumps(rung)}" for axis, rung in how.items())
-    return Advice(
+    advice = Advice(
         f"{'Transform' if 'y' in how else 'Straighten the curve'}: "
         f"try {line.y_variable.name} against {line.x_variable.name}.",
         reason,
         ("4.2", "4.4") if "y" in how else ("4.1",),
-        f"fit.transform({arguments})",
-        how,
+        transformation=how,
         kind="transform",
     )
+    return doing(method("transform", **how), advice)
 
 
 def for_shifted_log(fit: Fit, shift: float, sse: float) -> Advice:
     name = fit.x_variable.name
     action = f"Straighten the curve: try {fit.y_variable.name} against ln({name} + {shift:g})."
     reason = f"It removes {share_of_sse(fit, sse)}. The log cannot take 0, so a little is added; try other amounts too."
-    code = f'slr.fit(x=fit.x + {shift:g}, y=fit.y).transform(x="log")'
-    return Advice(action, reason, ("4.1",), code, kind="transform")
+    shifted = Call(f"slr.fit(x={IT}.x + {shift:g}, y={IT}.y)", partial(_shifted, shift=shift))
+    return doing(shifted.then(method("transform", x="log")), Advice(action, reason, ("4.1",), kind="transform"))
+
+
+def _shifted(fit: Fit, shift: float) -> Fit:
+    return fit_line(x=fit.x + shift, y=fit.y)
 
 
 def for_parabola(parabola: Model) -> Advice:
@@ -97,7 +109,7 @@ def for_parabola(parabola: Model) -> Advice:
     if fit.y.min() >= 0 and (below := np.count_nonzero(fit.y - parabola.e < -fit.rounding_noise)):
         reason += f" Take care: it goes below 0 at {below:,} of the points, which {fit.y_variable.name} never does."
     action = f"Fit a curve: add the square of {fit.x_variable.name}."
-    return Advice(action, reason, ("5.1",), "slr.quadratic(fit)", kind="curve")
+    return doing(function(quadratic), Advice(action, reason, ("5.1",), kind="curve"))
 
 
 def _turns(parabola: Model) -> bool:
@@ -146,35 +158,33 @@ def for_funnel(fit: Fit, *, grows: bool) -> Advice:
     )
     if if_possible(sandwich, fit):
         reason += " If you need only the slope's test and interval, slr.sandwich(fit) mends those with no weights."
-    weights = ""
+    call = function(weighted)
     if if_possible(weighted, fit) is None:
-        distance = "fit.x - fit.x.min()" if grows else "fit.x.max() - fit.x"
-        weights = f", weights=1 / (0.1 + ({distance}) / {np.ptp(fit.x):.3g})**2"
-    return Advice("Use weighted least squares.", reason, ("5.2", "5.7"), f"slr.weighted(fit{weights})", kind="weights")
+        distance, span = f"{IT}.x - {IT}.x.min()" if grows else f"{IT}.x.max() - {IT}.x", f"{np.ptp(fit.x):.3g}"
+        pattern = f"slr.weighted({IT}, weights=1 / (0.1 + ({distance}) / {span})**2)"
+        call = Call(pattern, partial(_weighted_by_distance, grows=grows, span=float(span)))
+    return doing(call, Advice("Use weighted least squares.", reason, ("5.2", "5.7"), kind="weights"))
 
 
-def _spelling(order: Any) -> str:
-    """The time order as code, if a column holds it."""
-    if isinstance(order, str):
-        return json.dumps(order, ensure_ascii=False)
-    return str(order) if is_column_name(order) else ""
+def _weighted_by_distance(fit: Fit, grows: bool, span: float) -> Model:
+    distance = fit.x - fit.x.min() if grows else fit.x.max() - fit.x
+    return weighted(fit, weights=1 / (0.1 + distance / span) ** 2)
 
 
 def for_autocorrelation(fit: Fit, order: Any, rho: float) -> Advice:
     reason = f"Neighbouring errors are related (ρ is about {number(rho, 2)}), so the usual standard errors mislead."
-    code, column = "", _spelling(order)
+    call, column = None, {"order": order} if is_column_name(order) else {}
     if column or (np.diff(fit.rows.time_order(order)[0]) > 0).all():
         works = (remedy for remedy in (cochrane_orcutt, first_differences) if if_possible(remedy, fit, order=order))
-        code = next((f"slr.{remedy.__name__}(fit{column and f', order={column}'})" for remedy in works), "")
-    return Advice("Allow for the dependence in time.", reason, ("5.3",), code, kind="dependence")
+        call = next((function(remedy, **column) for remedy in works), None)
+    return doing(call, Advice("Allow for the dependence in time.", reason, ("5.3",), kind="dependence"))
 
 
 def for_drift(fit: Fit, order: Any, sse: float) -> Advice:
     reason = f"The residuals drift steadily, so add time as a predictor. That removes {share_of_sse(fit, sse)}."
-    column = _spelling(order)
-    works = column != "" and fit.rows.column(order, "order").dtype.kind in "iuf"
-    code = f"slr.add_predictor(fit, {column})" if works and if_possible(add_predictor, fit, order) is not None else ""
-    return Advice("Allow for the dependence in time.", reason, ("5.3", "5.4"), code, kind="dependence")
+    works = is_column_name(order) and fit.rows.column(order, "order").dtype.kind in "iuf"
+    call = function(add_predictor, order) if works and if_possible(add_predictor, fit, order) is not None else None
+    return doing(call, Advice("Allow for the dependence in time.", reason, ("5.3", "5.4"), kind="dependence"))
 
 
 def _not_normal(fit: Fit, fault: str, further: str, code: str, kind: str) -> Advice:
@@ -194,7 +204,7 @@ def for_skewness(fit: Fit, side: str) -> Advice:
 
 def for_tails(fit: Fit, fault: str) -> Advice:
     if if_possible(robust, sample_of(fit)):
-        return _not_normal(fit, fault, "See whether a robust fit agrees.", "slr.robust(fit)", "tails")
+        return doing(function(robust), _not_normal(fit, fault, "See whether a robust fit agrees.", "", "tails"))
     return _not_normal(fit, fault, "See where the plot bends.", "slr.plot.normal_probability(fit)", "tails")
 
 
@@ -208,8 +218,8 @@ def for_points(fit: Fit, positions: Positions) -> Advice:
     else:
         action = f"Check {names}: {'it is an outlier' if len(rows) == 1 else 'they are outliers'}."
         reason += " Correct any mistake. Otherwise do not just delete: report the line both ways."
-    code = "" if without(fit, positions) is None else f"fit.without({rows[0] if len(rows) == 1 else rows})"
-    return Advice(action, reason, ("1.6", "5.5"), code, kind="points", rows=tuple(rows))
+    call = None if without(fit, positions) is None else method("without", rows[0] if len(rows) == 1 else rows)
+    return doing(call, Advice(action, reason, ("1.6", "5.5"), kind="points", rows=tuple(rows)))
 
 
 def for_point_afterwards(fit: Fit, position: int) -> Advice:
