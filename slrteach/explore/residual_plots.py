@@ -19,7 +19,7 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.chance import stream
-from slrteach.stats.plumbing.guards import check_fit, require_residuals
+from slrteach.stats.plumbing.guards import check_fit, residuals_to_test
 
 PANELS = 20
 MOST_IN_A_PANEL = 300
@@ -76,7 +76,7 @@ def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
     >>> slr.explore.lineup(films).result.real
     14
     """
-    e = require_residuals(fit, "A line-up")
+    e = residuals_to_test(check_fit(fit), "A line-up")
     # A plain random sample: keeping the real data's extremes would give it away.
     rows = np.arange(fit.n) if fit.n <= MOST_IN_A_PANEL else stream(seed).choice(fit.n, MOST_IN_A_PANEL, replace=False)
     x, real = fit.x[rows], e[rows] / fit.s

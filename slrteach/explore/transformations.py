@@ -20,7 +20,7 @@ from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.fit import Fit
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import require_residuals
+from slrteach.stats.plumbing.guards import check_fit, residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.polynomial_regression import curvature_test
 from slrteach.stats.transformations import power
@@ -214,7 +214,7 @@ def ladder(fit: Fit) -> Explorer:
     >>> explorer.result.checks.variance.reject
     False
     """
-    require_residuals(fit, "The ladder of powers")
+    residuals_to_test(check_fit(fit), "The ladder of powers")
 
     def compute(x_power: float, y_power: float) -> Rungs:
         changed = fit.transform(x=x_power, y=y_power)

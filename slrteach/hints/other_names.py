@@ -72,7 +72,7 @@ NAMES = {
     "confint ci confidenceinterval intervals summaryframe": ("{it}.table",),
     "slope beta1": ("{it}.b1",),
     "intercept beta0 const": ("{it}.b0",),
-    "slope intercept b0 b1 stderr se pvalue pval p t": ("{it}.coefficients()",),
+    "slope intercept b0 b1 b2 b3 stderr se pvalue pval p t": ("{it}.coefficients()",),
     "stderr": ("{it}.se",),
     "p pval prob": ("{it}.pvalue",),
     "t f w d stat tstat fstat tvalue fvalue chisq teststatistic": ("{it}.statistic",),

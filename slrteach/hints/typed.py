@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,7 +10,7 @@ from itertools import islice
 from types import CodeType, FrameType, ModuleType, TracebackType
 from typing import Any
 
-from slrteach.errors import no_warnings
+from slrteach.errors import is_ours, no_warnings
 from slrteach.hints.public import kit, path_of
 
 LONGEST_VALUE_SHOWN = 40
@@ -63,6 +64,14 @@ def name_of(value: Any, frame: FrameType, otherwise: str = "…") -> str:
         return repr(value) if '"' in repr(value) else repr(value).replace("'", '"')
     variables = [*frame.f_locals.items(), *frame.f_globals.items()]
     return next((name for name, held in variables if held is value and name[:1].isalpha()), otherwise)
+
+
+def students_word(value: Any, otherwise: str) -> str:
+    """The variable that holds `value` where the kit was called, so that a message can give a call to copy."""
+    frame = sys._getframe()
+    while is_ours(frame) and frame.f_back is not None:
+        frame = frame.f_back
+    return name_of(value, frame, otherwise)
 
 
 def in_their_words(code: str, frame: FrameType) -> str:

@@ -15,11 +15,11 @@ from slrteach.simulate.departures import DEPARTURES, check_strength, spoilt
 from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
 from slrteach.stats.bootstrap import percentile_interval, resamples
 from slrteach.stats.least_squares import least_squares, slope_weights
+from slrteach.stats.linear_model import deleted_residuals, sandwich_covariance
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count, check_flag
 from slrteach.stats.plumbing.arrays import Floats, Positions, read_only
 from slrteach.stats.plumbing.chance import batch_sizes, stream
-from slrteach.stats.sandwich import sandwich_covariance
 
 # These two describe one sample, and not a study that could be repeated at any n.
 KINDS = tuple(kind for kind in DEPARTURES if kind not in ("outlier", "omitted predictor"))
@@ -130,7 +130,7 @@ def stakes(
         line = least_squares(x, y)
         intervals = {"slope": (*_around(line.b1, t * line.se_b1), target)}
         if resampled is not None:
-            se = np.sqrt(sandwich_covariance(k, k, line.residuals, line.leverage(x)))
+            se = np.sqrt(sandwich_covariance(k, k, deleted_residuals(line.residuals, line.leverage(x))))
             intervals["slope (sandwich)"] = (*_around(line.b1, t * se), target)
             intervals["slope (bootstrap)"] = (*percentile_interval(resampled(y), alpha), target)
         for (name, place), new in zip(NEW_X.items(), new_y.T, strict=True):

@@ -14,13 +14,13 @@ from slrteach.errors import DataError
 from slrteach.simulate.draws import draw_errors
 from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
 from slrteach.stats.fit import Fit
-from slrteach.stats.intervals import warn_of_extrapolation
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.multipliers import NAMES, multiplier
 from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, Floats
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.new_rows import warn_of_extrapolation
 
 FAMILIES = (
     ("means", "individual"),

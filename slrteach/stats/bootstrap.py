@@ -1,5 +1,9 @@
 """The bootstrap: draw n rows from the data with replacement, refit, and see how much the line varies."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -8,17 +12,21 @@ from slrteach.display.progress import with_progress
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, tex
-from slrteach.errors import warn
-from slrteach.stats.fit import Fit
-from slrteach.stats.least_squares import least_squares
+from slrteach.errors import DataError, if_possible, warn
+from slrteach.stats.fit import Fit, fit_to_rows
+from slrteach.stats.linear_model import Solution, solve
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.chance import batch_sizes, stream
-from slrteach.stats.plumbing.guards import require_residuals
+from slrteach.stats.plumbing.guards import check_regression, refusal, residuals_to_test
+from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
+from slrteach.stats.regression import LeastSquares, Regression, with_terms
+from slrteach.stats.robust_regression import RobustLine, huber
 
 # Above this share of resamples with no slope, leaving them out distorts the rest.
 MANY_REDRAWN = 0.05
+MOST_REDRAWS = 100
 
 
 def resamples(random: np.random.RandomState, x: Floats, count: int, intercept: bool = True) -> tuple[Positions, int]:
@@ -39,7 +47,7 @@ def percentile_interval(estimates: Floats, alpha: float) -> tuple[FloatOrArray, 
     return lower, upper
 
 
-def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstrap":
+def bootstrap(fit: Regression, *, replications: int = 4000, seed: int = 1) -> "Bootstrap":
     """See how much the line varies, by fitting it to many resamples of the rows.
 
     It needs neither normal errors nor constant variance. It does need independent rows, and
@@ -50,8 +58,10 @@ def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstra
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or Model
+        The line from `slr.fit`, or a remedy, which is fitted again to each resample. A row
+        keeps its weight, and one with an indicator stays out. The remedies for dependence
+        give an error.
     replications : int, default 4000
         The number of resamples, from 10 to 10 million.
     seed : int, default 1
@@ -73,20 +83,85 @@ def bootstrap(fit: Fit, *, replications: int = 4000, seed: int = 1) -> "Bootstra
     >>> len(slr.bootstrap(films, replications=500).slopes)
     500
     """
-    require_residuals(fit, "The bootstrap")
-    random, drawn, redrawn, noise = stream(seed), [], 0, rounding_error(fit.y)
+    residuals_to_test(check_regression(fit), "The bootstrap")
+    if isinstance(fit, Model) and fit.used is not None:
+        why = "The bootstrap draws rows at random, which would break the order in time that this remedy is about."
+        raise refusal(fit, why, "{it}.coefficients() gives large-sample intervals.")
+    names = fit.coefficients().index
+    if isinstance(fit, LeastSquares):
+        solution = _without_indicators(fit.solution)
+        names = names.delete([k for k, column in enumerate(fit.solution.added, start=2) if column.kind == "indicator"])
+        x, refit = solution.x, partial(_least_squares_estimates, solution)
+    else:
+        x, refit = fit.x, partial(_huber_estimates if isinstance(fit, RobustLine) else _searched_estimates, fit)
+    random, drawn, redrawn = stream(seed), [], 0
     for size in with_progress(batch_sizes(replications, fit.n), "Resampling…"):
-        rows, again = resamples(random, fit.x, size, fit.intercept)
-        lines = least_squares(fit.x[rows], fit.y[rows], fit.intercept)
-        drawn.append(np.array([denoised(lines.b0, noise), denoised(lines.b1, noise / np.abs(fit.x).max())]))
+        estimates, again = _batch(random, x, size, fit.intercept, refit)
+        drawn.append(estimates)
         redrawn += again
-    intercepts, slopes = read_only(np.concatenate(drawn, axis=1))
-    if (share := redrawn / (redrawn + len(slopes))) > MANY_REDRAWN:
+    table = pd.DataFrame(read_only(np.concatenate(drawn, axis=1)).T, columns=names, copy=False)
+    if (share := redrawn / (redrawn + len(table))) > MANY_REDRAWN:
+        is_line = isinstance(fit, LeastSquares) and fit.solution.straight_line
+        fault = f"had only one value of '{fit.x_variable.name}'" if is_line else "could not be fitted"
         warn(
-            f"{percent(round(share, 2))} of the resamples had only one value of '{fit.x_variable.name}', and were "
-            "drawn again. The slope rests on very few points, so the bootstrap may badly understate its uncertainty."
+            f"{percent(round(share, 2))} of the resamples {fault}, and were drawn again. "
+            f"{'The slope' if is_line else 'The fit'} rests on very few points, so the bootstrap may badly understate "
+            "its uncertainty."
         )
-    return Bootstrap(fit=fit, intercepts=intercepts, slopes=slopes)
+    return Bootstrap(fit=fit, estimates=table)
+
+
+def _batch(
+    random: np.random.RandomState, x: Floats, size: int, intercept: bool, refit: Callable[[Positions], Floats]
+) -> tuple[Floats, int]:
+    """The estimates from `size` resamples, and how many resamples gave none."""
+    found, redrawn, wanted = [], 0, size
+    for _ in range(MOST_REDRAWS):
+        rows, flat = resamples(random, x, wanted, intercept)
+        estimates = refit(rows)
+        found.append(estimates[:, np.isfinite(estimates).all(axis=0)])
+        wanted -= found[-1].shape[1]
+        redrawn += flat + wanted
+        if not wanted:
+            return np.concatenate(found, axis=1), redrawn
+    raise DataError("Hardly any resample of these rows can be fitted: there are too few of them for the bootstrap.")
+
+
+def _without_indicators(solution: Solution) -> Solution:
+    """An indicator takes its row out of the fit, and one row says nothing of how its own coefficient varies."""
+    if not solution.has("indicator"):
+        return solution
+    rest = ~solution.set_aside
+    added = [replace(column, values=column.values[rest]) for column in solution.added if column.kind != "indicator"]
+    return solve(
+        solution.x[rest], solution.y[rest], added, None if solution.weights is None else solution.weights[rest]
+    )
+
+
+def _pool(fit: Regression) -> int:
+    return fit.n - int(fit.solution.set_aside.sum()) if isinstance(fit, LeastSquares) else fit.n
+
+
+def _least_squares_estimates(solution: Solution, rows: Positions) -> Floats:
+    estimates, noise = solution.of_rows(rows).estimates, rounding_error(solution.y)
+    reaches = [1, np.abs(solution.x).max()][-solution.line.parameters :]
+    reaches += [np.abs(column.values).max() for column in solution.added]
+    return denoised(estimates, noise / np.array(reaches)[:, None])
+
+
+def _huber_estimates(fit: Regression, rows: Positions) -> Floats:
+    line = huber(fit.x[rows], fit.y[rows], fit.rounding_noise)[0]
+    return np.array([line.b0, line.b1])
+
+
+def _searched_estimates(fit: Regression, rows: Positions) -> Floats:
+    """No formula gives a nonlinear curve, so each resample has a search of its own."""
+    assert isinstance(fit, Model)
+    estimates = np.full((fit.parameters, len(rows)), np.nan)
+    for k, resample in enumerate(rows):
+        if refitted := if_possible(fit.refit, fit_to_rows(fit.fit, resample)):
+            estimates[:, k] = [estimate for estimate, _ in refitted.estimates_and_errors]
+    return estimates
 
 
 @frozen
@@ -97,12 +172,14 @@ class Bootstrap(Result):
     ----------
     slopes, intercepts : array
         b1 and b0 of each resample.
+    estimates : DataFrame
+        A row for each resample, and a column for each coefficient.
     replications : int
         The number of resamples.
     conclusion : str
         A sentence that sets the slopes' standard deviation beside the usual s{b1}.
-    fit : Fit
-        The line that was given.
+    fit : Fit or Model
+        What was given.
 
     Methods
     -------
@@ -113,14 +190,32 @@ class Bootstrap(Result):
         Show the calculation by hand, with this data's numbers.
     """
 
-    fit: Fit
-    intercepts: Floats
-    slopes: Floats
+    fit: Regression
+    estimates: pd.DataFrame
+
+    @property
+    def intercepts(self) -> Floats:
+        """b0 of each resample. Through the origin it is 0."""
+        return read_only(np.array(self.estimates.get("b0", np.zeros(self.replications))))
+
+    @property
+    def slopes(self) -> Floats:
+        """b1 of each resample."""
+        return read_only(np.array(self.estimates.get("b1", np.full(self.replications, np.nan))))
+
+    @property
+    def _main(self) -> tuple[str, str, Floats]:
+        """The coefficient that the text follows: its name, what its values are called, and those values."""
+        b = "b1" if "b1" in self.estimates else "b0"
+        is_slope = isinstance(self.fit, Fit | RobustLine) or (
+            isinstance(self.fit, LeastSquares) and not self.fit.solution.has("square")
+        )
+        return b, "slopes" if is_slope else f"values of {b}", self.estimates[b].to_numpy()
 
     @property
     def replications(self) -> int:
         """The number of resamples."""
-        return len(self.slopes)
+        return len(self.estimates)
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
         """Give the line's own estimates, with bootstrap standard errors and percentile intervals.
@@ -133,41 +228,50 @@ class Bootstrap(Result):
         Returns
         -------
         DataFrame
-            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are
-            `estimate`, `se` (the standard deviation of the resampled estimates), and `lower`
-            and `upper` (the ends of their middle 1 − α).
+            There is a row for each coefficient. The columns are `estimate`, `se` (the standard
+            deviation of the resampled estimates), and `lower` and `upper` (the ends of their
+            middle 1 − α).
         """
-        own = self.fit.coefficients()["estimate"]
-        drawn = np.array([self.intercepts, self.slopes])[-len(own) :]
+        own, drawn = self.fit.coefficients()["estimate"][self.estimates.columns], self.estimates.to_numpy().T
         lower, upper = percentile_interval(drawn, check_alpha(alpha))
         return Table({"estimate": own, "se": drawn.std(axis=-1, ddof=1), "lower": lower, "upper": upper})
 
     @property
     def conclusion(self) -> str:
         """A sentence that sets the slopes' standard deviation beside the usual s{b1}."""
-        se, usual = number(self.slopes.std(ddof=1)), number(self.fit.se_b1)
-        return f"The resampled slopes have a standard deviation of {se}; the usual formula gives {usual}."
+        b, called, values = self._main
+        se, own = number(values.std(ddof=1)), number(self.fit.coefficients().loc[b, "se"])
+        formula = (
+            "sandwich" if isinstance(self.fit, LeastSquares) and self.fit.solution.is_sandwich else "usual formula"
+        )
+        return f"The resampled {called} have a standard deviation of {se}; the {formula} gives {own}."
 
     def _table(self) -> pd.DataFrame:
-        return self.coefficients().rename(columns={"lower": "95% from", "upper": "to"}).rename_axis("")
+        table = self.coefficients().rename(columns={"lower": "95% from", "upper": "to"}).rename_axis("")
+        return table if isinstance(self.fit, Fit) else with_terms(self.fit, table)
 
     def _summary(self) -> Summary:
-        title = f"Bootstrap of {self.fit.equation}, from {self.replications:,} resamples of the rows"
+        subject = self.fit.equation if isinstance(self.fit, Fit) else f"'{self.fit.name}'"
+        title = f"Bootstrap of {subject}, from {self.replications:,} resamples of the rows"
         note = "Percentile intervals. They need independent rows, and tend to be too short in small samples."
+        note += " Each row keeps its weight." * self.fit.is_weighted
+        note += " A row with an indicator stays out." * (self.estimates.shape[1] < self.fit.parameters)
         return Summary(title, self.conclusion, table=self._table(), note=note)
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
-        first = ", ".join(number(slope) for slope in self.slopes[:5])
-        spread = rf"\sqrt{{\frac{{{tex(sum_of_squares(centred(self.slopes)))}}}{{{self.replications - 1}}}}}"
+        (b, called, values), n = self._main, _pool(self.fit)
+        first, b = ", ".join(number(value) for value in values[:5]), f"_{b[1]}"
+        model = "line" if isinstance(self.fit, Fit) else "same model"
+        spread = rf"\sqrt{{\frac{{{tex(sum_of_squares(centred(values)))}}}{{{self.replications - 1}}}}}"
         steps = [
-            Step("One resample", f"Draw {self.fit.n} of the {self.fit.n} rows with replacement, and fit the line."),
-            Step("Repeat", f"Do that R = {self.replications:,} times. The first slopes are {first}."),
+            Step("One resample", f"Draw {n} of the {n} rows with replacement, and fit the {model}."),
+            Step("Repeat", f"Do that R = {self.replications:,} times. The first {called} are {first}."),
             Step(
                 "Standard error",
-                "It is the standard deviation of those slopes.",
-                rf"s\{{b_1\}} = \sqrt{{\frac{{\sum (b_1^* - \bar{{b}}_1^*)^2}}{{R - 1}}}} = {spread} = "
-                + tex(self.slopes.std(ddof=1)),
+                f"It is the standard deviation of those {called}.",
+                rf"s\{{b{b}\}} = \sqrt{{\frac{{\sum (b{b}^* - \bar{{b}}{b}^*)^2}}{{R - 1}}}} = {spread} = "
+                + tex(values.std(ddof=1)),
             ),
             Step("Interval", "Put them in order, and cut 2.5% off each end.", table=self._table()),
             Step("Conclusion", self.conclusion),

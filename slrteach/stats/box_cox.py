@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,20 @@ import scipy
 from slrteach.display.frame import Table
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import number, percent, term, tex
+from slrteach.display.text import listed, number, percent, term, tex
 from slrteach.errors import DataError, warn
+from slrteach.hints.typed import students_word
 from slrteach.stats.distributions import chi2_quantile
-from slrteach.stats.fit import Fit
-from slrteach.stats.least_squares import least_squares
-from slrteach.stats.plumbing.arguments import check_alpha, check_number
+from slrteach.stats.linear_model import solve
+from slrteach.stats.plumbing.arguments import check_alpha, check_number, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, centred
-from slrteach.stats.plumbing.guards import require_intercept, require_residuals
+from slrteach.stats.plumbing.guards import check_least_squares, refusal, require_intercept, residuals_to_test
+from slrteach.stats.regression import LeastSquares
 from slrteach.stats.transformations import cannot_transform, power
 
-GRID = np.linspace(-2, 2, 17)
+STEP = 0.25
+# Beyond this a power is no use as a remedy, and soon overflows.
+LARGEST_POWER = 10
 # Stands in for the SSE of an exact fit, which is 0 and has no logarithm.
 SMALLEST_SSE = 1e-282
 # Easiest to explain first.
@@ -38,9 +42,9 @@ def standardized_power(y: Floats, lam: float) -> Floats:
     return k2 * centred(logs) if lam == 0 else k2 * np.expm1(lam * centred(logs)) / lam
 
 
-def sse_at(fit: Fit, lam: float) -> float:
+def sse_at(fit: LeastSquares, lam: float) -> float:
     with np.errstate(over="ignore", invalid="ignore"):
-        sse = float(least_squares(fit.x, standardized_power(fit.y, lam)).sse)
+        sse = float(solve(fit.x, standardized_power(fit.y, lam), fit.solution.added).sse)
     return sse if math.isfinite(sse) else math.inf
 
 
@@ -48,21 +52,24 @@ def log_likelihood(sse: FloatOrArray, n: int) -> FloatOrArray:
     return -n / 2 * (np.log(2 * np.pi * np.maximum(sse, SMALLEST_SSE) / n) + 1)
 
 
-def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
+def box_cox(fit: LeastSquares, *, alpha: float = 0.05, limits: tuple | list = (-2, 2)) -> "BoxCox":
     """Find the power of Y that a straight line fits best.
 
-    It searches from −2 to 2 for the maximum-likelihood power λ, given X. Y must be
-    positive. A best power at either end gives a warning, and the interval stops at the ends
-    too. To use the power, write `fit.transform(y=result.convenient)`.
+    It searches between the `limits` for the maximum-likelihood power λ, given X. Y must be
+    positive. A best power at either limit gives a warning, and an interval that reaches one
+    is shown as cut short. To use the power, write `fit.transform(y=result.convenient)`.
 
     Taught in section 4.4 (The Box–Cox method).
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`. It must have an intercept.
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a remedy that adds a column, such as
+        `slr.quadratic(fit)`. It must have an intercept.
     alpha : float, default 0.05
         The error rate: 0.05 gives 95% confidence.
+    limits : pair of float, default (-2, 2)
+        The smallest and the largest power to try, each between −10 and 10.
 
     Returns
     -------
@@ -84,40 +91,73 @@ def box_cox(fit: Fit, *, alpha: float = 0.05) -> "BoxCox":
     >>> round(result.lambda_hat, 4), result.convenient
     (0.2325, 0.25)
     """
+    afresh = "To try a power in place of the remedy, use slr.box_cox({it}.fit)."
+    if check_least_squares(fit, "Box–Cox", afresh).is_weighted or getattr(fit, "used", None) is not None:
+        made = "These weights describe the spread" if fit.is_weighted else "The previous Y is a predictor"
+        raise refusal(fit, f"{made} on Y's present scale, which Box–Cox would change.", afresh)
     require_intercept(fit, "Box–Cox")
-    require_residuals(fit, "Box–Cox")
-    alpha = check_alpha(alpha)
+    residuals_to_test(fit, "Box–Cox")
+    alpha, grid = check_alpha(alpha), _grid_between(limits)
     if (impossible := fit.y <= 0).any():
         where = fit.rows.describe(impossible)
         raise DataError(cannot_transform("Box–Cox", fit.y_variable.name, "zero or negative", fit.y, where))
-    on_grid = np.array([sse_at(fit, lam) for lam in GRID])
-    best, smallest = _minimum(lambda lam: sse_at(fit, lam), on_grid)
+    on_grid = np.array([sse_at(fit, lam) for lam in grid])
+    best, smallest = _minimum(lambda lam: sse_at(fit, lam), grid, on_grid)
     # The log-likelihood is within χ²(1 − α; 1)/2 of its peak wherever SSE is below this.
     cutoff = smallest * math.exp(chi2_quantile(1 - alpha, 1) / fit.n)
-    lower, upper = (_crossing(lambda lam: sse_at(fit, lam) - cutoff, best, side, on_grid > cutoff) for side in (-1, 1))
-    if abs(best) == GRID[-1]:
+    lower, upper = (
+        _crossing(lambda lam: sse_at(fit, lam) - cutoff, best, grid[::side], (on_grid > cutoff)[::side])
+        for side in (-1, 1)
+    )
+    if best in grid[[0, -1]]:
         warn(
-            f"The best λ lies at the edge of the range −2 to 2 (λ = {best:g}), so the search stopped there. "
-            "An outlier may dominate, y may vary little compared with its size, or the right power may lie beyond."
+            f"The best λ lies at the edge of the range {_range(grid)} (λ = {best:g}), so the search stopped there. "
+            "An outlier may dominate, y may vary little compared with its size, or the right power may lie beyond. "
+            + _further(grid, (best == grid[0], best == grid[-1]), students_word(fit, "fit"))
         )
-    return BoxCox(fit=fit, alpha=alpha, lambda_hat=best, interval=(lower, upper), cutoff=cutoff, on_grid=on_grid)
+    return BoxCox(
+        fit=fit, alpha=alpha, lambda_hat=best, interval=(lower, upper), cutoff=cutoff, grid=grid, on_grid=on_grid
+    )
 
 
-def _minimum(sse: Callable[[float], float], on_grid: Floats) -> tuple[float, float]:
+def _grid_between(limits: Any) -> Floats:
+    """The limits, and every multiple of the step between them."""
+    ends = check_numbers(limits, "limits")
+    if len(ends) != 2 or not -LARGEST_POWER <= ends[0] < ends[1] <= LARGEST_POWER:
+        raise DataError(
+            f"limits must be two powers between −{LARGEST_POWER} and {LARGEST_POWER}, the smaller first, "
+            "such as limits=(-2, 4)."
+        )
+    return np.unique([*ends, *STEP * np.arange(math.ceil(ends[0] / STEP), math.floor(ends[1] / STEP) + 1)])
+
+
+def _range(grid: Floats) -> str:
+    return f"{grid[0]:g} to {grid[-1]:g}".replace("-", "−")
+
+
+def _further(grid: Floats, sides: tuple[bool, bool], name: str = "") -> str:
+    """How to widen the search on these sides."""
+    width = max(2, math.ceil(np.ptp(grid) / 2))
+    low, high = np.clip([grid[0] - width * sides[0], grid[-1] + width * sides[1]], -LARGEST_POWER, LARGEST_POWER)
+    if (low, high) == (grid[0], grid[-1]):
+        return "A power beyond that is no use as a remedy."
+    limits = f"limits=({low:g}, {high:g})"
+    return f"To search further, {f'use slr.box_cox({name}, {limits})' if name else f'add {limits}'}."
+
+
+def _minimum(sse: Callable[[float], float], grid: Floats, on_grid: Floats) -> tuple[float, float]:
     k = int(on_grid.argmin())
-    neighbours = GRID[max(k - 1, 0)], GRID[min(k + 1, len(GRID) - 1)]
+    neighbours = grid[max(k - 1, 0)], grid[min(k + 1, len(grid) - 1)]
     found = scipy.optimize.minimize_scalar(sse, bounds=neighbours, method="bounded", options={"xatol": 1e-8})
     # A gain that is only rounding must not move λ off the edge of the range, where it earns a warning.
     is_better = found.fun < on_grid[k] * (1 - 1e-13)
-    return (float(found.x), found.fun) if is_better else (float(GRID[k]), on_grid[k])
+    return (float(found.x), found.fun) if is_better else (float(grid[k]), on_grid[k])
 
 
-def _crossing(excess: Callable[[float], float], best: float, side: int, outside: Flags) -> float:
-    """Where the SSE climbs past the cut-off on this side of its minimum, or else the end of the grid."""
-    beyond = GRID[outside & (side * (GRID - best) > 0)]
-    if beyond.size == 0:
-        return float(side * GRID[-1])
-    return scipy.optimize.brentq(excess, best, beyond[0 if side > 0 else -1], xtol=1e-9)
+def _crossing(excess: Callable[[float], float], best: float, outward: Floats, outside: Flags) -> float:
+    """Where the SSE climbs past the cut-off, going from its minimum the way the grid runs, or else the grid's end."""
+    beyond = outward[outside & ((outward - best) * (outward[-1] - outward[0]) > 0)]
+    return scipy.optimize.brentq(excess, best, beyond[0], xtol=1e-9) if beyond.size else float(outward[-1])
 
 
 @frozen
@@ -127,15 +167,17 @@ class BoxCox(Result):
     Attributes
     ----------
     lambda_hat : float
-        The maximum-likelihood λ, from −2 to 2.
+        The maximum-likelihood λ within the limits of the search.
     interval : pair of float
         Its 1 − α likelihood-ratio interval. If it holds 1, no power is clearly better than
-        Y itself.
+        Y itself. It stops at the limits of the search.
+    cut_short : pair of bool
+        Whether its lower and its upper end are only where the search stopped.
     convenient : float
         The simplest power in the interval: 1 if possible, then 0, ±0.5, ±1 or ±2, then a
         quarter, then `lambda_hat` rounded.
     table : DataFrame
-        The columns `sse` and `log_likelihood`, for λ from −2 to 2 in steps of 0.25.
+        The columns `sse` and `log_likelihood`, for λ between the limits in steps of 0.25.
     geometric_mean : float
         K2, the geometric mean of Y.
     cutoff : float
@@ -144,10 +186,10 @@ class BoxCox(Result):
         The interval's error rate.
     conclusion : str
         What the result says, in a sentence.
-    fit : Fit
-        The line that was given.
-    on_grid : array
-        Internal: the `sse` column of `table`.
+    fit : Fit or LinearModel
+        What was given.
+    grid, on_grid : array
+        Internal: the index and the `sse` column of `table`.
 
     Methods
     -------
@@ -160,11 +202,12 @@ class BoxCox(Result):
         Show the calculation by hand, with this data's numbers.
     """
 
-    fit: Fit
+    fit: LeastSquares
     alpha: float
     lambda_hat: float
     interval: tuple[float, float]
     cutoff: float
+    grid: Floats
     on_grid: Floats
 
     def sse(self, lam: float) -> float:
@@ -203,9 +246,9 @@ class BoxCox(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The columns `sse` and `log_likelihood`, for λ from −2 to 2 in steps of 0.25."""
+        """The columns `sse` and `log_likelihood`, for λ between the limits in steps of 0.25."""
         columns = {"sse": self.on_grid, "log_likelihood": log_likelihood(self.on_grid, self.fit.n)}
-        return Table(columns, index=pd.Index(GRID, name="lam"))
+        return Table(columns, index=pd.Index(self.grid, name="lam"))
 
     @cached_property
     def geometric_mean(self) -> float:
@@ -226,7 +269,12 @@ class BoxCox(Result):
     def conclusion(self) -> str:
         """What the result says, in a sentence."""
         name, level = self.fit.y_variable.name, percent(1 - self.alpha)
-        if self.convenient == 1:
+        if self.lambda_hat in self.grid[[0, -1]]:
+            return (
+                f"The search stopped at λ = {number(self.lambda_hat)} with the fit still improving, so it has found "
+                "neither the best power nor its interval."
+            )
+        if self.sse(1) <= self.cutoff if any(self.cut_short) else self.convenient == 1:
             return f"The {level} interval includes λ = 1, so no power is clearly better than {name} itself."
         advice = power(self.convenient).pattern.format(name if name.isidentifier() else f"({name})")
         return (
@@ -234,16 +282,29 @@ class BoxCox(Result):
             "then check the residuals again."
         )
 
+    @property
+    def cut_short(self) -> tuple[bool, bool]:
+        """Whether the interval's lower and upper end are only where the search stopped."""
+        return bool(self.interval[0] == self.grid[0]), bool(self.interval[1] == self.grid[-1])
+
+    @property
+    def _cut_note(self) -> str:
+        return f"The search covers {_range(self.grid)}, and the interval may go on beyond that."
+
     def _summary(self) -> Summary:
+        lower, upper = self.interval
         figures: dict[str, object] = {
             "best λ": self.lambda_hat,
-            f"{percent(1 - self.alpha)} from": self.interval[0],
-            "to": self.interval[1],
+            f"{percent(1 - self.alpha)} from": f"below {number(lower)}" if self.cut_short[0] else lower,
+            "to": f"above {number(upper)}" if self.cut_short[1] else upper,
             "convenient λ": self.convenient,
         }
-        at_edge = any(abs(limit) == GRID[-1] for limit in self.interval)
-        note = "The search covers −2 to 2, and the interval may go on beyond that." if at_edge else ""
-        title = f"Box–Cox power of {self.fit.y_variable.name}, by maximum likelihood given {self.fit.x_variable.name}"
+        if self.lambda_hat in self.grid[[0, -1]]:
+            figures = {
+                "best λ": f"{number(self.lambda_hat)} or {'less' if self.lambda_hat == self.grid[0] else 'more'}"
+            }
+        note = f"{self._cut_note} {_further(self.grid, self.cut_short)}" if any(self.cut_short) else ""
+        title = f"Box–Cox power of {self.fit.y_variable.name}, by maximum likelihood given {listed(self.fit.terms[1:])}"
         return Summary(title, self.conclusion, figures, note=note)
 
     def steps(self) -> Steps:
@@ -265,18 +326,21 @@ class BoxCox(Result):
                 rf"{tex(1 / (example * k2 ** (example - 1)))}",
             ),
             Step(
-                "Regress W on X for each λ",
+                f"Regress W on {'the same columns' if self.fit.solution.added else 'X'} for each λ",
                 "The smallest SSE has the greatest likelihood. A finer search near the best row gives:",
                 rf"\hat{{\lambda}} = {tex(self.lambda_hat)} \qquad SSE(\hat{{\lambda}}) = {tex(smallest)}",
-                table=pd.DataFrame({"λ": GRID, "SSE": [float(f"{sse:.8g}") for sse in self.on_grid]}),
+                table=pd.DataFrame({"λ": self.grid, "SSE": [float(f"{sse:.8g}") for sse in self.on_grid]}),
             ),
             Step(
                 "Interval",
-                "Keep every λ whose SSE is below this cut-off.",
+                "Keep every λ whose SSE is below this cut-off." + f" {self._cut_note}" * any(self.cut_short),
                 r"SSE(\hat{\lambda}) \exp\left(\frac{\chi^2(1 - \alpha;\ 1)}{n}\right) = "
                 rf"{tex(smallest)} \exp\left(\frac{{{tex(chi2_quantile(1 - self.alpha, 1))}}}{{{n}}}\right) = "
                 rf"{tex(self.cutoff)}",
-                rf"{tex(self.interval[0])} \le \lambda \le {tex(self.interval[1])}",
+                r" \le \lambda \le ".join(
+                    rf"{tex(end)} \ \text{{(cut short)}}" if is_cut else tex(end)
+                    for end, is_cut in zip(self.interval, self.cut_short, strict=True)
+                ),
             ),
             Step("Conclusion", self.conclusion),
         ]

@@ -7,32 +7,38 @@ from slrteach.display.frame import Table
 from slrteach.display.progress import with_progress
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import number, tex
-from slrteach.errors import DataError
-from slrteach.stats.fit import Fit, fit_to_rows
-from slrteach.stats.influence import FULL_LEVERAGE, deleted_residuals, leverages
+from slrteach.display.text import listed, number, tex
+from slrteach.errors import DataError, if_possible
+from slrteach.stats.fit import fit_to_rows
+from slrteach.stats.linear_model import FULL_LEVERAGE, deleted_residuals
 from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Floats, read_only, sum_of_squares
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import DIAGNOSE, check_regression, refusal
 from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.new_rows import as_code
+from slrteach.stats.regression import LeastSquares, Regression
 
 MOST_REFITS = 2000
 
 
-def left_out_predictions(model: Fit | Model) -> Floats:
+def left_out_predictions(model: Regression) -> Floats:
     """Each row's Y as the other rows predict it, on the model's scale. Least squares needs no refitting for this."""
-    h = leverages(model) if isinstance(model, Fit) else model.solution.leverages
-    if h is None:
+    if not isinstance(model, LeastSquares):
         assert isinstance(model, Model)
         return _by_refitting(model)
-    if h.max() >= FULL_LEVERAGE:
-        raise DataError(
-            f"'{name_of(model)}' cannot predict {model.rows.describe(h >= FULL_LEVERAGE)} from the other rows: "
-            "one of its coefficients rests on that row alone."
+    if (alone := (h := model.solution.leverages) >= FULL_LEVERAGE).any():
+        why = (
+            f"'{model.name}' cannot predict {model.rows.describe(alone)} from the other rows: one of its coefficients "
+            "rests on that row alone."
         )
+        without = (
+            f"Leave it out of every model, as in slr.compare({{it}}.without({as_code(model.rows.kept[alone] + 1)}))."
+        )
+        rest = if_possible(model.without, alone)
+        raise refusal(model, why, without if rest else "slr.influence({it}) shows each row's leverage.")
     return model.y - deleted_residuals(model.residuals.to_numpy(), h)
 
 
-def compare(*models: Fit | Model) -> "Comparison":
+def compare(*models: Regression) -> "Comparison":
     """Find which model predicts best, by predicting each row from all the others.
 
     A Y from `fit.transform` is brought back by undoing the transformation, with no
@@ -71,12 +77,6 @@ def compare(*models: Fit | Model) -> "Comparison":
     return Comparison(models=models, y=y, misses=read_only(misses))
 
 
-def name_of(model: Fit | Model) -> str:
-    if isinstance(model, Model):
-        return model.name
-    return f"Line of {model.y_variable.name} on {model.x_variable.name}{'' if model.intercept else ', no intercept'}"
-
-
 @frozen
 class Comparison(Result):
     """The leave-one-out errors of some models, as `slr.compare` gives them.
@@ -102,14 +102,14 @@ class Comparison(Result):
         Show the calculation by hand for the first model.
     """
 
-    models: tuple[Fit | Model, ...]
+    models: tuple[Regression, ...]
     y: Floats
     misses: Floats
 
     @property
     def table(self) -> pd.DataFrame:
         """The root mean squared error and the mean absolute error, for each model in the order given."""
-        names = [name_of(model) for model in self.models]
+        names = [model.name for model in self.models]
         names = [name if names.count(name) == 1 else f"{name} ({k})" for k, name in enumerate(names, start=1)]
         errors = {"rmse": np.sqrt(sum_of_squares(self.misses) / len(self.y)), "mae": np.abs(self.misses).mean(axis=-1)}
         return Table(errors, index=names)
@@ -123,11 +123,22 @@ class Comparison(Result):
         if np.isinf(table["rmse"]).all():
             return "Each model misses some row without limit, so none of them predicts well."
         # Errors that differ only by rounding are a tie, which the earlier model wins.
-        best, second = np.argsort([float(f"{rmse:.9g}") for rmse in table["rmse"]], kind="stable")[:2]
-        lead = f"'{table.index[best]}' has the smallest RMSE"
+        best, *rest = np.argsort([float(f"{rmse:.9g}") for rmse in table["rmse"]], kind="stable")
+        alike = [k for k in rest if self._predict_alike(best, k)]
+        names = listed([f"'{table.index[k]}'" for k in (best, *alike)])
+        if len(alike) == len(rest):
+            return f"{names} make the same predictions, so this comparison cannot choose between them."
+        second = next(k for k in rest if k not in alike)
+        lead = (
+            f"{names} make the same predictions, with the smallest RMSE" if alike else f"{names} has the smallest RMSE"
+        )
         if np.isfinite(self.misses[second]).all() and not self._is_clear(best, second):
-            return f"{lead}, but its lead over '{table.index[second]}' is small or rests on few rows: it may be chance."
+            whose = f"{'their' if alike else 'its'} lead over '{table.index[second]}'"
+            return f"{lead}, but {whose} is small or rests on few rows: it may be chance."
         return f"{lead}."
+
+    def _predict_alike(self, one: int, other: int) -> bool:
+        return bool(np.allclose(self.misses[one], self.misses[other], rtol=1e-9, atol=1e-12 * np.abs(self.y).max()))
 
     def _is_clear(self, best: int, second: int) -> bool:
         """Is the mean gain in squared error over two standard errors? Only a guide: the misses are not independent."""
@@ -142,7 +153,7 @@ class Comparison(Result):
                 "A transformed Y is brought back by undoing the transformation. That aims at its median, which suits "
                 "the mean absolute error (mae), while RMSE favours a model of the mean."
             )
-        if any(isinstance(model, Model) and model.weight_at is not None for model in self.models):
+        if any(getattr(model, "spread", None) for model in self.models):
             notes.append("Estimated weights are not estimated again as each row is left out.")
         title = f"Leave-one-out errors in predicting {y.column}{f' ({y.unit})' if y.unit else ''}, n = {len(self.y):,}"
         return Summary(title, self.conclusion, table=self.table.rename_axis(""), note=" ".join(notes))
@@ -152,7 +163,7 @@ class Comparison(Result):
         first, misses, n = self.models[0], self.misses[0], len(self.y)
         columns = {"Y": self.y, "predicted": self.y - misses, "miss": misses}
         shortcut = "Least squares needs no refitting: e is the row's residual and h its leverage."
-        if any(isinstance(model, Model) and model.refit is not None for model in self.models):
+        if not all(isinstance(model, LeastSquares) for model in self.models):
             shortcut += " This does not work for a robust or nonlinear model, which is fitted again for each row."
         steps = [
             Step(
@@ -162,7 +173,7 @@ class Comparison(Result):
             ),
             Step(
                 "Measure the misses in the units of Y",
-                f"Undo any transformation first. These are the largest for '{name_of(first)}'.",
+                f"Undo any transformation first. These are the largest for '{first.name}'.",
                 table=first.rows.largest(columns, np.minimum(np.abs(misses), np.finfo(float).max)),
             ),
             Step(
@@ -178,7 +189,6 @@ class Comparison(Result):
 
 
 def _by_refitting(model: Model) -> Floats:
-    assert model.refit is not None
     if model.n > MOST_REFITS:
         raise DataError(
             f"'{model.name}' must be fitted again for each row that is left out, which would take too long for more "
@@ -187,34 +197,33 @@ def _by_refitting(model: Model) -> Floats:
     predictions = np.empty(model.n)
     for row in with_progress(range(model.n), "Refitting…"):
         try:
-            curve = model.refit(fit_to_rows(model.fit, np.arange(model.n) != row)).curve
+            refitted = model.refit(fit_to_rows(model.fit, np.arange(model.n) != row))
         except DataError as problem:
             raise DataError(f"'{model.name}' cannot be fitted without {model.rows.name(row)}. {problem}") from None
-        assert curve is not None
+        assert isinstance(refitted, Model) and refitted.curve is not None
         with np.errstate(all="ignore"):
-            predictions[row] = np.ravel(curve(model.x[[row]]))[0]
+            predictions[row] = np.ravel(refitted.curve(model.x[[row]]))[0]
     return predictions
 
 
-def _same_rows(one: Fit | Model, other: Fit | Model) -> bool:
+def _same_rows(one: Regression, other: Regression) -> bool:
     """In tables of one length, the same places. Otherwise the same labels or, as labels may be reset, the same X."""
     if len(one.rows.table) == len(other.rows.table):
         return np.array_equal(one.rows.kept, other.rows.kept)
     return one.rows.index.equals(other.rows.index) or np.array_equal(one.x, other.x)
 
 
-def _shared_y(models: tuple[Fit | Model, ...]) -> Floats:
+def _shared_y(models: tuple[Regression, ...]) -> Floats:
     """The original Y values, if every model was fitted to the same ones."""
     if not models:
         raise DataError("Give the models to compare, as in slr.compare(fit, slr.quadratic(fit)).")
     for model in models:
-        if not isinstance(model, Model):
-            check_fit(model)
-        elif model.used is not None:
-            raise DataError(
+        if getattr(check_regression(model), "used", None) is not None:
+            why = (
                 f"'{model.name}' loses the first row and predicts each from the one before, so leaving out one row at "
                 "a time cannot judge it fairly."
             )
+            raise refusal(model, why, DIAGNOSE)
     first, *others = models
     y = first.y_variable.original(first.y)
     for place, other in enumerate(others, start=2):

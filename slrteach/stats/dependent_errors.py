@@ -1,25 +1,28 @@
 """Remedies for errors that follow one another in time."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.durbin_watson import durbin_watson_d
 from slrteach.stats.fit import Fit, fit_values
+from slrteach.stats.linear_model import Column, checked, solve
 from slrteach.stats.plumbing.arrays import Floats, Positions, sum_of_products, sum_of_squares
-from slrteach.stats.plumbing.guards import is_noise, require_intercept, require_residuals
-from slrteach.stats.plumbing.model import Model, regress
+from slrteach.stats.plumbing.guards import START_AGAIN, check_fit, is_noise, require_intercept, residuals_to_test
+from slrteach.stats.plumbing.model import ApproximateModel, LinearModel, Model
 from slrteach.stats.transformations import Variable
 
 
 def _in_time(fit: Fit, order: Any, what: str) -> Positions:
-    require_intercept(fit, what)
-    require_residuals(fit, what)
+    require_intercept(check_fit(fit, START_AGAIN), what)
+    residuals_to_test(fit, what)
     return fit.rows.time_order(order)[0]
 
 
@@ -73,7 +76,7 @@ def first_differences(fit: Fit, *, order: Any = None) -> Fit:
     return _subtract_previous(fit, in_time, 1, "change in {}", intercept=False)
 
 
-def lagged(fit: Fit, *, order: Any = None) -> Model:
+def lagged(fit: Fit, *, order: Any = None) -> LinearModel:
     """Add the previous Y as a second predictor, for data in time order.
 
     The first row has no previous Y, and is lost. Judge the residuals by eye, since
@@ -91,7 +94,7 @@ def lagged(fit: Fit, *, order: Any = None) -> Model:
 
     Returns
     -------
-    Model
+    LinearModel
         In its `coefficients()`, `b1` is now only the immediate effect of X, and `b2`
         belongs to the previous Y. The residuals are in time order.
 
@@ -109,13 +112,13 @@ def lagged(fit: Fit, *, order: Any = None) -> Model:
     """
     in_time = _in_time(fit, order, "A lagged response")
     now, before = in_time[1:], in_time[:-1]
-    solution = regress([fit.x[now], fit.y[before]], fit.y[now])
-    x, y = fit.x_variable.name, fit.y_variable.name
+    name = f"previous {fit.y_variable.name}"
+    with np.errstate(invalid="ignore"):  # X may vary only in the row that is lost, and is then refused
+        solution = checked(solve(fit.x[now], fit.y[now], [Column(fit.y[before], name, source=name)]))
     formula = r"Y_t = \beta_0 + \beta_1 X_t + \beta_2 Y_{t-1} + \varepsilon_t"
-    return Model(
-        fit=fit,
-        name=f"Regression of {y} on {x} and the previous {y}",
-        terms=["intercept", x, f"previous {y}"],
+    return LinearModel(
+        before=fit,
+        remedy=partial(lagged, order=fit.rows.lasting(order, "order")),
         solution=solution,
         conclusion="b1 is now only the immediate effect. Judge the residuals by eye: D misleads with a lagged Y.",
         working=[Step("Model", "The first observation has no previous Y, so it is lost.", formula)],
@@ -165,8 +168,7 @@ def cochrane_orcutt(fit: Fit, *, order: Any = None) -> Model:
     if abs(r) >= 1:
         raise DataError(f"The estimated ρ is {number(r)}, but it must lie between −1 and 1. Try slr.first_differences.")
     adjusted = _subtract_previous(fit, in_time, r, "adjusted {}", intercept=True)
-    solution = regress([adjusted.x], adjusted.y).in_terms_of(np.diag([1 / (1 - r), 1]))
-    b0, b1 = solution.estimates
+    b0, b1 = adjusted.b0 / (1 - r), adjusted.b1
     working = [
         Step(
             "Estimate ρ",
@@ -182,14 +184,23 @@ def cochrane_orcutt(fit: Fit, *, order: Any = None) -> Model:
         ),
         Step("Go back", "", rf"b_0 = \frac{{b_0'}}{{1 - r}} = {tex(b0)} \qquad b_1 = b_1' = {tex(b1)}"),
     ]
-    return Model(
-        fit=fit,
+    return AutocorrelatedLine(
+        before=fit,
+        remedy=partial(cochrane_orcutt, order=fit.rows.lasting(order, "order")),
         name=f"Line with autocorrelated errors (Cochrane–Orcutt, one pass), r = {number(r)}",
-        terms=["intercept", fit.x_variable.name],
-        solution=solution,
-        conclusion=_compare_d(fit, in_time, solution.residuals),
+        terms=fit.terms,
+        estimates=np.array([b0, b1]),
+        errors=np.array([adjusted.se_b0 / (1 - r), adjusted.se_b1]),
+        e=adjusted.e,
+        conclusion=_compare_d(fit, in_time, adjusted.e),
         working=working,
-        curve=lambda x: b0 + b1 * x,
         used=in_time[1:],
         transformed=adjusted,
     )
+
+
+@frozen
+class AutocorrelatedLine(ApproximateModel):
+    __doc__ = Model.__doc__
+
+    obstacle = "this line was fitted to data that were adjusted with an estimate of ρ"

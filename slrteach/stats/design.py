@@ -10,12 +10,12 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import f_power
-from slrteach.stats.intervals import leverage_formulas
 from slrteach.stats.lack_of_fit import power_of_test
 from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number, check_numbers, check_positive
 from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.levels import find_levels
+from slrteach.stats.plumbing.model_steps import line_leverage_formulas
 from slrteach.stats.plumbing.rounding import is_constant
 
 
@@ -226,7 +226,7 @@ class Design(Result):
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
         top, sxx, sigma = self.x.max(), tex(self.line.sxx), tex(self.sigma)
-        symbols, numbers = leverage_formulas(self.line, top)
+        symbols, numbers = line_leverage_formulas(self.line, top)
         slope = rf"\sigma\{{b_1\}} = \frac{{\sigma}}{{\sqrt{{S_{{xx}}}}}} = \frac{{{sigma}}}{{\sqrt{{{sxx}}}}}"
         prediction = rf"\sigma\{{\text{{pred}}\}} = \sigma \sqrt{{1 + {symbols}}} = {sigma} \sqrt{{1 + {numbers}}}"
         steps = [

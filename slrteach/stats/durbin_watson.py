@@ -1,5 +1,6 @@
 """The Durbin–Watson test: is each error like the one before it?"""
 
+import json
 from functools import cached_property
 from typing import Any
 
@@ -8,14 +9,14 @@ import numpy as np
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, p_equals, tex
-from slrteach.errors import DataError
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, sum_of_squares
 from slrteach.stats.plumbing.durbin_watson_null import LARGEST_EXACT_N, bounds, probability_below
-from slrteach.stats.plumbing.guards import residuals_to_test
+from slrteach.stats.plumbing.guards import adjusted, check_least_squares, refusal, residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
-from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.model import Model, source_note
 from slrteach.stats.plumbing.residuals import HasResiduals
+from slrteach.stats.regression import LeastSquares
 
 _ALTERNATIVES = {"positive": "ρ > 0", "negative": "ρ < 0", "two-sided": "ρ ≠ 0"}
 
@@ -39,8 +40,9 @@ def durbin_watson(
 
     Parameters
     ----------
-    fit : Fit or GivenResiduals
-        The line from `slr.fit`, or `slr.given_residuals(…)`. It cannot be a remedy.
+    fit : Fit, Model or GivenResiduals
+        The line from `slr.fit`, a least-squares remedy other than `slr.lagged`, or
+        `slr.given_residuals(…)`. After `slr.cochrane_orcutt`, the adjusted line is tested.
     alternative : str, default "positive"
         What Hₐ claims: "positive" (ρ > 0), "negative" (ρ < 0) or "two-sided". For negative
         autocorrelation 4 − D meets the bounds, and a two-sided test uses the bounds for
@@ -72,17 +74,17 @@ def durbin_watson(
     >>> round(slr.durbin_watson(toluca, order="run").pvalue, 4)
     0.0808
     """
-    if isinstance(fit, Model):
-        raise DataError(
-            "The bounds and the p-value here are worked out for a plain least-squares line, and not for a remedy. "
-            'Test the line that slr.fit made, or plot these residuals with against="time". '
-            "After slr.cochrane_orcutt, test its .transformed line."
-        )
+    if isinstance(fit := adjusted(fit), Model):
+        column = f", order={json.dumps(order, ensure_ascii=False)}" if isinstance(order, str) else ""
+        look = f'Look for runs in slr.plot.residuals({{it}}, against="time"{column}).'
+        check_least_squares(fit, "The Durbin–Watson test", look)
+        if fit.used is not None:
+            raise refusal(fit, "A lagged Y pulls D towards 2, so the test would miss dependence that is left.", look)
     residuals = residuals_to_test(fit, "The Durbin–Watson test")
     alternative = check_choice(alternative, "alternative", _ALTERNATIVES)
     in_time, order_name = fit.rows.time_order(order)
     d = float(durbin_watson_d(residuals[in_time]))
-    below = probability_below(d, fit.x[in_time], fit.intercept)
+    below = probability_below(d, _directions(fit)[:, in_time], _has_constant(fit))
     pvalue = {"positive": below, "negative": 1 - below, "two-sided": 2 * min(below, 1 - below)}[alternative]
     return DurbinWatson(
         statistic=d,
@@ -93,6 +95,21 @@ def durbin_watson(
         alternative=alternative,
         order_name=order_name,
     )
+
+
+def _has_constant(fit: HasResiduals) -> bool:
+    """With weights, the intercept's column is √w, which is no longer constant."""
+    return fit.intercept and not (isinstance(fit, LeastSquares) and fit.is_weighted)
+
+
+def _directions(fit: HasResiduals) -> Floats:
+    """The model's columns, other than a constant one, at right angles and of length 1."""
+    if isinstance(fit, LeastSquares):
+        root = 1 if fit.weights is None else np.sqrt(fit.weights)
+        return np.array(
+            [part.values * (root / np.sqrt(part.size)) for part in fit.solution.parts[_has_constant(fit) :]]
+        )
+    return np.array([centred(fit.x) / np.sqrt(sum_of_squares(centred(fit.x)))])
 
 
 @frozen
@@ -129,7 +146,7 @@ class DurbinWatson(HypothesisTest):
         "positive", "negative" or "two-sided".
     order_name : str
         The order that was used, in words.
-    fit : Fit or GivenResiduals
+    fit : Fit, LinearModel or GivenResiduals
         What was tested.
     symbol, distribution, assumption, side
         Internal: how the statistic, its distribution, H₀ and the tail that rejects are
@@ -159,7 +176,7 @@ class DurbinWatson(HypothesisTest):
     @cached_property
     def _bounds(self) -> tuple[float, float]:
         one_tail = self.alpha / 2 if self.alternative == "two-sided" else self.alpha
-        return bounds(self.fit.n, one_tail, self.fit.intercept)
+        return bounds(self.fit.n, one_tail, _has_constant(self.fit), self.fit.df)
 
     @property
     def d_lower(self) -> float:
@@ -188,7 +205,8 @@ class DurbinWatson(HypothesisTest):
     def _note(self) -> str:
         exact = self.fit.n <= LARGEST_EXACT_N
         method = "exact (Imhof's integral)" if exact else f"a beta approximation, as n > {LARGEST_EXACT_N}"
-        return f"The p-value is {method}. The test means something only if this order is the order in time."
+        note = f"The p-value is {method}. The test means something only if this order is the order in time."
+        return f"{note} {source_note(self.fit)}".strip()
 
     def _figures(self) -> dict[str, object]:
         table = {"dL": self.d_lower, "dU": self.d_upper, "by the bounds": self.bounds_decision}
@@ -204,7 +222,7 @@ class DurbinWatson(HypothesisTest):
             ),
             Step(
                 "Test statistic",
-                f"Take the residuals in {self.order_name}. Independent errors give a D near 2.",
+                f"Take the {self.fit.residual_name}s in {self.order_name}. Independent errors give a D near 2.",
                 r"D = \frac{\sum (e_t - e_{t-1})^2}{\sum e_t^2} = "
                 rf"\frac{{{tex(self.statistic * self.fit.sse)}}}{{{tex(self.fit.sse)}}} = {tex(self.statistic)}",
             ),

@@ -15,14 +15,14 @@ from slrteach.display.text import number, percent
 from slrteach.errors import DataError
 from slrteach.hints.helpful import made_by
 from slrteach.stats.least_squares import Line, least_squares, without_rounding
-from slrteach.stats.plumbing.arguments import check_alpha, check_flag
-from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, centred, read_only, sum_of_squares
+from slrteach.stats.linear_model import Solution, solution_of
+from slrteach.stats.plumbing.arguments import check_flag
+from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.fit_steps import least_squares_steps
 from slrteach.stats.plumbing.inputs import read_pairs
-from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import is_constant, rounding_error
 from slrteach.stats.plumbing.rows import MOST_ROWS_NAMED, Rows
-from slrteach.stats.plumbing.tables import anova_table, coefficient_table
+from slrteach.stats.regression import LeastSquares
 from slrteach.stats.transformations import How, Variable
 
 
@@ -103,13 +103,13 @@ def fit_values(x: Floats, y: Floats, x_variable: Variable, y_variable: Variable,
     return fitted
 
 
-def fit_to_rows(fit: "Fit", keep: Flags) -> "Fit":
+def fit_to_rows(fit: "Fit", keep: Flags | Positions) -> "Fit":
     return fit_values(fit.x[keep], fit.y[keep], fit.x_variable, fit.y_variable, fit.rows.only(keep), fit.intercept)
 
 
 @made_by("fit")
 @frozen
-class Fit(HasResiduals):
+class Fit(LeastSquares):
     """A least-squares line with its data, as `slr.fit` gives it.
 
     After `transform`, every figure is on the model's scale: that of the transformed values.
@@ -152,8 +152,10 @@ class Fit(HasResiduals):
         The residuals as a plain array.
     is_exact : bool
         True if the line passes through every point.
-    line : Line
-        Internal: the sums behind the line.
+    line, solution, estimates_and_errors
+        Internal: the sums behind the line, and the same as every remedy has them.
+    name, terms, note, weights, is_weighted
+        Internal: as in a remedy. A plain line has no note and no weights.
     x_variable, y_variable : Variable
         Internal: the name, unit and transformations of each column.
     residual_name : str
@@ -162,8 +164,6 @@ class Fit(HasResiduals):
         Internal: which rows are in use, and their names.
     rounding_noise : float
         Internal: how far from 0 rounding alone can put a residual.
-    why_not_a_line : str
-        Internal: the message of a method that works only on a plain least-squares line.
 
     Methods
     -------
@@ -191,57 +191,24 @@ class Fit(HasResiduals):
     rows: Rows
     line: Line
 
-    @property
-    def intercept(self) -> bool:
-        """False for a line through the origin."""
-        return self.line.intercept
-
-    @property
-    def df(self) -> int:
-        """The error degrees of freedom: n − 2, or n − 1 through the origin."""
-        return self.line.df
-
-    @property
-    def b0(self) -> float:
-        """The intercept: the fitted Y at X = 0. Through the origin it is 0."""
-        return float(self.line.b0)
-
-    @property
-    def b1(self) -> float:
-        """The slope: the change in the fitted Y when X rises by 1."""
-        return float(self.line.b1)
-
-    @property
-    def se_b0(self) -> float:
-        """s{b0}, the standard error of the intercept. Through the origin it is 0."""
-        return float(self.line.se_mean(0.0))
-
-    @property
-    def se_b1(self) -> float:
-        """s{b1}, the standard error of the slope."""
-        return float(self.line.se_b1)
-
-    @property
-    def sse(self) -> float:
-        """The error sum of squares, Σe²."""
-        return float(self.line.sse)
-
-    @property
-    def ssr(self) -> float:
-        """The regression sum of squares, SSTO − SSE."""
-        return float(self.line.b1 * self.line.sxy)
+    note = ""
 
     @cached_property
-    def ssto(self) -> float:
-        """Σ(Y − Ȳ)², or ΣY² through the origin."""
-        return float(sum_of_squares(self.y - self.line.y_centre))
+    def solution(self) -> Solution:
+        """The line as a case of the one model: no further column, and equal weights."""
+        return solution_of(self.line, self.x, self.y)
 
     @property
-    def r_squared(self) -> float:
-        """1 − SSE/SSTO. Through the origin this is the uncentred R², as in R."""
-        if self.intercept:
-            return self.centred_r_squared
-        return 1 - self.sse / self.ssto if self.ssto else math.nan
+    def name(self) -> str:
+        """Which model this is, in words."""
+        return f"Line of {self.y_variable.name} on {self.x_variable.name}{'' if self.intercept else ', no intercept'}"
+
+    @property
+    def estimates_and_errors(self) -> list[tuple[float, float]]:
+        """The pairs behind `coefficients()`, by the textbook's formulas."""
+        line = self.line
+        pairs = [(float(line.b0), float(line.se_mean(0.0))), (float(line.b1), float(line.se_b1))]
+        return pairs[-line.parameters :]
 
     @property
     def centred_r_squared(self) -> float:
@@ -252,11 +219,6 @@ class Fit(HasResiduals):
     def fitted(self) -> pd.Series:
         """The fitted values Ŷ, as a Series with the data's index."""
         return self._by_row(self.line.height(self.x), "fitted")
-
-    @property
-    def e(self) -> Floats:
-        """The residuals as a plain array."""
-        return self.line.residuals
 
     @cached_property
     def rounding_noise(self) -> float:
@@ -270,45 +232,6 @@ class Fit(HasResiduals):
         return (
             f"{cause}, so the residuals are only rounding noise. Check that y was measured, and not calculated from x."
         )
-
-    def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
-        """Give each coefficient with its standard error, t test and confidence interval.
-
-        Each interval holds on its own. For two that hold together, use `slr.joint_intervals`.
-
-        Taught in section 0.5 (The coefficient and ANOVA tables).
-
-        Parameters
-        ----------
-        alpha : float, default 0.05
-            The error rate: 0.05 gives 95% confidence.
-
-        Returns
-        -------
-        DataFrame
-            The rows are `b0` and `b1`, or `b1` alone through the origin. The columns are
-            `estimate`, `se` (its standard error), `t` and `pvalue` (the two-sided test of H₀:
-            the coefficient is 0), and `lower` and `upper` (its interval).
-        """
-        rows = {"b0": (self.b0, self.se_b0)} if self.intercept else {}
-        rows["b1"] = (self.b1, self.se_b1)
-        return coefficient_table(rows, self.df, check_alpha(alpha), testable=not self.is_exact)
-
-    def anova(self) -> pd.DataFrame:
-        """Give the ANOVA table, which splits SSTO into SSR and SSE.
-
-        Taught in section 0.5 (The coefficient and ANOVA tables).
-
-        Returns
-        -------
-        DataFrame
-            The rows are "Regression", "Error" and "Total", or "Total (uncentred)" through the
-            origin. The columns are `SS`, `df`, `MS`, `F` and `pvalue`. A large F is evidence
-            against H₀: β1 = 0.
-        """
-        total = "Total" if self.intercept else "Total (uncentred)"
-        sources = {"Regression": (self.ssr, 1), "Error": (self.sse, self.df), total: (self.ssto, self.df + 1)}
-        return anova_table(sources, {} if self.is_exact else {"Regression": "Error"})
 
     def transform(self, *, x: How = None, y: How = None) -> "Fit":
         """Fit the line again after transforming X, Y or both.

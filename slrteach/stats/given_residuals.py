@@ -100,8 +100,6 @@ class GivenResiduals(HasResiduals):
         Internal: which rows are in use, and their names.
     rounding_noise : float
         Internal: how far from 0 rounding alone can put a residual.
-    why_not_a_line : str
-        Internal: the message of a method that works only on a plain least-squares line.
 
     Methods
     -------
@@ -138,14 +136,6 @@ class GivenResiduals(HasResiduals):
     def rounding_noise(self) -> float:
         """Internal: how far from 0 rounding alone can put a residual."""
         return rounding_error(self.e)
-
-    @property
-    def why_not_a_line(self) -> str:
-        """Internal: the message of a method that works only on a plain least-squares line."""
-        return (
-            "This works from a line that slr.fit made, and only residuals were given. You can plot them, see "
-            "their .semistudentized values, and test them for constant variance, normality and independence."
-        )
 
     def _summary(self) -> Summary:
         figures: dict[str, object] = {"n": self.n, "df": self.df, "SSE": self.sse, "MSE": self.mse, "s": self.s}

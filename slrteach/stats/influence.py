@@ -12,34 +12,26 @@ from slrteach.display.frame import Table
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, term, tex
-from slrteach.stats.fit import Fit
-from slrteach.stats.intervals import leverage_formulas
-from slrteach.stats.least_squares import least_squares, slope_weights
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
-from slrteach.stats.plumbing.guards import require_residuals, squares_are_noise
+from slrteach.stats.linear_model import FULL_LEVERAGE
+from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats
+from slrteach.stats.plumbing.guards import adjusted, check_least_squares, residuals_to_test, squares_are_noise
+from slrteach.stats.plumbing.model import ApproximateModel
+from slrteach.stats.plumbing.model_steps import ADDED_COLUMNS, leverage_formulas
+from slrteach.stats.regression import LeastSquares, Regression
 
-# From this leverage up, the line passes through the point whatever its y.
-FULL_LEVERAGE = 1 - 1e-9
 # Where the other points have less than this share of SSE, subtracting one point's part loses the digits.
 TINY_SHARE = 1e-6
 
 
-def leverages(fit: Fit) -> Floats:
+def leverages(fit: LeastSquares) -> Floats:
     """h: the weight that each point's own y has in its fitted value."""
-    # k²·Sxx is (X − X̄)²/Sxx, free of the rounding in the mean of time stamps, which would hide a leverage of 1.
-    k = slope_weights(fit.x, fit.intercept)
-    return np.minimum(fit.intercept / fit.n + k**2 * fit.line.sxx, 1.0)
+    return fit.solution.leverages
 
 
-def deleted_residuals(e: Floats, h: Floats) -> Floats:
-    """e/(1 − h): how far each point is from the line through all the others."""
-    return e / (1 - h)
-
-
-def studentized(fit: Fit) -> Floats:
+def studentized(fit: LeastSquares) -> Floats:
     """e/√(MSE(1 − h)). A point with full leverage has no residual to judge, and gets 0."""
     h = leverages(fit)
-    return fit.line.residuals / np.sqrt(fit.mse * np.where(h < FULL_LEVERAGE, 1 - h, np.inf))
+    return fit.e / np.sqrt(fit.mse * np.where(h < FULL_LEVERAGE, 1 - h, np.inf))
 
 
 def deleted_t(e: FloatOrArray, h: FloatOrArray, mse_without: FloatOrArray) -> FloatOrArray:
@@ -48,10 +40,10 @@ def deleted_t(e: FloatOrArray, h: FloatOrArray, mse_without: FloatOrArray) -> Fl
         return e / np.sqrt(mse_without * (1 - h))
 
 
-def cooks_distances(fit: Fit) -> Floats:
+def cooks_distances(fit: LeastSquares) -> Floats:
     """How far all the fitted values move when each point is left out."""
     h = np.minimum(leverages(fit), FULL_LEVERAGE)
-    return studentized(fit) ** 2 * h / (fit.line.parameters * (1 - h))
+    return studentized(fit) ** 2 * h / (fit.parameters * (1 - h))
 
 
 def largest(values: Floats) -> int:
@@ -59,7 +51,17 @@ def largest(values: Floats) -> int:
     return int(np.argmax(values >= values.max() * (1 - 1e-10)))
 
 
-def influence(fit: Fit) -> "Influence":
+def judged_by_point(fit: Regression, what: str) -> LeastSquares:
+    """The least-squares model in which each point can be left out by formula."""
+    fit, row = adjusted(fit), 0
+    if isinstance(fit, ApproximateModel):
+        row = fit.rows.kept[np.abs(fit.e).argmax()] + 1
+    instead = f"slr.outliers({{it}}) lists the far points, and {{it}}.without({row}) shows what the furthest does."
+    residuals_to_test(model := check_least_squares(fit, what, instead), what)
+    return model
+
+
+def influence(fit: Regression) -> "Influence":
     """Measure how much each point moves the line.
 
     Each figure leaves out one point at a time, so outliers that lie together can hide each
@@ -69,8 +71,10 @@ def influence(fit: Fit) -> "Influence":
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or Model
+        The line from `slr.fit`, or a least-squares remedy such as `slr.weighted(fit)`, whose
+        weights then stay as they are. After `slr.cochrane_orcutt`, the adjusted rows are
+        judged.
 
     Returns
     -------
@@ -94,8 +98,7 @@ def influence(fit: Fit) -> "Influence":
     >>> slr.influence(films).table["cooks_distance"].round(4).max().item()
     1.0088
     """
-    require_residuals(fit, "Leaving out each point in turn")
-    return Influence(fit=fit)
+    return Influence(fit=judged_by_point(fit, "Leaving out each point in turn"))
 
 
 @frozen
@@ -112,8 +115,8 @@ class Influence(Result):
         leverage 1 has NaN in those three.
     conclusion : str
         A sentence that names the most influential point.
-    fit : Fit
-        The line that was given.
+    fit : Fit or LinearModel
+        What was judged.
 
     Methods
     -------
@@ -121,7 +124,7 @@ class Influence(Result):
         Show the calculation by hand for the point with the largest Cook's distance.
     """
 
-    fit: Fit
+    fit: LeastSquares
 
     @cached_property
     def _mse_without(self) -> Floats:
@@ -153,16 +156,23 @@ class Influence(Result):
     @property
     def conclusion(self) -> str:
         """A sentence that names the most influential point."""
-        h, distances = self._columns["leverage"], cooks_distances(self.fit)
-        if h.max() >= FULL_LEVERAGE:
-            return f"The line passes through {self.fit.rows.name(largest(h))} whatever its y: the slope rests on it."
-        name = self.fit.rows.name(largest(distances))
-        return f"Leaving out {name} would move the line most (Cook's distance {number(distances.max(), 2)})."
+        fit, distances = self.fit, cooks_distances(self.fit)
+        model, rests = ("line", "the slope") if fit.solution.straight_line else ("fit", "a coefficient")
+        if self._decisive.any():
+            name = fit.rows.name(self._decisive.argmax())
+            return f"The {model} passes through {name} whatever its y: {rests} rests on it."
+        name = fit.rows.name(largest(distances))
+        return f"Leaving out {name} would move the {model} most (Cook's distance {number(distances.max(), 2)})."
+
+    @property
+    def _decisive(self) -> Flags:
+        return (self._columns["leverage"] >= FULL_LEVERAGE) & ~self.fit.solution.set_aside
 
     def _summary(self) -> Summary:
         distances = cooks_distances(self.fit)
-        first = np.where(self._columns["leverage"] < FULL_LEVERAGE, distances, 2 * distances.max())
+        first = np.where(self._decisive, 2 * distances.max(), distances)
         note = "Each figure leaves out one point, so outliers that lie together can hide each other. Look at the plot."
+        note += " A row with an indicator is fitted exactly, and is not judged." * self.fit.solution.has("indicator")
         table = self.fit.rows.largest(self._columns, first)
         title = f"The {len(table)} most influential of {self.fit.n:,} points (.table has them all)"
         return Summary(title, self.conclusion, table=table, note=note)
@@ -171,16 +181,20 @@ class Influence(Result):
         """Show the calculation by hand for the point with the largest Cook's distance."""
         fit, i = self.fit, largest(np.nan_to_num(self._columns["cooks_distance"], nan=-1))
         h, r, t, distance = (values[i] for values in self._columns.values())
-        e, mse, p, rest = fit.e[i], self._mse_without[i], fit.line.parameters, tex(1 - h)
-        symbols, numbers = leverage_formulas(fit.line, fit.x[i], "X_i")
-        left = mse * (fit.df - 1)
+        e, mse, p, rest = fit.e[i], self._mse_without[i], fit.parameters, tex(1 - h)
+        parts = np.array([np.broadcast_to(part.values, fit.n)[i] for part in fit.solution.parts])
+        symbols, numbers = leverage_formulas(fit.solution, fit.x[i], parts, "X_i")
+        take = f"Take {fit.rows.name(i)}, with e = {number(e)}."
+        if fit.weights is not None:
+            symbols, numbers = rf"w_i \left({symbols}\right)", rf"{tex(fit.weights[i])} \left({numbers}\right)"
+            take += " Here e stands for the weighted residual √w·(Y − Ŷ)."
+        take += f" {ADDED_COLUMNS}" * bool(fit.solution.added)
+        left, model = mse * (fit.df - 1), "line through" if fit.solution.straight_line else "fit to"
         difference = f"{tex(fit.sse, detail=left)} - {tex(e**2 / (1 - h), detail=left)}"
         without = rf"\frac{{{tex(left) if left < TINY_SHARE * fit.sse else difference}}}{{{fit.df - 1}}}"
         scaled = (rf"\frac{{{tex(e)}}}{{\sqrt{{{tex(variance)} \times {rest}}}}}" for variance in (fit.mse, mse))
         steps = [
-            Step(
-                "Leverage", f"Take {fit.rows.name(i)}, with e = {number(e)}.", rf"h = {symbols} = {numbers} = {tex(h)}"
-            ),
+            Step("Leverage", take, rf"h = {symbols} = {numbers} = {tex(h)}"),
             Step(
                 "Studentized residual",
                 "A residual has the variance σ²(1 − h).",
@@ -188,7 +202,7 @@ class Influence(Result):
             ),
             Step(
                 "Studentized deleted residual",
-                "Use the MSE of the line through all the other points.",
+                f"Use the MSE of the {model} all the other points.",
                 rf"MSE_{{(i)}} = \frac{{SSE - e^2/(1 - h)}}{{n - {p + 1}}} = {without} = {tex(mse)}",
                 rf"t = \frac{{e}}{{\sqrt{{MSE_{{(i)}} (1 - h)}}}} = {next(scaled)} = {tex(t)}",
             ),
@@ -203,7 +217,7 @@ class Influence(Result):
         return Steps("Influence, by hand", steps)
 
 
-def mse_by_refitting(fit: Fit, position: int | np.integer) -> float:
+def mse_by_refitting(fit: LeastSquares, position: int | np.integer) -> float:
     """The MSE without one point. Refitting keeps the digits that SSE − e²/(1 − h) would lose to a gross outlier."""
-    others = least_squares(np.delete(fit.x, position), np.delete(fit.y, position), fit.intercept)
-    return 0.0 if squares_are_noise(fit, others.sse, others.n) else float(others.mse)
+    others = fit.solution.of_rows(np.arange(fit.n) != position)
+    return 0.0 if squares_are_noise(fit, others.sse, fit.n - 1) else float(others.mse)

@@ -1,5 +1,6 @@
 """Families of intervals: for both coefficients, for several means, and for several new observations."""
 
+import json
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -8,16 +9,17 @@ import pandas as pd
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
-from slrteach.display.text import listed, number, percent, product, term, tex
-from slrteach.errors import DataError, warn
-from slrteach.stats.fit import Fit
-from slrteach.stats.least_squares import Line
+from slrteach.display.text import cell, listed, number, percent, product, tex
+from slrteach.errors import DataError
 from slrteach.stats.multipliers import NAMES, SYMBOLS, multiplier, multiplier_formula
+from slrteach.stats.new_weights import new_weights
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_count, check_numbers
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import check_fit, require_intercept
-from slrteach.stats.plumbing.model import Model
-from slrteach.stats.plumbing.rounding import rounding_gap
+from slrteach.stats.plumbing.guards import check_least_squares, check_regression, coefficients_call, refusal
+from slrteach.stats.plumbing.model import ApproximateModel
+from slrteach.stats.plumbing.model_steps import ADDED_COLUMNS, leverage_formulas, own_error_formulas
+from slrteach.stats.plumbing.new_rows import NewRows, as_code, at_code, new_rows, warn_of_extrapolation
+from slrteach.stats.regression import LeastSquares, with_terms
 
 Kind = Literal["coefficients", "means", "new observations"]
 METHODS = {
@@ -27,18 +29,20 @@ METHODS = {
 MOST_WORKED = 4
 
 
-def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
+def joint_intervals(fit: LeastSquares, *, alpha: float = 0.05) -> "Intervals":
     """Give intervals for β0 and β1 that hold together.
 
     They use Bonferroni's multiplier B = t(1 − α/4; n − 2), so the confidence that both are
-    right is at least 1 − α.
+    right is at least 1 − α. A remedy with p coefficients gets an interval for each, with
+    B = t(1 − α/(2p); n − p).
 
     Taught in section 6.2 (Both coefficients).
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`. It must have an intercept.
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a least-squares remedy such as `slr.weighted(fit)` or
+        `slr.sandwich(fit)`. It must have an intercept.
     alpha : float, default 0.05
         The error rate of the whole family: 0.05 gives 95% confidence.
 
@@ -62,20 +66,29 @@ def joint_intervals(fit: Fit, *, alpha: float = 0.05) -> "Intervals":
     >>> round(slr.joint_intervals(cartons).multiplier, 4)
     2.7515
     """
-    require_intercept(fit, "A joint interval for β0 and β1")
-    estimate, se = np.array([fit.b0, fit.b1]), np.array([fit.se_b0, fit.se_b1])
+    alpha = check_alpha(alpha)
+    each = coefficients_call(fit, f"alpha={alpha / check_regression(fit).parameters:.3g}")
+    check_least_squares(
+        fit, "An exact joint interval", f"For a large-sample family by Bonferroni's method, use {each}."
+    )
+    if not fit.intercept:
+        why = "A joint interval for β0 and β1 needs a line with an intercept, and through the origin there is only β1."
+        raise refusal(fit, why, "{it}.coefficients() gives its interval.")
+    estimate, se = np.array(fit.estimates_and_errors).T
     return Intervals(
         fit=fit,
         kind="coefficients",
         method="bonferroni",
-        alpha=check_alpha(alpha),
+        alpha=alpha,
         at=None,
         estimate=estimate,
         se=se,
     )
 
 
-def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05) -> "Intervals":
+def mean_intervals(
+    fit: LeastSquares, *, at: Any, method: str = "working-hotelling", alpha: float = 0.05
+) -> "Intervals":
     """Give confidence intervals for the mean of Y at one X or several.
 
     By default they hold together, as a family. For the ordinary interval at one X, add
@@ -85,12 +98,14 @@ def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotellin
 
     Parameters
     ----------
-    fit : Fit or Model
-        The line from `slr.fit`, or the result of `slr.quadratic`, `slr.weighted` or
-        `slr.sandwich`.
-    at : float or list of float
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a least-squares remedy such as `slr.quadratic(fit)`,
+        `slr.weighted(fit)` or `slr.sandwich(fit)`.
+    at : float, list of float or dict
         The X values, on the model's scale: after `transform(x="log")`, give their logs. One
-        outside the data gives a warning.
+        outside the data gives a warning. After `slr.add_predictor`, name each predictor, as
+        in `at={"lot_size": 65, "run": 20}`; one that is not named is held at its mean, or
+        its first category.
     method : str, default "working-hotelling"
         "working-hotelling" holds for every X at once, "bonferroni" for the X values in
         `at`, and "individual" for each on its own. "best" takes the narrower of the first
@@ -124,7 +139,7 @@ def mean_intervals(fit: Fit | Model, *, at: Any, method: str = "working-hotellin
 
 
 def prediction_intervals(
-    fit: Fit | Model, *, at: Any, method: str = "scheffe", alpha: float = 0.05, mean_of: int = 1, weights: Any = None
+    fit: LeastSquares, *, at: Any, method: str = "scheffe", alpha: float = 0.05, mean_of: int = 1, weights: Any = None
 ) -> "Intervals":
     """Give prediction intervals for a new observation at one X or several.
 
@@ -135,11 +150,14 @@ def prediction_intervals(
 
     Parameters
     ----------
-    fit : Fit or Model
-        The line from `slr.fit`, or the result of `slr.quadratic` or `slr.weighted`.
-    at : float or list of float
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a least-squares remedy other than the sandwich, such as
+        `slr.quadratic(fit)` or `slr.weighted(fit)`.
+    at : float, list of float or dict
         The X values, on the model's scale: after `transform(x="log")`, give their logs. One
-        outside the data gives a warning.
+        outside the data gives a warning. After `slr.add_predictor`, name each predictor, as
+        in `at={"lot_size": 65, "run": 20}`; one that is not named is held at its mean, or
+        its first category.
     method : str, default "scheffe"
         "scheffe" and "bonferroni" hold for all the new observations together, and
         "individual" for each on its own. "best" takes the narrower of the first two.
@@ -150,7 +168,7 @@ def prediction_intervals(
         Predict the mean of this many new observations at each X.
     weights : float or list of float, optional
         For a weighted line whose weights you chose: the weights at `at`, by the same rule.
-        Estimated weights carry over without it.
+        Ones that cannot follow it give a warning. Estimated weights carry over without it.
 
     Returns
     -------
@@ -174,95 +192,69 @@ def prediction_intervals(
     'bonferroni'
     """
     means = _family(fit, "new observations", at, method, alpha)
-    assert means.at is not None
-    m, w = check_count(mean_of, "mean_of", 1), _new_weights(fit, means.at, weights)
+    assert means.new is not None
+    m, given = (
+        check_count(mean_of, "mean_of", 1),
+        {k: v for k, v in means.new.others.items() if k not in means.new.assumed},
+    )
+    options = "".join(
+        f", {name}={json.dumps(value)}"
+        for name, value, usual in (("method", means.method, "scheffe"), ("alpha", means.alpha, 0.05), ("mean_of", m, 1))
+        if value != usual
+    )
+    call = f"slr.prediction_intervals({{it}}, {at_code(fit, means.new.x, given)}{options}, {{weights}})"
+    w = new_weights(fit, means.new.x, weights, call)
     # The doubt about the line, and the new observations' own errors too.
     return replace(means, se=np.sqrt(means.se**2 + fit.mse / (m * w)), mean_of=m, weights=w)
 
 
-def mean_and_error(fit: Fit | Model, at: Floats) -> tuple[Floats, Floats]:
-    """Ŷh and s{Ŷh}."""
-    if not isinstance(fit, Model):
-        return check_fit(fit).line.height(at), fit.line.se_mean(at)
-    if fit.curve is None or fit.leverage is None:
-        reason = "its mean depends on more than X" if fit.curve is None else "no exact formula gives them"
-        raise DataError(
-            f"There are no intervals here for '{fit.name}', as {reason}. They are worked out for a line, "
-            "slr.quadratic, slr.weighted and, for means, slr.sandwich."
-        )
-    return fit.curve(at), np.sqrt(fit.mse * fit.leverage(at))
+def mean_and_error(fit: LeastSquares, at: Any) -> tuple[Floats, Floats]:
+    """Ŷh and s{Ŷh}, at X values that need no checking."""
+    solution = _with_intervals(fit, at).solution
+    parts = new_rows(fit, at).parts if solution.has("predictor") else solution.parts_at(at)
+    return _mean_and_error(fit, parts)
 
 
-def _family(fit: Fit | Model, kind: Kind, given: Any, method: str, alpha: float) -> "Intervals":
-    at, alpha = check_numbers(given, "at"), check_alpha(alpha)
-    estimate, se = mean_and_error(fit, at)
+def _mean_and_error(fit: LeastSquares, parts: Floats) -> tuple[Floats, Floats]:
+    return fit.solution.height(parts), np.sqrt(fit.mse * fit.solution.unit_variance(parts))
+
+
+def _with_intervals(fit: LeastSquares, at: Any) -> LeastSquares:
+    x = as_code(check_numbers(at, "at")[:MOST_WORKED]) if isinstance(fit, ApproximateModel) else ""
+    instead = f"{{it}}.curve({x}) gives the estimate, and {coefficients_call(fit)} intervals for the coefficients."
+    return check_least_squares(fit, "An exact interval at an X", instead)
+
+
+def _family(fit: LeastSquares, kind: Kind, given: Any, method: str, alpha: float) -> "Intervals":
+    new, alpha = new_rows(_with_intervals(fit, given), given), check_alpha(alpha)
+    estimate, se = _mean_and_error(fit, new.parts)
     method = check_choice(method, f"For {kind}, method", METHODS[kind])
     if method == "best":
-        method = min(METHODS[kind][:2], key=lambda name: multiplier(name, alpha, len(at), fit.df, fit.parameters))
-    warn_of_extrapolation(fit, at)
-    return Intervals(fit=fit, kind=kind, method=method, alpha=alpha, at=at, estimate=estimate, se=se)
-
-
-def _new_weights(fit: Fit | Model, at: Floats, given: Any) -> Floats:
-    """A new observation has the variance σ²/w."""
-    if isinstance(fit, Model) and fit.variance is not None:
-        raise DataError(
-            "The sandwich mends the standard errors of the line, but does not say how large σ is at any one X, which "
-            "a prediction interval needs. Use slr.weighted, or transform Y."
+        method = min(
+            METHODS[kind][:2], key=lambda name: multiplier(name, alpha, len(new.x), fit.df, free_coefficients(fit))
         )
-    if not (isinstance(fit, Model) and fit.is_weighted):
-        if given is not None:
-            raise DataError("weights= is for a weighted fit, as in slr.prediction_intervals(slr.weighted(fit), …).")
-        return np.ones(len(at))
-    if given is None and fit.weight_at is None:
-        raise DataError(
-            "A new observation's variance depends on its weight. Give the weights at these X values, by the same rule "
-            "as the fit's: for weights of 1/x², write at=[20, 50], weights=[1 / 20**2, 1 / 50**2]."
-        )
-    w = fit.weight_at(at) if given is None and fit.weight_at else check_numbers(given, "weights")
-    if np.isnan(w).any():
-        raise DataError(
-            f"The estimated spread falls below 0 at X = {number(at[np.isnan(w)][0])}, so it gives no weight there."
-        )
-    if len(w) not in (1, len(at)) or w.min() <= 0:
-        raise DataError(f"weights must be above 0, with one for each value of at: there are {len(at)}.")
-    return np.broadcast_to(w, at.shape)
+    warn_of_extrapolation(fit, new.x, new.others)
+    return Intervals(fit=fit, kind=kind, method=method, alpha=alpha, at=new.x, estimate=estimate, se=se, new=new)
 
 
-def warn_of_extrapolation(fit: Fit | Model, at: Floats) -> None:
-    low, high = fit.x.min(), fit.x.max()
-    slack = rounding_gap(max(abs(low), abs(high)), high - low)
-    outside = at[(at < low - slack) | (at > high + slack)]
-    if outside.size:
-        name = fit.x_variable.name
-        scale = f" Values here are on the model's scale, {name}." if fit.x_variable.transformations else ""
-        first, last, *beyond = (number(x, detail=high - low) for x in (low, high, *outside[:5]))
-        warn(
-            f"This is extrapolation: {name} runs from {first} to {last} in the data, which does not "
-            f"cover {listed(beyond, outside.size)}. The line may not hold there.{scale}"
-        )
+def free_coefficients(fit: LeastSquares) -> int:
+    """How many coefficients a new row's mean rests on, which Working–Hotelling counts. An indicator's is not one."""
+    return fit.parameters - sum(column.kind == "indicator" for column in fit.solution.added)
 
 
-def confidence_ellipse(fit: Fit, alpha: float) -> tuple[Floats, Floats]:
-    """The outline of the exact joint region for (β0, β1)."""
-    line, angle = fit.line, np.linspace(0, 2 * np.pi, 181)
+def confidence_ellipse(fit: LeastSquares, alpha: float) -> tuple[Floats, Floats]:
+    """The outline of the joint region for (β0, β1), for a model that is a straight line."""
+    line, angle = fit.solution.straight_line, np.linspace(0, 2 * np.pi, 181)
+    assert line is not None
     radius = multiplier("working-hotelling", alpha, 2, fit.df)
     # The slope and the height at X̄ are independent, so for those two the region is a circle.
-    slope = fit.b1 + radius * fit.se_b1 * np.sin(angle)
+    slope = line.b1 + radius * line.se_b1 * np.sin(angle)
     height = line.y_centre + radius * line.se_mean(line.x_centre) * np.cos(angle)
     return height - slope * line.x_centre, slope
 
 
-def leverage_formulas(line: Line, at: float, symbol: str = "X_h") -> tuple[str, str]:
-    """1/n + (Xh − X̄)²/Sxx in symbols, and with this line's numbers."""
-    if not line.intercept:
-        return rf"\frac{{{symbol}^2}}{{\sum X_i^2}}", rf"\frac{{{term(at)}^2}}{{{tex(line.sxx)}}}"
-    gap = np.sqrt(line.sxx / line.n)
-    distance = f"{tex(at, detail=gap)} - {term(line.x_centre, detail=gap)}"
-    return (
-        rf"\frac{{1}}{{n}} + \frac{{({symbol} - \bar{{X}})^2}}{{S_{{xx}}}}",
-        rf"\frac{{1}}{{{line.n}}} + \frac{{({distance})^2}}{{{tex(line.sxx)}}}",
-    )
+def _beta(k: int) -> str:
+    return "β" + str(k).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 
 
 @frozen
@@ -298,10 +290,10 @@ class Intervals(Result):
         for the other kinds.
     conclusion : str
         What is promised, in a sentence.
-    fit : Fit or Model
+    fit : Fit or LinearModel
         The line or remedy that was given.
-    in_original_units : DataFrame or None
-        Internal: the table that `back_transformed()` made.
+    in_original_units, new
+        Internal: the table that `back_transformed()` made, and the rows that `at` gave.
 
     Methods
     -------
@@ -311,7 +303,7 @@ class Intervals(Result):
         Show the calculation by hand, with this data's numbers.
     """
 
-    fit: Fit | Model
+    fit: LeastSquares
     kind: Kind
     method: str
     alpha: float
@@ -321,6 +313,7 @@ class Intervals(Result):
     in_original_units: pd.DataFrame | None = None
     mean_of: int = 1
     weights: Floats | None = None
+    new: NewRows | None = None
 
     @property
     def g(self) -> int:
@@ -343,7 +336,7 @@ class Intervals(Result):
     @property
     def multiplier(self) -> float:
         """t, B, W or S: on the model's scale, each interval is estimate ± multiplier × se."""
-        return float(multiplier(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters))
+        return float(multiplier(self.method, self.alpha, self.g, self.fit.df, free_coefficients(self.fit)))
 
     @property
     def table(self) -> pd.DataFrame:
@@ -352,7 +345,7 @@ class Intervals(Result):
             return self.in_original_units.copy()
         margin = self.multiplier * self.se
         limits = {"lower": self.estimate - margin, "upper": self.estimate + margin}
-        index = pd.Index(["b0", "b1"]) if self.at is None else pd.Index(self.at, name="at")
+        index = pd.Index([f"b{k}" for k in range(self.g)]) if self.at is None else pd.Index(self.at, name="at")
         return pd.DataFrame({"estimate": self.estimate, "se": self.se} | limits, index=index)
 
     def back_transformed(self) -> "Intervals":
@@ -412,11 +405,25 @@ class Intervals(Result):
             f'X before seeing the data, add method="individual" for the ordinary interval, with t = {number(t)}.'
         )
 
+    @property
+    def _assumed(self) -> str:
+        if self.new is None or not self.new.assumed:
+            return ""
+        held = listed([f"{name} = {cell(self.new.others[name][0])}" for name in self.new.assumed])
+        first = {name: values[:1] for name, values in self.new.others.items()}
+        return f" These are for {held}. For other values, name them, as in {at_code(self.fit, self.new.x[:1], first)}."
+
     def _summary(self) -> Summary:
         x, y = self.fit.x_variable, self.fit.y_variable
         back = self.in_original_units is not None
         table = self.table.rename_axis("" if self.at is None else x.column if back else x.name)
-        note = self.fit.note if isinstance(self.fit, Model) else ""
+        note = self.fit.note
+        if self.new is None:
+            table = table if self.g == 2 else with_terms(self.fit, table)
+        else:
+            table = table.assign(**{f" {name}": values for name, values in self.new.others.items()})
+            table = table[[*table.columns[4:], *table.columns[:4]]].rename(columns=str.lstrip)
+            note += self._assumed
         if self._is_turned_back:
             table = table.drop(columns="se")
             note += f" A mean of {y.name} comes back as a median of {y.column}, if the errors are symmetric."
@@ -424,16 +431,24 @@ class Intervals(Result):
                 note += f" These limits are for an average of {y.name}, turned back: not for the average {y.column}."
         if self.at is not None:
             note += f" {x.how_read('at', self.at)}".rstrip() + f" {self._family_of_one}"
-        subject = "β₀ and β₁" if self.at is None else f"{self.targets} of {y.column if back else y.name}"
+        subject = (
+            listed([*map(_beta, range(self.g))])
+            if self.at is None
+            else f"{self.targets} of {y.column if back else y.name}"
+        )
         title = f"{NAMES[self.method]} intervals for {subject}, {SYMBOLS[self.method]} = {number(self.multiplier)}"
         return Summary(title, self.conclusion, table=table, note=note.strip())
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
-        formula = multiplier_formula(self.method, self.alpha, self.g, self.fit.df, self.fit.parameters)
+        fit = self.fit
+        formula = multiplier_formula(self.method, self.alpha, self.g, fit.df, fit.parameters, free_coefficients(fit))
         steps = [Step("Multiplier", f"The family has g = {self.g}, and α = {number(self.alpha)}.", formula)]
         if self.at is None:
-            steps += [Step(f"Interval for β{'₀₁'[k]}", "", self._limits(k, f"b_{k}", rf"s\{{b_{k}\}}")) for k in (0, 1)]
+            names = [f"b_{k}" for k in range(min(self.g, MOST_WORKED))]
+            steps += [
+                Step(f"Interval for {_beta(k)}", "", self._limits(k, b, rf"s\{{{b}\}}")) for k, b in enumerate(names)
+            ]
         else:
             steps += [self._worked(k, at) for k, at in enumerate(self.at[:MOST_WORKED])]
         if self.in_original_units is not None:
@@ -446,22 +461,22 @@ class Intervals(Result):
     def _worked(self, k: int, at: float) -> Step:
         fit, gap = self.fit, self.multiplier * self.se[k]
         error = r"\{\hat{Y}_h\}" if self.kind == "means" else r"\{\text{pred}\}"
-        if isinstance(fit, Model):
-            assert fit.leverage is not None
-            text = "h is the variance of the fitted mean here, as a multiple of MSE. It comes from software."
-            height, symbols, numbers = "", "h", tex(fit.leverage(np.array([at]))[0])
-        else:
+        assert self.new is not None
+        solution, parts = fit.solution, self.new.parts[:, k]
+        symbols, numbers = leverage_formulas(solution, at, parts)
+        text, height = ADDED_COLUMNS * bool(solution.added), ""
+        if solution.is_sandwich:
+            text = "h is the sandwich's variance of the fitted mean here, as a multiple of MSE. It comes from software."
+            symbols, numbers = "h", tex(solution.unit_variance(parts))
+        if solution.straight_line:
             b0_symbol, b0 = ("b_0 + ", f"{tex(fit.b0, detail=gap)} + ") if fit.intercept else ("", "")
-            text, height = "", f"{b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, detail=gap)} = "
-            symbols, numbers = leverage_formulas(fit.line, at)
+            height = f"{b0_symbol}b_1 X_h = {b0}{product(fit.b1, at, detail=gap)} = "
         if self.weights is not None:
-            divisors = {"m": self.mean_of} if self.mean_of > 1 else {}
-            divisors |= {"w_h": self.weights[k]} if isinstance(fit, Model) and fit.is_weighted else {}
-            names, values = " ".join(divisors), r" \times ".join(map(tex, divisors.values()))
-            symbols = rf"\frac{{1}}{{{names}}} + {symbols}" if divisors else f"1 + {symbols}"
-            numbers = rf"\frac{{1}}{{{values}}} + {numbers}" if divisors else f"1 + {numbers}"
+            own, own_number = own_error_formulas(self.mean_of, self.weights[k] if fit.is_weighted else None)
+            symbols, numbers = f"{own} + {symbols}", f"{own_number} + {numbers}"
         return Step(
-            f"At {fit.x_variable.name} = {number(at, detail=np.ptp(fit.x))}",
+            f"At {fit.x_variable.name} = {number(at, detail=np.ptp(fit.x))}"
+            + "".join(f", {name} = {cell(values[k])}" for name, values in self.new.others.items()),
             text,
             rf"\hat{{Y}}_h = {height}{tex(self.estimate[k], detail=gap)}",
             rf"s^2{error} = MSE \left({symbols}\right) = {tex(fit.mse)} \left({numbers}\right) = "

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,15 +10,19 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
-from slrteach.stats.fit import Fit
-from slrteach.stats.intervals import leverage_formulas, warn_of_extrapolation
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import multiplier
-from slrteach.stats.plumbing.arguments import check_alpha, check_number
-from slrteach.stats.plumbing.guards import check_fit, is_flat
+from slrteach.stats.new_weights import new_weights, require_known_spread
+from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number
+from slrteach.stats.plumbing.guards import check_least_squares, check_regression, is_flat, refusal
+from slrteach.stats.plumbing.model_steps import ADDED_COLUMNS, leverage_formulas, own_error_formulas
+from slrteach.stats.plumbing.new_rows import as_code, warn_of_extrapolation
+from slrteach.stats.regression import LeastSquares
 
 # Kutner et al. trust the approximation while t²·MSE/(b1²·Sxx) stays below this.
 TRUSTED_WEAKNESS = 0.1
+# The reading's X is not known, so its weight can follow the fit's rule only roughly.
+LEEWAY_FOR_WEIGHT = 2
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,13 +53,13 @@ class ExactSet:
         return texts.get(self.shape, "every x")
 
 
-def fieller(line: Line, y: float, t: float) -> ExactSet:
+def fieller(line: Line, y: float, t: float, weight: float = 1) -> ExactSet:
     """Every X whose prediction interval holds y: (y − Ŷ)² ≤ t²·s²{pred}, a quadratic in X − X̄."""
     # Dividing through by b1² puts every term in the units of X, so that none overflows.
     run = (y - line.y_centre) / line.b1
     a = 1 - (t * line.se_b1 / line.b1) ** 2
     b = -2 * run
-    c = run**2 - (t * line.se_prediction(line.x_centre) / line.b1) ** 2
+    c = run**2 - (t * line.se_prediction(line.x_centre, weight) / line.b1) ** 2
     discriminant = b**2 - 4 * a * c
     if a == 0 or (a < 0 and discriminant <= 0):
         return ExactSet("everything")
@@ -63,27 +67,54 @@ def fieller(line: Line, y: float, t: float) -> ExactSet:
     return ExactSet("between" if a > 0 else "outside", lower, upper)
 
 
-def estimate_x(fit: Fit, y: float, alpha: float) -> "InversePrediction":
-    line = fit.line
+def estimate_x(fit: LeastSquares, y: float, alpha: float, mean_of: int = 1, weights: Any = None) -> "InversePrediction":
+    line = _straight_line(fit, y)
     if is_flat(fit):
         raise DataError("The fitted line is flat, so a value of y says nothing about x.")
     t = float(multiplier("individual", alpha, 1, fit.df))
     estimate = float(line.x_centre + (y - line.y_centre) / line.b1)
-    se = float(line.se_prediction(estimate) / abs(line.b1))
+    options = f", alpha={alpha:g}" * (alpha != 0.05) + f", mean_of={mean_of}" * (mean_of > 1)
+    call = f"slr.inverse_prediction({{it}}, y={y:.12g}{options}, {{weights}})"
+    if np.size(weights) > 1:
+        raise DataError("weights must be one number here: the weight of a single new reading.")
+    weight = float(new_weights(fit, np.array([estimate]), weights, call, LEEWAY_FOR_WEIGHT)[0])
+    se = float(line.se_prediction(estimate, mean_of * weight) / abs(line.b1))
     return InversePrediction(
         fit=fit,
         y=y,
+        mean_of=mean_of,
+        weight=weight,
         alpha=alpha,
         multiplier=t,
         estimate=estimate,
         se=se,
         lower=estimate - t * se,
         upper=estimate + t * se,
-        exact=fieller(line, y, t),
+        exact=fieller(line, y, t, mean_of * weight),
     )
 
 
-def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePrediction":
+def _straight_line(fit: LeastSquares, y: float) -> Line:
+    if isinstance(fit, LeastSquares) and (line := fit.solution.straight_line):
+        return line
+    near = as_code(fit.x[[np.abs(fit.fitted.to_numpy() - y).argmin()]])
+    check_least_squares(fit, "Inverse prediction", f"For an estimate alone, try values of X in {{it}}.curve({near}).")
+    why = (
+        "A curve can reach one Y at two values of X" if fit.solution.has("square") else "Here Y depends on more than X"
+    )
+    weights = "" if fit.weights is None else f", weights={fit.weights[np.abs(fit.fitted.to_numpy() - y).argmin()]:.4g}"
+    require_known_spread(fit)
+    raise refusal(
+        fit,
+        f"{why}, so there is no one line to solve for X.",
+        f"The X values that suit a reading are those whose interval holds it: try some, as in "
+        f'slr.prediction_intervals({{it}}, at={near}, method="individual"{weights}).',
+    )
+
+
+def inverse_prediction(
+    fit: LeastSquares, *, y: float, alpha: float = 0.05, mean_of: int = 1, weights: Any = None
+) -> "InversePrediction":
     """Estimate the X that gave a new observation of Y.
 
     The textbook's interval is an approximation, which is good while `weakness`,
@@ -95,12 +126,17 @@ def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePr
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or LinearModel
+        The line from `slr.fit`, `slr.weighted` or `slr.indicator`.
     y : float
         The new observation, on the model's scale: after `transform(y="log")`, give its log.
     alpha : float, default 0.05
         The error rate: 0.05 gives 95% confidence.
+    mean_of : int, default 1
+        `y` is the mean of this many readings at the same X. MSE is still the fit's.
+    weights : float, optional
+        For a weighted line whose weights you chose: the weight of one new reading, by the
+        same rule, at about the estimated X. Estimated weights carry over without it.
 
     Returns
     -------
@@ -124,7 +160,8 @@ def inverse_prediction(fit: Fit, *, y: float, alpha: float = 0.05) -> "InversePr
     >>> round(slr.inverse_prediction(logs, y=3.4012).back_transformed().estimate, 1)
     37.4
     """
-    result = estimate_x(check_fit(fit), check_number(y, "y"), check_alpha(alpha))
+    check_regression(fit)
+    result = estimate_x(fit, check_number(y, "y"), check_alpha(alpha), check_count(mean_of, "mean_of", 1), weights)
     if result.exact.shape == "between":
         warn_of_extrapolation(fit, np.array([result.estimate]))
     else:
@@ -160,7 +197,11 @@ class InversePrediction(Result):
         The error rate.
     conclusion : str
         The limits in a sentence: the exact ones if `weakness` is above 0.1.
-    fit : Fit
+    mean_of : int
+        How many readings `y` is the mean of.
+    weight : float
+        The weight of one reading, which is 1 unless the line is weighted.
+    fit : Fit or LinearModel
         The line that was given.
     on_model_scale : InversePrediction or None
         Internal: the result that `back_transformed()` started from.
@@ -173,8 +214,10 @@ class InversePrediction(Result):
         Show the calculation by hand, with this data's numbers.
     """
 
-    fit: Fit
+    fit: LeastSquares
     y: float
+    mean_of: int
+    weight: float
     alpha: float
     multiplier: float
     estimate: float
@@ -240,15 +283,21 @@ class InversePrediction(Result):
         figures |= {"approximate from": self.lower, "to": self.upper, "exact (Fieller)": str(self.exact)}
         note = "The slope is uncertain enough for the two to differ: prefer the exact set."
         title = f"Inverse prediction of {self._names[0]} from {self._names[1]} = {number(self.y)}"
+        title += f", the mean of {self.mean_of} readings" * (self.mean_of > 1)
+        figures |= {"weight": self.weight} if self.fit.is_weighted else {}
         scale = self.fit.y_variable.how_read("y", np.array([(self.on_model_scale or self).y]))
-        note = f"{note if self.weakness > TRUSTED_WEAKNESS else ''} {scale}".strip()
+        note = f"{note if self.weakness > TRUSTED_WEAKNESS else ''} {scale} {self.fit.note}"
+        note = " ".join(note.split())
         return Summary(title, self.conclusion, figures, note=note)
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
         model, fit = self.on_model_scale or self, self.fit
         assert model.se is not None
-        symbols, numbers = leverage_formulas(fit.line, model.estimate, r"\hat{X}")
+        symbols, numbers = leverage_formulas(
+            fit.solution, model.estimate, fit.solution.parts_at(model.estimate), r"\hat{X}"
+        )
+        own, own_number = own_error_formulas(self.mean_of, self.weight if fit.is_weighted else None)
         margin = self.multiplier * model.se
         estimate, lower, upper = (tex(x, detail=margin) for x in (model.estimate, model.lower, model.upper))
         y, b0 = tex(model.y, detail=margin * fit.b1), term(fit.b0, detail=margin * fit.b1)
@@ -262,9 +311,11 @@ class InversePrediction(Result):
             ),
             Step(
                 "Standard error",
-                "It is s{pred}, turned from Y units into X units by the slope.",
-                rf"s^2\{{\text{{predX}}\}} = \frac{{MSE}}{{b_1^2}} \left(1 + {symbols}\right)",
-                rf"= \frac{{{tex(fit.mse)}}}{{{term(fit.b1)}^2}} \left(1 + {numbers}\right) = {tex(model.se**2)}",
+                "It is s{pred}, turned from Y units into X units by the slope."
+                + f" {ADDED_COLUMNS}" * bool(fit.solution.added),
+                rf"s^2\{{\text{{predX}}\}} = \frac{{MSE}}{{b_1^2}} \left({own} + {symbols}\right)",
+                rf"= \frac{{{tex(fit.mse)}}}{{{term(fit.b1)}^2}} \left({own_number} + {numbers}\right) = "
+                + tex(model.se**2),
             ),
             Step(
                 "Approximate interval",

@@ -3,6 +3,9 @@
 With n points at c levels of X, SSE splits into pure error and lack of fit: SSE = SSPE + SSLF. Then
 
     F* = (SSLF / (c − 2)) / (SSPE / (n − c)),   with c − 1 in place of c − 2 through the origin.
+
+After a remedy the test is the same: with p coefficients c − p takes the place of c − 2, and with weights every mean
+and sum is a weighted one. An added predictor or indicator stays in the full model too.
 """
 
 import numpy as np
@@ -14,26 +17,31 @@ from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import f_above, f_power
-from slrteach.stats.fit import Fit
 from slrteach.stats.general_linear_test import f_ratio
 from slrteach.stats.least_squares import least_squares
+from slrteach.stats.linear_model import Part, new_part
+from slrteach.stats.nonlinear_regression import Curve
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_squares
-from slrteach.stats.plumbing.guards import check_fit, squares_are_noise, without_noise
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, sum_of_squares, weighed
+from slrteach.stats.plumbing.guards import check_least_squares, plain_line, refusal, squares_are_noise, without_noise
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.levels import Levels, find_levels
+from slrteach.stats.plumbing.model import source_note
 from slrteach.stats.plumbing.tables import anova_table
+from slrteach.stats.regression import LeastSquares, Regression, sources_of
+
+_LOOK = "Judge its shape from slr.plot.residuals({it})."
 
 
-def split_error(levels: Levels, residuals: Floats) -> tuple[FloatOrArray, FloatOrArray]:
+def split_error(levels: Levels, residuals: Floats, weights: Floats | None = None) -> tuple[FloatOrArray, FloatOrArray]:
     """SSPE = ΣΣ(Yij − Ȳj)² and SSLF = Σnj(Ȳj − Ŷj)². The mean residual at a level is Ȳj − Ŷj."""
-    gaps = levels.means(residuals)
-    sspe = sum_of_squares(residuals - gaps[..., levels.of_row])
-    sslf = (levels.counts * gaps**2).sum(axis=-1)
+    gaps = levels.means(residuals, weights)
+    sspe = sum_of_squares(residuals - gaps[..., levels.of_row], weights)
+    sslf = (levels.totals(weights) * gaps**2).sum(axis=-1)
     return sspe, sslf
 
 
-def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
+def lack_of_fit(fit: Regression, *, alpha: float = 0.05) -> "LackOfFit":
     """Test whether a straight line is the right shape, using repeated values of X.
 
     H₀: the mean of Y is a straight line in X. It needs three levels of X (two through the
@@ -44,8 +52,10 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or Model
+        The line from `slr.fit`, a least-squares remedy such as `slr.quadratic(fit)`, or a
+        nonlinear curve. H₀ is then that the remedy has the right shape. The full model gives
+        each level of X its own mean, and keeps any weights and added predictors.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
@@ -73,14 +83,44 @@ def lack_of_fit(fit: Fit, *, alpha: float = 0.05) -> "LackOfFit":
     >>> round(slr.lack_of_fit(bank).statistic, 2)
     14.8
     """
-    check_fit(fit).require_scatter("The lack-of-fit test")
-    levels = _replicated_levels(fit)
-    sspe, sslf = _guard_against_rounding(fit, *split_error(levels, fit.line.residuals))
-    c = len(levels.values)
-    df = (c - fit.line.parameters, fit.n - c)
-    f = float(f_ratio(sse_reduced=sspe + sslf, df_reduced=fit.df, sse_full=sspe, df_full=fit.n - c))
-    pvalue, alpha = float(f_above(f, *df)), check_alpha(alpha)
-    return LackOfFit(statistic=f, pvalue=pvalue, df=df, alpha=alpha, fit=fit, levels=levels, sspe=sspe, sslf=sslf)
+    if not isinstance(fit, Curve) and check_least_squares(fit, "The lack-of-fit test", _LOOK).solution.is_sandwich:
+        raise refusal(fit, "The lack-of-fit test needs constant variance, which the sandwich does without.", _LOOK)
+    fit.require_scatter("The lack-of-fit test")
+    levels, residuals = find_levels(fit.x), fit.residuals.to_numpy()
+    kept = _within_levels(fit, levels, residuals)
+    df_pure = fit.n - len(levels.values) - len(kept)
+    _require_replicated_levels(fit, len(levels.values), df_pure)
+    sspe, sslf = split_error(
+        levels, residuals - sum(u.slope * u.values for u in kept) if kept else residuals, fit.weights
+    )
+    sspe, sslf = _guard_against_rounding(fit, sspe, sslf + sum(u.slope**2 * u.size for u in kept))
+    f = float(f_ratio(sse_reduced=sspe + sslf, df_reduced=fit.df, sse_full=sspe, df_full=df_pure))
+    df = (fit.df - df_pure, df_pure)
+    return LackOfFit(
+        statistic=f,
+        pvalue=float(f_above(f, *df)),
+        df=df,
+        alpha=check_alpha(alpha),
+        fit=fit,
+        levels=levels,
+        kept_parts=kept,
+        sspe=sspe,
+        sslf=sslf,
+    )
+
+
+def _within_levels(fit: Regression, levels: Levels, residuals: Floats) -> list[Part]:
+    """What the added columns bring to the full model. One that is the same at each level, as X² is, brings nothing."""
+    parts: list[Part] = []
+    for column in fit.solution.added if isinstance(fit, LeastSquares) else ():
+        if column.kind != "square":
+            part = new_part(levels.within(column.values, fit.weights), parts, residuals, fit.weights, column.values)
+            parts += [] if np.isnan(part.size) else [part]
+    return parts
+
+
+def _is_curved(fit: Regression) -> bool:
+    return not isinstance(fit, LeastSquares) or fit.solution.has("square")
 
 
 def power_of_test(x: Floats, true_means: Floats, sigma: float, alpha: float) -> float:
@@ -101,7 +141,7 @@ class LackOfFit(HypothesisTest):
         The chance, if H₀ is true, of a statistic at least this extreme. A small one is
         evidence against H₀.
     df : pair of int
-        (c − 2, n − c), or (c − 1, n − c) through the origin.
+        (c − 2, n − c) for a line, and (c − p, n − c) for a curve with p coefficients.
     critical : float
         F(1 − α; df). H₀ is rejected when F* exceeds it.
     alpha : float
@@ -126,10 +166,10 @@ class LackOfFit(HypothesisTest):
     table : DataFrame
         A row for each level, with the columns `n`, `mean`, `fitted`, `pure_error` and
         `lack_of_fit`. The last two add up to SSPE and SSLF.
-    fit : Fit
-        The line that was given.
-    levels : Levels
-        Internal: which rows are at each level.
+    fit : Fit or Model
+        What was tested.
+    levels, kept_parts
+        Internal: which rows are at each level, and what the added columns explain there.
     symbol, distribution, assumption, side
         Internal: how the statistic, its distribution, H₀ and the tail that rejects are
         worded and drawn.
@@ -148,19 +188,35 @@ class LackOfFit(HypothesisTest):
     """
 
     df: tuple[int, int]
-    fit: Fit
+    fit: Regression
     levels: Levels
+    kept_parts: list[Part]
     sspe: float
     sslf: float
 
     symbol = "F*"
     distribution = "F"
-    assumption = "a straight line"
+
+    @property
+    def assumption(self) -> str:  # type: ignore[override]
+        """Internal: H₀ in words, for the conclusion."""
+        return "this curve" if _is_curved(self.fit) else "a straight line"
+
+    @property
+    def _model(self) -> str:
+        return "curve" if _is_curved(self.fit) else "line"
+
+    @property
+    def _pure_errors(self) -> Floats:
+        within = self.levels.within(self.fit.residuals.to_numpy(), self.fit.weights)
+        return without_noise(plain_line(self.fit), within - sum(part.slope * part.values for part in self.kept_parts))
 
     @property
     def name(self) -> str:
         """The test's name, with its variant."""
-        return "F test for lack of fit" + ("" if self.fit.intercept else " of a line through the origin")
+        return f"F test for lack of fit{', with weights' * self.fit.is_weighted}" + (
+            "" if self.fit.intercept else " of a line through the origin"
+        )
 
     @property
     def c(self) -> int:
@@ -180,14 +236,14 @@ class LackOfFit(HypothesisTest):
     @property
     def table(self) -> pd.DataFrame:
         """One row for each level of X, with its share of SSPE and SSLF."""
-        fit, levels = self.fit, self.levels
-        means, fitted = levels.means(fit.y), without_noise(fit, fit.line.height(levels.values))
+        fit, levels, pure = self.fit, self.levels, self._pure_errors
+        line, lack = plain_line(fit), fit.residuals.to_numpy() - pure
         columns = {
             "n": levels.counts,
-            "mean": means,
-            "fitted": fitted,
-            "pure_error": np.bincount(levels.of_row, without_noise(fit, fit.y - means[levels.of_row]) ** 2),
-            "lack_of_fit": levels.counts * without_noise(fit, means - fitted) ** 2,
+            "mean": levels.means(fit.y, fit.weights),
+            "fitted": without_noise(line, levels.means(fit.fitted.to_numpy(), fit.weights)),
+            "pure_error": np.bincount(levels.of_row, weighed(pure**2, fit.weights)),
+            "lack_of_fit": np.bincount(levels.of_row, weighed(without_noise(line, lack) ** 2, fit.weights)),
         }
         return Table(columns, index=pd.Index(levels.values, name="level"))
 
@@ -204,10 +260,10 @@ class LackOfFit(HypothesisTest):
             last two are not squared.
         """
         fit, order = self.fit, np.argsort(self.levels.of_row, kind="stable")
-        y, fitted = fit.y[order], fit.line.height(fit.x[order])
-        means = self.levels.means(fit.y)[self.levels.of_row[order]]
+        y, fitted, pure = fit.y[order], fit.fitted.to_numpy()[order], self._pure_errors[order]
+        means = y - pure if self.kept_parts else self.levels.means(fit.y, fit.weights)[self.levels.of_row[order]]
         columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
-        parts = {"pure_error": without_noise(fit, y - means), "lack_of_fit": without_noise(fit, means - fitted)}
+        parts = {"pure_error": pure, "lack_of_fit": without_noise(plain_line(fit), means - fitted)}
         return Table(columns | parts, index=[fit.rows.name(position) for position in order])
 
     def anova(self) -> pd.DataFrame:
@@ -223,36 +279,42 @@ class LackOfFit(HypothesisTest):
             `pvalue`. The F of "Regression" tests the slope against MSE, and the F of "Lack of
             fit" is this test's.
         """
-        fit = self.fit
-        sources = {
-            "Regression": (fit.ssr, 1),
-            "Error": (fit.sse, fit.df),
-            "Lack of fit": (self.sslf, self.df[0]),
-            "Pure error": (self.sspe, self.df[1]),
-            "Total" if fit.intercept else "Total (uncentred)": (fit.ssto, fit.df + 1),
-        }
-        return anova_table(sources, {"Regression": "Error", "Lack of fit": "Pure error"})
+        sources = sources_of(self.fit, {"Lack of fit": (self.sslf, self.df[0]), "Pure error": (self.sspe, self.df[1])})
+        slope = {"Regression": "Error"} if "Regression" in sources else {}
+        return anova_table(sources, slope | {"Lack of fit": "Pure error"})
 
     def _finding(self) -> str:
-        return "the level means lie further from the line than pure error explains"
+        return f"the level means lie further from the {self._model} than pure error explains"
 
     def _note(self) -> str:
-        alone = int(np.sum(self.levels.counts == 1))
-        if 2 * alone <= self.c:
-            return ""
-        return f"{alone} of the {self.c} levels hold one point, so the test leans hard on normal errors of even spread."
+        notes, alone = [source_note(self.fit)], int(np.sum(self.levels.counts == 1))
+        if isinstance(self.fit, Curve):
+            notes.append("For a nonlinear curve, F is a large-sample approximation.")
+        if 2 * alone > self.c:
+            lean = "so the test leans hard on normal errors of even spread"
+            notes.append(f"{alone} of the {self.c} levels hold one point, {lean}.")
+        return " ".join(notes).strip()
 
     def _figures(self) -> dict[str, object]:
         return {"levels": self.c, "SSLF": self.sslf, "SSPE": self.sspe} | super()._figures()
 
     def _working(self) -> list[Step]:
-        p, (df_lack, df_pure) = self.fit.line.parameters, self.df
-        line = r"\beta_0 + \beta_1 X" if self.fit.intercept else r"\beta_1 X"
+        fit, (df_lack, df_pure), kept = self.fit, self.df, len(self.kept_parts)
+        line, full = r"\beta_0 + \beta_1 X" if fit.intercept else r"\beta_1 X", ""
+        if not isinstance(fit, LeastSquares):
+            line = r"f(X;\ \beta_0, \beta_1, \ldots)"
+        elif fit.solution.added:
+            line += r" + \beta_2 X^2" * fit.solution.has("square") + r" + \ldots" * (
+                fit.parameters > 2 + _is_curved(fit)
+            )
+            full = " It keeps the other columns too." * bool(kept)
+        full += " Every mean and sum is a weighted one." * fit.is_weighted
+        w, mean = "w_{ij} " * fit.is_weighted, r"\hat{Y}_{ij}" if kept else r"\bar{Y}_j"
         sse, sspe = (tex(total, detail=max(self.sslf, 1e-6 * self.sspe)) for total in (self.fit.sse, self.sspe))
         return [
             Step(
                 "Hypotheses",
-                "The reduced model is the line. The full model gives each level of X its own mean.",
+                f"The reduced model is the {self._model}. The full model gives each level of X its own mean.{full}",
                 rf"H_0: E\{{Y\}} = {line} \qquad H_a: E\{{Y\}} \ne {line}",
             ),
             Step(
@@ -263,12 +325,14 @@ class LackOfFit(HypothesisTest):
             Step(
                 "Pure error",
                 "The scatter of replicates about their own mean, whatever the model.",
-                rf"SSPE = \sum \sum (Y_{{ij}} - \bar{{Y}}_j)^2 = {tex(self.sspe)} \qquad df = n - c = {df_pure}",
+                rf"SSPE = \sum \sum {w}(Y_{{ij}} - {mean})^2 = {tex(self.sspe)} "
+                rf"\qquad df = n - c{f' - {kept}' if kept else ''} = {df_pure}",
             ),
             Step(
                 "Lack of fit",
                 f"What is left of SSE = {number(self.fit.sse)}.",
-                rf"SSLF = SSE - SSPE = {sse} - {sspe} = {tex(self.sslf)} \qquad df = c - {p} = {df_lack}",
+                rf"SSLF = SSE - SSPE = {sse} - {sspe} = {tex(self.sslf)} "
+                rf"\qquad df = c - {self.c - df_lack} = {df_lack}",
             ),
             Step(
                 "Test statistic",
@@ -279,23 +343,31 @@ class LackOfFit(HypothesisTest):
         ]
 
 
-def _replicated_levels(fit: Fit) -> Levels:
-    levels, x_name = find_levels(fit.x), fit.x_variable.name
-    c = len(levels.values)
-    if c == fit.n:
-        raise DataError(
-            f"The lack-of-fit test needs replicates, but no value of '{x_name}' is repeated, so pure error "
-            "cannot be measured. Look at the residual plot, or use slr.curvature_test."
+def _require_replicated_levels(fit: Regression, c: int, df_pure: int) -> None:
+    x_name = fit.x_variable.name
+    if df_pure < 1:
+        few = f"no value of '{x_name}' is repeated" if c == fit.n else "the added columns use them all up"
+        instead = (
+            _LOOK
+            if _is_curved(fit) or not fit.intercept
+            else "Look at the residual plot, or use slr.curvature_test({it})."
         )
-    if c <= fit.line.parameters:
+        raise refusal(
+            fit, f"The lack-of-fit test needs replicates, but {few}, so pure error cannot be measured.", instead
+        )
+    if fit.df <= df_pure and c == 2:
         raise DataError(
             f"The lack-of-fit test needs at least three levels of '{x_name}', and there are only two levels. "
             "A line always passes through two means exactly."
         )
-    return levels
+    if fit.df <= df_pure:
+        why = (
+            f"This model can pass through the means at all {c} levels of '{x_name}', so no lack of fit is left to test."
+        )
+        raise refusal(fit, why, "More levels are needed; slr.diagnose({it}) makes the other checks.")
 
 
-def _guard_against_rounding(fit: Fit, sspe: float, sslf: float) -> tuple[float, float]:
+def _guard_against_rounding(fit: Regression, sspe: float, sslf: float) -> tuple[float, float]:
     """SSPE and SSLF with 0 for what would be 0 by hand, so that F* is never rounding noise over rounding noise."""
     if squares_are_noise(fit, sspe, fit.n):
         raise DataError(

@@ -1,30 +1,33 @@
 """The least-squares line and its variances, on bare arrays.
 
 b1 = Σ(X − X̄)(Y − Ȳ) / Σ(X − X̄)² = Sxy / Sxx      b0 = Ȳ − b1·X̄
+
+With weights the formulas are the same, and every mean and sum is a weighted one.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, sum_of_products, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, mean, sum_of_products, sum_of_squares, weighed
 from slrteach.stats.plumbing.rounding import denoised
 
 
-def least_squares(x: Floats, y: Floats, intercept: bool = True) -> "Line":
-    x_centre = x.mean(axis=-1) if intercept else 0.0
-    y_centre = y.mean(axis=-1) if intercept else 0.0
+def least_squares(x: Floats, y: Floats, intercept: bool = True, weights: Floats | None = None) -> "Line":
+    x_centre = mean(x, weights) if intercept else 0.0
+    y_centre = mean(y, weights) if intercept else 0.0
     dx = x - np.expand_dims(x_centre, -1)
     if intercept:
         # The mean of time stamps is itself rounded, which would shift every residual.
-        dx = centred(dx)
+        dx = centred(dx, weights)
     dy = y - np.expand_dims(y_centre, -1)
-    sxx, sxy = sum_of_squares(dx), sum_of_products(dx, dy)
+    sxx, sxy = sum_of_squares(dx, weights), sum_of_products(weighed(dx, weights), dy)
     b1 = sxy / sxx
     b0 = y_centre - b1 * x_centre
     residuals = dy - np.expand_dims(b1, -1) * dx
-    sse = sum_of_squares(residuals)
-    return Line(y.shape[-1], intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)
+    sse = sum_of_squares(residuals, weights)
+    total_weight = y.shape[-1] if weights is None else weights.sum(axis=-1)
+    return Line(y.shape[-1], total_weight, intercept, x_centre, y_centre, sxx, sxy, b0, b1, residuals, sse)
 
 
 def slope_weights(x: Floats, intercept: bool = True) -> Floats:
@@ -38,6 +41,7 @@ class Line:
     """A fitted line. Through the origin, sums are taken about 0 in place of the means."""
 
     n: int
+    total_weight: FloatOrArray  # n, if the weights are equal
     intercept: bool
     x_centre: FloatOrArray
     y_centre: FloatOrArray
@@ -70,15 +74,15 @@ class Line:
 
     def leverage(self, at: FloatOrArray) -> FloatOrArray:
         """1/n + (Xh − X̄)²/Sxx: the variance of Ŷh as a multiple of σ²."""
-        return (1 / self.n if self.intercept else 0) + (at - self.x_centre) ** 2 / self.sxx
+        return (1 / self.total_weight if self.intercept else 0) + (at - self.x_centre) ** 2 / self.sxx
 
     def se_mean(self, at: FloatOrArray) -> FloatOrArray:
         """s{Ŷh}. At Xh = 0 it is s{b0}."""
         return np.sqrt(self.mse * self.leverage(at))
 
-    def se_prediction(self, at: FloatOrArray) -> FloatOrArray:
-        """s{pred}: the doubt about the line, and a new observation's own error too."""
-        return np.sqrt(self.mse * (1 + self.leverage(at)))
+    def se_prediction(self, at: FloatOrArray, weight: FloatOrArray = 1) -> FloatOrArray:
+        """s{pred}: the doubt about the line, and a new observation's own error too, whose variance is σ²/weight."""
+        return np.sqrt(self.mse * (1 / weight + self.leverage(at)))
 
 
 def without_rounding(line: Line, x: Floats, noise: float) -> Line:

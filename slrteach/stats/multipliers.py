@@ -28,13 +28,15 @@ def multiplier(method: str, alpha: float, g: FloatOrArray, df: int, parameters: 
     raise KeyError(method)
 
 
-def multiplier_formula(method: str, alpha: float, g: int, df: int, p: int = 2) -> str:
+def multiplier_formula(method: str, alpha: float, g: int, df: int, p: int = 2, free: int | None = None) -> str:
+    """Of the p coefficients, Working–Hotelling counts the `free` ones."""
+    w = free or p
     level, each = tex(1 - alpha, detail=alpha), alpha / (2 * g if method == "bonferroni" else 2)
     t = rf"t({tex(1 - each, detail=each)};\ {df})"
     formula = {
         "individual": rf"t(1 - \alpha/2;\ n - {p}) = {t}",
         "bonferroni": rf"t(1 - \alpha/(2g);\ n - {p}) = {t}",
-        "working-hotelling": rf"\sqrt{{{p} F(1 - \alpha;\ {p},\ n - {p})}} = \sqrt{{{p} F({level};\ {p},\ {df})}}",
+        "working-hotelling": rf"\sqrt{{{w} F(1 - \alpha;\ {w},\ n - {p})}} = \sqrt{{{w} F({level};\ {w},\ {df})}}",
         "scheffe": rf"\sqrt{{g F(1 - \alpha;\ g,\ n - {p})}} = \sqrt{{{g} F({level};\ {g},\ {df})}}",
     }[method]
-    return f"{SYMBOLS[method]} = {formula} = {tex(multiplier(method, alpha, g, df, p))}"
+    return f"{SYMBOLS[method]} = {formula} = {tex(multiplier(method, alpha, g, df, w))}"

@@ -1,22 +1,25 @@
 """Nonlinear regression: a curve that is not linear in its coefficients, found by search."""
 
+import pickle
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import scipy
 
+from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.errors import DataError
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arguments import check_numbers
-from slrteach.stats.plumbing.arrays import Floats, centred, sum_of_squares
-from slrteach.stats.plumbing.guards import require_intercept
-from slrteach.stats.plumbing.model import Model, Solution, compare_sse
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, centred, read_only, sum_of_squares
+from slrteach.stats.plumbing.guards import START_AGAIN, check_fit, require_intercept
+from slrteach.stats.plumbing.model import ApproximateModel, Model, compare_sse
 
 
 def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model:
@@ -54,18 +57,19 @@ def nonlinear(fit: Fit, function: Callable[..., Floats], *, start: Any) -> Model
     >>> slr.nonlinear(transit, lambda x, b0, b1, b2: b0 - b1 * b2**x, start=[7, 20, 0.98]).df
     5
     """
-    require_intercept(fit, "A nonlinear curve")
-    solution = _search(function, fit.x, fit.y, check_numbers(start, "start"))
-    return Model(
-        fit=fit,
+    require_intercept(check_fit(fit, START_AGAIN), "A nonlinear curve")
+    shape = function if isinstance(function, Shape) else Shape(function)
+    estimates, covariance = _search(shape, fit.x, fit.y, check_numbers(start, "start"))
+    return _curve(
+        fit,
+        shape,
+        estimates,
+        covariance,
+        remedy=partial(nonlinear, function=shape, start=estimates),
         name=f"Nonlinear regression of {fit.y_variable.name} on {fit.x_variable.name}",
-        terms=[f"coefficient {k + 1}" for k in range(len(solution.estimates))],
-        solution=solution,
-        conclusion=compare_sse(fit, solution.sse),
+        terms=[f"coefficient {k + 1}" for k in range(len(estimates))],
+        estimates=estimates,
         working=[Step("Model", "", r"Y_i = f(X_i;\ \beta_0, \beta_1, \ldots) + \varepsilon_i"), _SEARCH],
-        curve=lambda x: function(x, *solution.estimates),
-        refit=lambda other: nonlinear(other, function, start=solution.estimates),
-        is_linear=False,
     )
 
 
@@ -104,29 +108,77 @@ def exponential(fit: Fit) -> Model:
     >>> float(slr.exponential(women).coefficients().loc["b1", "estimate"].round(3))
     1.027
     """
-    require_intercept(fit, "An exponential curve")
+    require_intercept(check_fit(fit, START_AGAIN), "An exponential curve")
     mean, scale = fit.x.mean(), fit.x.std()
     u, positive = centred(fit.x) / scale, fit.y > 0
     if len(np.unique(u[positive])) < 2:
         raise DataError("An exponential curve stays above 0, but these y values do not. Try another curve.")
-    guess = least_squares(u[positive], np.log(fit.y[positive]))
-    found = _search(lambda u, a, b: a * np.exp(b * u), u, fit.y, np.array([np.exp(guess.b0), guess.b1]))
-    a, b = found.estimates
+    guess, shape = least_squares(u[positive], np.log(fit.y[positive])), partial(_growth, mean, scale)
+    found, covariance = _search(shape, fit.x, fit.y, np.array([np.exp(guess.b0), guess.b1]))
+    a, b = found
     if max(abs(b * mean / scale), abs(b / scale)) > 150:
         raise DataError("β0 or β1 is too extreme to compute with. Shift or rescale x so that it starts near 0.")
     b0, b1 = a * np.exp(-b * mean / scale), np.exp(b / scale)
     slopes = np.array([[b0 / a, -b0 * mean / scale], [0, b1 / scale]])
-    return Model(
-        fit=fit,
+    return _curve(
+        fit,
+        shape,
+        found,
+        slopes @ covariance @ slopes.T,
+        remedy=exponential,
         name=f"Exponential regression of {fit.y_variable.name} on {fit.x_variable.name}",
         terms=["value at 0", "factor per unit"],
-        solution=replace(found.in_terms_of(slopes), estimates=np.array([b0, b1])),
-        conclusion=compare_sse(fit, found.sse),
+        estimates=np.array([b0, b1]),
         working=[Step("Model", "", r"Y_i = \beta_0 \beta_1^{X_i} + \varepsilon_i"), _SEARCH],
-        curve=lambda x: a * np.exp(b * (x - mean) / scale),
-        refit=exponential,
-        is_linear=False,
     )
+
+
+def _growth(mean: float, scale: float, x: Floats, a: float, b: float) -> Floats:
+    """The exponential curve in standardized X, where the search does not depend on the units."""
+    return a * np.exp(b * (x - mean) / scale)
+
+
+@dataclass
+class Shape:
+    """A user's function. It is often a lambda, which pickle alone cannot save."""
+
+    function: Callable[..., Floats]
+
+    def __call__(self, *given: Any) -> Floats:
+        return self.function(*given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        import cloudpickle
+
+        return _unpickled, (cloudpickle.dumps(self.function),)
+
+
+def _unpickled(function: bytes) -> Shape:
+    return Shape(pickle.loads(function))
+
+
+@frozen
+class Curve(ApproximateModel):
+    __doc__ = Model.__doc__
+
+    _shape: Callable[..., Floats]
+    _found: Floats
+
+    obstacle = "this curve is not linear in its coefficients"
+
+    def _height(self, x: FloatOrArray) -> FloatOrArray:
+        return self._shape(x, *self._found) + np.zeros_like(x)
+
+    def _table(self, shown: tuple[str, str] = ("lower", "upper")) -> pd.DataFrame:
+        """Here a coefficient of 0 rarely means "no effect", so intervals are shown in place of t tests."""
+        return super()._table(shown)
+
+
+def _curve(fit: Fit, shape: Callable[..., Floats], found: Floats, unit_covariance: Floats, **fields: Any) -> Curve:
+    e = read_only(fit.y - shape(fit.x, *found))
+    sse = float(sum_of_squares(e))
+    errors = np.sqrt(sse / (fit.n - len(found)) * np.diag(unit_covariance))
+    return Curve(before=fit, _shape=shape, _found=found, e=e, errors=errors, conclusion=compare_sse(fit, sse), **fields)
 
 
 _SEARCH = Step(
@@ -136,8 +188,8 @@ _SEARCH = Step(
 )
 
 
-def _search(function: Callable[..., Floats], x: Floats, y: Floats, start: Floats) -> Solution:
-    """Improve the start step by step until SSE stops falling."""
+def _search(function: Callable[..., Floats], x: Floats, y: Floats, start: Floats) -> tuple[Floats, Floats]:
+    """Improve the start step by step until SSE stops falling. The estimates' covariance is a multiple of σ²."""
     if len(y) <= len(start):
         raise DataError(f"This curve has {len(start)} coefficients, so it needs more points than that.")
     advice = "Try starting values that put the curve near the points, or a curve of another shape."
@@ -165,7 +217,7 @@ def _search(function: Callable[..., Floats], x: Floats, y: Floats, start: Floats
         residuals = y - function(x, *estimates)
     if not (np.isfinite(covariance).all() and np.isfinite(residuals).all()):
         raise DataError(f"These data do not pin down the curve's coefficients. {advice}")
-    return Solution(estimates, covariance, residuals, float(sum_of_squares(residuals)), len(y) - len(start))
+    return estimates, covariance
 
 
 def _slopes(function: Callable[..., Floats], x: Floats, *coefficients: float) -> Floats:

@@ -241,7 +241,10 @@ class CorrelationTest(HypothesisTest):
     def _note(self) -> str:
         simulated = self.fit.n <= LARGEST_SIMULATED_N
         source = f"{SIMULATED_SAMPLES:,} simulated normal samples" if simulated else "Royston's approximation"
-        return f"A small r rejects. The critical value and p-value come from {source}."
+        return (
+            f"A small r rejects. The critical value and p-value come from {source}. This r is between the residuals "
+            "and their normal scores: to test whether X and Y are correlated, use slr.slope_test."
+        )
 
     def _working(self) -> list[Step]:
         ordered = without_noise(self.fit, np.sort(self.fit.e))

@@ -6,23 +6,22 @@ from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, tex
 from slrteach.stats.distributions import t_quantile, t_two_sided
-from slrteach.stats.fit import Fit
-from slrteach.stats.influence import deleted_t, largest, leverages, mse_by_refitting, studentized
+from slrteach.stats.influence import deleted_t, judged_by_point, largest, leverages, mse_by_refitting, studentized
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.guards import require_residuals
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.regression import LeastSquares, Regression
 
 
-def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
+def outlier_test(fit: Regression, *, alpha: float = 0.05) -> "OutlierTest":
     """Judge the furthest point by the line through all the others, allowing for its being the furthest of n."""
-    residuals = require_residuals(fit, "The outlier test")
+    fit = judged_by_point(fit, "The outlier test")
     position = largest(np.abs(studentized(fit)))
-    e, h = float(residuals[position]), float(leverages(fit)[position])
+    e, h = float(fit.e[position]), float(leverages(fit)[position])
     mse = mse_by_refitting(fit, position)
     t = float(deleted_t(e, h, mse))
     return OutlierTest(
         statistic=t,
-        pvalue=min(1.0, fit.n * float(t_two_sided(t, fit.df - 1))),
+        pvalue=min(1.0, _candidates(fit) * float(t_two_sided(t, fit.df - 1))),
         df=fit.df - 1,
         alpha=check_alpha(alpha),
         fit=fit,
@@ -30,6 +29,11 @@ def outlier_test(fit: Fit, *, alpha: float = 0.05) -> "OutlierTest":
         leverage=h,
         mse_without=mse,
     )
+
+
+def _candidates(fit: LeastSquares) -> int:
+    """A row with an indicator could not have been the furthest."""
+    return fit.n - int(fit.solution.set_aside.sum())
 
 
 @frozen
@@ -65,8 +69,8 @@ class OutlierTest(HypothesisTest):
         Its leverage h.
     mse_without : float
         The MSE of the line through all the other points.
-    fit : Fit
-        The line that was given.
+    fit : Fit or LinearModel
+        What was tested.
     symbol, distribution, assumption, side
         Internal: how the statistic, its distribution, H₀ and the tail that rejects are
         worded and drawn.
@@ -80,7 +84,7 @@ class OutlierTest(HypothesisTest):
     """
 
     df: int
-    fit: Fit
+    fit: LeastSquares
     position: int
     leverage: float
     mse_without: float
@@ -96,18 +100,18 @@ class OutlierTest(HypothesisTest):
     @property
     def critical(self) -> float:
         """t(1 − α/(2n); df). H₀ is rejected when |t*| exceeds it."""
-        return -float(t_quantile(self.alpha / (2 * self.fit.n), self.df))
+        return -float(t_quantile(self.alpha / (2 * _candidates(self.fit)), self.df))
 
     def _finding(self) -> str:
         return f"{self.fit.rows.name(self.position)} lies further from the others than chance explains"
 
     def _working(self) -> list[Step]:
-        e = self.fit.line.residuals[self.position]
+        e = self.fit.e[self.position]
         return [
             Step("Hypotheses", "H₀: every point follows the same model. Hₐ: one of them does not."),
             Step(
                 "Leave the furthest point out",
-                f"It is {self.fit.rows.name(self.position)}, with residual e and leverage h. "
+                f"It is {self.fit.rows.name(self.position)}, with {self.fit.residual_name} e and leverage h. "
                 "Refit without it, so that it cannot inflate its own yardstick.",
                 rf"e = {tex(e)} \qquad h = {tex(self.leverage)} \qquad MSE_{{(i)}} = {tex(self.mse_without)}",
             ),
@@ -121,9 +125,9 @@ class OutlierTest(HypothesisTest):
         ]
 
     def _rule(self) -> Step:
-        relation = ">" if self.reject else r"\le"
+        relation, n = ">" if self.reject else r"\le", _candidates(self.fit)
         return Step(
             "Decision rule",
-            f"Any of the n = {self.fit.n} points could have been the furthest, so they share α = {number(self.alpha)}.",
+            f"Any of the n = {n} points could have been the furthest, so they share α = {number(self.alpha)}.",
             rf"|t^*| = {tex(abs(self.statistic))} {relation} t(1 - \alpha/(2n);\ {self.df}) = {tex(self.critical)}",
         )

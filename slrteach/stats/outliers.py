@@ -9,18 +9,25 @@ from slrteach.display.text import listed, number, tex
 from slrteach.stats.distributions import beta_above
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_positive
-from slrteach.stats.plumbing.arrays import Positions
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.arrays import Floats, Positions
+from slrteach.stats.plumbing.guards import check_regression
+from slrteach.stats.regression import LeastSquares, Regression
 
 
-def expected_beyond(fit: Fit, limit: float) -> float:
+def _room(fit: Regression) -> Floats:
+    """df·(1 − h), the most that e*² can be. Where no formula gives h, its average stands in."""
+    h = fit.solution.leverages if isinstance(fit, LeastSquares) else np.full(fit.n, fit.parameters / fit.n)
+    return fit.df * (1 - h)
+
+
+def expected_beyond(fit: Regression, limit: float) -> float:
     """How many |e*| normal errors would put beyond the limit. e* is bounded: e*²/(df·(1 − h)) is beta, not F."""
     # In a large sample every h is tiny, so some of them speak for all.
-    room = fit.df * (1 - fit.line.leverage(fit.x[:: 1 + fit.n // 10_000]))
+    room = _room(fit)[:: 1 + fit.n // 10_000]
     return float(fit.n * beta_above(limit**2 / np.maximum(room, limit**2), 1 / 2, (fit.df - 1) / 2).mean())
 
 
-def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
+def outliers(fit: Regression, *, limit: float = 3) -> "Outliers":
     """List the points that lie far from the line.
 
     This is a list to check, and not a test. Its note says how many points normal errors
@@ -31,8 +38,9 @@ def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or Model
+        The line from `slr.fit`, or any remedy. With weights, e is the weighted residual
+        √w·(Y − Ŷ).
     limit : float, default 3
         A point is listed if its semistudentized residual e* = e/√MSE is beyond ±`limit`.
 
@@ -56,7 +64,7 @@ def outliers(fit: Fit, *, limit: float = 3) -> "Outliers":
     >>> slr.outliers(films).table["semistudentized"].round(3).tolist()
     [-3.597, 3.43]
     """
-    sizes, limit = check_fit(fit).semistudentized.abs().to_numpy(), check_positive(limit, "limit")
+    sizes, limit = check_regression(fit).semistudentized.abs().to_numpy(), check_positive(limit, "limit")
     beyond = np.flatnonzero(sizes > limit)
     return Outliers(fit=fit, limit=limit, positions=beyond[np.argsort(-sizes[beyond], kind="stable")])
 
@@ -79,8 +87,8 @@ class Outliers(Result):
         The size of e/√MSE beyond which a point is listed.
     conclusion : str
         What the result says, in a sentence.
-    fit : Fit
-        The line that was given.
+    fit : Fit or Model
+        What was given.
 
     Methods
     -------
@@ -88,7 +96,7 @@ class Outliers(Result):
         Show the calculation by hand, with this data's numbers.
     """
 
-    fit: Fit
+    fit: Regression
     limit: float
     positions: Positions
 
@@ -101,12 +109,11 @@ class Outliers(Result):
     def table(self) -> pd.DataFrame:
         """A row for each, with the columns `x`, `y`, `residual` and `semistudentized` (e/√MSE)."""
         fit, rows = self.fit, self.positions
-        residuals = fit.line.residuals[rows]
         columns = {
             "x": fit.x[rows],
             "y": fit.y[rows],
-            "residual": residuals,
-            "semistudentized": residuals / fit.s,
+            "residual": fit.residuals.to_numpy()[rows],
+            "semistudentized": fit.e[rows] / fit.s,
         }
         return pd.DataFrame(columns, index=self.names)
 
@@ -114,13 +121,14 @@ class Outliers(Result):
     def conclusion(self) -> str:
         """What the result says, in a sentence."""
         if not self.positions.size:
-            return f"No residual is more than {number(self.limit)} √MSE from the line."
+            model = "line" if isinstance(self.fit, Fit) else "fit"
+            return f"No residual is more than {number(self.limit)} √MSE from the {model}."
         names = listed([self.fit.rows.name(position) for position in self.positions[:4]], len(self.positions))
         return f"Check {names} for a mistake or a special cause, but never drop a point only for being far out."
 
     def _summary(self) -> Summary:
         fit = self.fit
-        most = np.sqrt(fit.df * (1 - fit.line.leverage(fit.x).min()))
+        most = np.sqrt(_room(fit).max())
         if self.limit >= most or fit.df == 1:
             note = (
                 f"With only {fit.n} points no |e*| can pass {number(np.ceil(100 * most) / 100)}, so look at the plot."
@@ -130,18 +138,22 @@ class Outliers(Result):
             note = f"Normal errors would put {by_chance} of {fit.n} points this far out, on average."
         table = self.table.rename_axis("") if self.positions.size else None
         title = f"Semistudentized residuals beyond ±{number(self.limit)}"
-        return Summary(title, self.conclusion, table=table, note=note)
+        return Summary(title, self.conclusion, table=table, note=note + self._weighted)
+
+    @property
+    def _weighted(self) -> str:
+        return " The e in e* is the weighted residual √w·(Y − Ŷ)." * self.fit.is_weighted
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
         fit = self.fit
-        furthest = int(np.abs(fit.line.residuals).argmax())
-        e = fit.line.residuals[furthest]
+        furthest = int(np.abs(fit.e).argmax())
+        e = fit.e[furthest]
         steps = [
             Step("The yardstick", "", rf"\sqrt{{MSE}} = \sqrt{{{tex(fit.mse)}}} = {tex(fit.s)}"),
             Step(
                 "Divide each residual by it",
-                f"The furthest point is {fit.rows.name(furthest)}.",
+                f"The furthest point is {fit.rows.name(furthest)}.{self._weighted}",
                 rf"e^* = \frac{{e}}{{\sqrt{{MSE}}}} = \frac{{{tex(e)}}}{{{tex(fit.s)}}} = {tex(e / fit.s)}",
             ),
             Step("Conclusion", self.conclusion),

@@ -1,22 +1,30 @@
 """Polynomial regression: add X² to the line, and test whether it is needed."""
 
-import numpy as np
-
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import tex
 from slrteach.errors import DataError
 from slrteach.stats.distributions import t_two_sided
-from slrteach.stats.fit import Fit
+from slrteach.stats.linear_model import Column
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import centred
-from slrteach.stats.plumbing.guards import require_intercept, require_residuals
+from slrteach.stats.plumbing.building import with_columns
+from slrteach.stats.plumbing.guards import (
+    START_AGAIN,
+    adjusted,
+    check_least_squares,
+    refusal,
+    require_intercept,
+    residuals_to_test,
+)
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.levels import has_three_levels
-from slrteach.stats.plumbing.model import Model, compare_sse, regress
+from slrteach.stats.plumbing.model import LinearModel, source_note
+from slrteach.stats.regression import LeastSquares
+
+_LOOK = "Look for a bend that is left in slr.plot.residuals({it})."
 
 
-def quadratic(fit: Fit) -> Model:
+def quadratic(fit: LeastSquares) -> LinearModel:
     """Fit the parabola Y = β0 + β1·X + β2·X², for a relation that bends.
 
     It needs three levels of X.
@@ -25,12 +33,13 @@ def quadratic(fit: Fit) -> Model:
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`. It must have an intercept.
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a least-squares remedy such as `slr.weighted(fit)`. It
+        must have an intercept.
 
     Returns
     -------
-    Model
+    LinearModel
         `b2` in its `coefficients()` is positive for a bowl and negative for an arch.
         `curve(x)` gives the fitted mean at an X.
 
@@ -48,27 +57,17 @@ def quadratic(fit: Fit) -> Model:
     >>> round(slr.quadratic(bank).sse, 1)
     2063.3
     """
-    require_intercept(fit, "A quadratic")
+    require_intercept(check_least_squares(fit, "A quadratic", START_AGAIN), "A quadratic")
     name, mean = fit.x_variable.name, fit.x.mean()
+    if fit.solution.has("square"):
+        raise refusal(fit, f"This model already has the square of '{name}'.", _LOOK)
     if not has_three_levels(fit.x):
         raise DataError(f"A curve needs at least three levels of '{name}', and there are only two levels.")
-    # X and X² are nearly the same column when X is far from 0, so fit about the mean and expand afterwards.
-    about_mean = regress([centred(fit.x), centred(fit.x) ** 2], fit.y)
-    expand = np.array([[1, -mean, mean**2], [0, 1, -2 * mean], [0, 0, 1]])
-    model = r"Y_i = \beta_0 + \beta_1 X_i + \beta_2 X_i^2 + \varepsilon_i"
-    return Model(
-        fit=fit,
-        name=f"Quadratic regression of {fit.y_variable.name} on {name}",
-        terms=["intercept", name, f"{name} squared"],
-        solution=about_mean.in_terms_of(expand),
-        conclusion=compare_sse(fit, about_mean.sse),
-        working=[Step("Model", "Treat X² as a second predictor, and minimise SSE as before.", model)],
-        curve=lambda x: np.polynomial.polynomial.polyval(x - mean, about_mean.estimates),
-        leverage=lambda x: about_mean.unit_variance(np.ones_like(x), x - mean, (x - mean) ** 2),
-    )
+    square = Column((fit.x - mean) ** 2, f"{name} squared", "square", centre=mean)
+    return with_columns(fit, quadratic, [square], "Treat X² as a second predictor, and minimise SSE as before.")
 
 
-def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
+def curvature_test(fit: LeastSquares, *, alpha: float = 0.05) -> "CurvatureTest":
     """Test whether the relation bends, by adding an X² term to the line.
 
     H₀: β2 = 0 in Y = β0 + β1·X + β2·X² + ε. It needs three levels of X but no replicates,
@@ -78,8 +77,9 @@ def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`. It must have an intercept.
+    fit : Fit or LinearModel
+        The line from `slr.fit`, or a least-squares remedy such as `slr.weighted(fit)`. It
+        must have an intercept.
     alpha : float, default 0.05
         The significance level: the chance of rejecting H₀ when it is true.
 
@@ -106,11 +106,14 @@ def curvature_test(fit: Fit, *, alpha: float = 0.05) -> "CurvatureTest":
     >>> round(slr.curvature_test(women).statistic, 2)
     9.72
     """
-    require_residuals(fit, "The curvature test")
+    fit = check_least_squares(adjusted(fit), "The curvature test", _LOOK)
+    residuals_to_test(fit, "The curvature test")
+    if fit.solution.has("square"):
+        raise refusal(fit, "This model has its X² term already.", "{it}.coefficients() tests it. " + _LOOK)
     model = quadratic(fit)
     if model.is_exact:
         raise DataError("A quadratic fits these data exactly: they are curved, with no scatter left to test against.")
-    b2, se = model.estimates_and_errors[2]
+    b2, se = model.estimates_and_errors[-1]
     t, pvalue = b2 / se, float(t_two_sided(b2 / se, model.df))
     return CurvatureTest(statistic=t, pvalue=pvalue, df=model.df, alpha=check_alpha(alpha), fit=fit, b2=b2, se_b2=se)
 
@@ -128,7 +131,7 @@ class CurvatureTest(HypothesisTest):
         The chance, if H₀ is true, of a statistic at least this extreme. A small one is
         evidence against H₀.
     df : int
-        n − 3.
+        n − 3, less one for each further column that the fit has.
     critical : float
         t(1 − α/2; df). H₀ is rejected when |t*| exceeds it.
     alpha : float
@@ -141,8 +144,8 @@ class CurvatureTest(HypothesisTest):
         The test's name, with its variant.
     b2, se_b2 : float
         The coefficient of X² and its standard error.
-    fit : Fit
-        The line that was given.
+    fit : Fit or LinearModel
+        What was tested.
     symbol, distribution, assumption, side
         Internal: how the statistic, its distribution, H₀ and the tail that rejects are
         worded and drawn.
@@ -155,7 +158,7 @@ class CurvatureTest(HypothesisTest):
         Judge the same test at another significance level.
     """
 
-    fit: Fit
+    fit: LeastSquares
     b2: float
     se_b2: float
 
@@ -171,16 +174,22 @@ class CurvatureTest(HypothesisTest):
     def _finding(self) -> str:
         return f"the relation bends {'upward' if self.b2 > 0 else 'downward'}"
 
+    def _note(self) -> str:
+        return source_note(self.fit)
+
     def _working(self) -> list[Step]:
+        count = self.fit.parameters + 1 if self.fit.solution.added else "Three"
+        others = r" + \ldots" if self.fit.solution.added else ""
         return [
             Step(
                 "Hypotheses",
                 "Add X² to the model and ask whether it is needed.",
-                r"E\{Y\} = \beta_0 + \beta_1 X + \beta_2 X^2 \qquad H_0: \beta_2 = 0 \qquad H_a: \beta_2 \ne 0",
+                rf"E\{{Y\}} = \beta_0 + \beta_1 X + \beta_2 X^2{others} "
+                r"\qquad H_0: \beta_2 = 0 \qquad H_a: \beta_2 \ne 0",
             ),
             Step(
                 "Test statistic",
-                f"Three coefficients leave n − 3 = {self.df} degrees of freedom.",
+                f"{count} coefficients leave n − {self.fit.parameters + 1} = {self.df} degrees of freedom.",
                 rf"t^* = \frac{{b_2}}{{s\{{b_2\}}}} = \frac{{{tex(self.b2)}}}{{{tex(self.se_b2)}}} = "
                 rf"{tex(self.statistic)}",
             ),

@@ -3,14 +3,14 @@
 from slrteach.display.result import frozen
 from slrteach.display.steps import Step
 from slrteach.display.text import number, term, tex
-from slrteach.errors import DataError
 from slrteach.stats.distributions import t_above, t_two_sided
-from slrteach.stats.fit import Fit
+from slrteach.stats.nonlinear_regression import Curve
 from slrteach.stats.plumbing.arguments import check_alpha, check_choice, check_number
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import check_regression, refusal
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rounding import denoised
+from slrteach.stats.regression import LeastSquares, Regression
 
 # For each alternative: the side that rejects, the signs in H0 and Ha, and H0 in words.
 _ALTERNATIVES = {
@@ -20,21 +20,19 @@ _ALTERNATIVES = {
 }
 
 
-def slope_test(
-    fit: Fit | Model, *, null: float = 0, alternative: str = "two-sided", alpha: float = 0.05
-) -> "SlopeTest":
+def slope_test(fit: Regression, *, null: float = 0, alternative: str = "two-sided", alpha: float = 0.05) -> "SlopeTest":
     """Test whether the slope is 0, or any other value that you name.
 
     H₀: β1 = `null`. With the defaults, and a line with an intercept, this is also the test
-    of whether X and Y are correlated. `fit` may be a sandwich, or a weighted, robust or
-    Cochrane–Orcutt line.
+    of whether X and Y are correlated. After a remedy it uses the remedy's slope and standard
+    error, with any added predictor held fixed.
 
     Taught in section 0.7 (Other questions for a line).
 
     Parameters
     ----------
     fit : Fit or Model
-        The line from `slr.fit`, or a remedy that is still a straight line in X alone.
+        The line from `slr.fit`, or a remedy that is still straight in X.
     null : float, default 0
         The slope that H₀ claims.
     alternative : str, default "two-sided"
@@ -126,7 +124,7 @@ class SlopeTest(HypothesisTest):
         Judge the same test at another significance level.
     """
 
-    fit: Fit | Model
+    fit: Regression
     b1: float
     se_b1: float
     null: float
@@ -182,14 +180,10 @@ class SlopeTest(HypothesisTest):
         ]
 
 
-def _slope_and_error(fit: Fit | Model) -> tuple[float, float]:
-    if not isinstance(fit, Model):
-        check_fit(fit)
-    elif not fit.is_linear or len(fit.terms) > 2:
-        raise DataError(
-            f"This test is for a straight line in X alone, and '{fit.name}' was not fitted as one. "
-            "Its .coefficients() gives an interval for each coefficient."
-        )
-    fit.require_scatter("A test of the slope")
-    b1, se = fit.coefficients().loc["b1", ["estimate", "se"]]
-    return float(b1), float(se)
+def _slope_and_error(fit: Regression) -> tuple[float, float]:
+    is_curved = isinstance(fit, Curve) or (isinstance(fit, LeastSquares) and fit.solution.has("square"))
+    if is_curved:
+        why = f"A curve has no one slope to test, and this is a curve: {fit.name}."
+        raise refusal(fit, why, "{it}.coefficients() gives an interval for each coefficient.")
+    check_regression(fit).require_scatter("A test of the slope")
+    return fit.b1, fit.se_b1

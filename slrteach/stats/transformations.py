@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from numbers import Real
 from typing import Any, Literal
 
@@ -43,23 +44,35 @@ def power(exponent: float) -> Transformation:
     pattern = {0.5: "√{}", 2: "{}²", 3: "{}³", -1: "1/{}", -0.5: "1/√{}", -2: "1/{}²"}.get(exponent)
     return Transformation(
         pattern or f"{{}}^{number(exponent)}",
-        lambda values: values**exponent,
-        lambda values: values ** (1 / exponent),
+        partial(_raised, exponent=exponent),
+        partial(_raised, exponent=1 / exponent),
         ("any" if whole else "not negative") if exponent > 0 else ("not zero" if whole else "positive"),
         is_power=True,
         gives_positive=True,
     )
 
 
+def _raised(values: Floats, exponent: float) -> Floats:
+    return values**exponent
+
+
+def _exp_of_minus(values: Floats) -> Floats:
+    return np.exp(-values)
+
+
+def _minus_log(values: Floats) -> Floats:
+    return -np.log(values)
+
+
 _LOG = Transformation("ln({})", np.log, np.exp, "positive")
 NAMED = {
     "log": _LOG,
-    "log10": Transformation("log10({})", np.log10, lambda values: 10**values, "positive"),
+    "log10": Transformation("log10({})", np.log10, partial(np.power, 10.0), "positive"),
     "sqrt": power(0.5),
     "square": power(2),
     "reciprocal": power(-1),
     "exp": Transformation("exp({})", np.exp, np.log, gives_positive=True),
-    "negexp": Transformation("exp(−{})", lambda v: np.exp(-v), lambda v: -np.log(v), gives_positive=True),
+    "negexp": Transformation("exp(−{})", _exp_of_minus, _minus_log, gives_positive=True),
 }
 
 

@@ -94,7 +94,7 @@ ATTRIBUTE_ERRORS = {
     "fit.residauls": "fit.residuals",
     "fit.box_cox()": "slr.box_cox(fit)",
     "fit.anova.round(2)": "fit.anova().round",
-    "slr.quadratic(fit).b1": "slr.quadratic(fit).coefficients()",
+    "slr.quadratic(fit).b2": "slr.quadratic(fit).coefficients()",
     "slr.box_cox(fit).lmbda": "slr.box_cox(fit).lambda_hat",
     "test.plot()": "slr.plot.distribution(test)",
     "slr.diagnose(fit).Advice": "slr.diagnose(fit).advice",
@@ -114,7 +114,7 @@ ATTRIBUTE_ERRORS = {
 DATA_ERRORS = [
     ("slr.breusch_pagan(slr.box_cox(fit))", "Give the line itself", "Make one first"),
     ("slr.lack_of_fit(slr.lowess(fit))", "Give the line itself", "Make one first"),
-    ("slr.lack_of_fit(slr.quadratic(fit))", "was given a remedy", "Make one first"),
+    ("slr.robust(slr.quadratic(fit))", "would drop the remedy", "Make one first"),
     ("slr.shapiro_wilk(fit.residuals)", "Give the fit itself", "Make one first"),
     ("slr.shapiro_wilk(fit.transform)", "with its brackets", "Make one first"),
     ('slr.fit(lots, x=["lot_size", "run"], y="work_hours")', "slr.add_predictor", "no partner"),

@@ -24,6 +24,8 @@ from slrteach.diagnosis.remedies import Advice
 from slrteach.display.result import Result
 from slrteach.resources import course_folder
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.model import ApproximateModel, LinearModel, Model
+from slrteach.stats.regression import LeastSquares, Regression
 from slrteach.workbench_ui.widget import Workbench
 
 MODULES = (slr, slr.plot, slr.explore, slr.simulate, slr.homework)
@@ -107,6 +109,8 @@ def result_classes():
         cls = waiting.pop()
         if cls in (HypothesisTest, Advice):  # What a student is given is one of their subclasses.
             waiting += filter(is_ours, cls.__subclasses__())
+        elif cls in (Regression, LeastSquares):
+            waiting += [slr.Fit, Model, LinearModel]
         # Worked steps and tables are only looked at.
         elif cls not in found and not cls.__module__.startswith("slrteach.display."):
             found.add(cls)
@@ -183,7 +187,7 @@ def test_the_sections_and_pages_that_it_names_exist(thing):
 
 @each(CLASSES)
 def test_a_class_lists_its_fields_and_methods_and_no_others(thing):
-    fields, methods = members(thing)
+    fields, methods = members(ApproximateModel if thing is Model else thing)  # Its kinds show its docstring.
     listed, listed_methods = entries(thing, "Attributes"), entries(thing, "Methods")
     # What a lecturer passes in is explained once, under Parameters.
     passed_in = set(entries(thing, "Parameters")) & set(fields)

@@ -356,7 +356,7 @@ class TestThroughTheOrigin:
     fit = slr.fit(random_table(0), x="x", y="y", intercept=False)
     refusing = (
         "add_predictor", "box_cox", "cochrane_orcutt", "curvature_test", "exponential", "first_differences",
-        "indicator", "joint_intervals", "lagged", "nonlinear", "quadratic", "robust", "weighted",
+        "indicator", "joint_intervals", "lagged", "nonlinear", "quadratic", "robust",
     )  # fmt: skip
 
     @pytest.mark.parametrize("name", CALLS)

@@ -1,5 +1,7 @@
 """Leave-one-out errors against refitting without each row, by NumPy, SciPy and statsmodels."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -128,9 +130,13 @@ class TestRows:
         assert slr.compare(by_run, TOLUCA).conclusion == expected
 
 
-def test_a_tie_goes_to_the_first_and_is_no_lead():
+def test_identical_predictions_are_no_lead():
     conclusion = slr.compare(TOLUCA, slr.sandwich(TOLUCA)).conclusion
-    assert conclusion.startswith("'Line of work_hours on lot_size' has the smallest RMSE, but its lead")
+    assert conclusion.endswith("make the same predictions, so this comparison cannot choose between them.")
+    worse = TOLUCA.transform(x="reciprocal")
+    conclusion = slr.compare(worse, TOLUCA, slr.sandwich(TOLUCA)).conclusion
+    assert re.match("'Line of work_hours on lot_size' and 'Sandwich.*' make the same predictions, with the", conclusion)
+    assert "lead over 'Sandwich" not in conclusion
 
 
 def test_a_prediction_off_the_end_of_the_scale_misses_without_limit():

@@ -37,7 +37,7 @@ def test_the_beta_approximation_takes_over_smoothly_from_the_exact_p_value(monke
 
 def test_the_bounds_take_no_jump_where_the_approximation_starts():
     before, last_exact, first_approximate = (
-        np.array(durbin_watson_null.bounds(n, 0.05, True)) for n in (499, 500, 501)
+        np.array(durbin_watson_null.bounds(n, 0.05, True, n - 2)) for n in (499, 500, 501)
     )
     assert first_approximate - last_exact == pytest.approx(last_exact - before, abs=1e-5)
 
@@ -56,7 +56,7 @@ def test_the_bounds_are_the_critical_values_for_the_roughest_and_smoothest_x(int
     # Durbin and Watson showed that these cosine waves are the extreme cases.
     n, alpha = 15, 0.05
     roughest, smoothest = (np.cos(np.pi * k * (np.arange(n) + 0.5) / n) for k in (n - 1, int(intercept)))
-    lower, upper = durbin_watson_null.bounds(n, alpha, intercept)
+    lower, upper = durbin_watson_null.bounds(n, alpha, intercept, n - 1 - intercept)
     for x, bound in ((roughest, lower), (smoothest, upper)):
         design = np.column_stack([x, np.ones(n)][: 1 + intercept])
         errors = np.random.RandomState(1).normal(size=(n, 40_000))

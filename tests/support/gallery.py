@@ -68,7 +68,6 @@ REFUSED = {
     "origin": {
         "add_predictor", "box_cox", "cochrane_orcutt", "curvature_test", "exponential", "first_differences",
         "indicator", "joint_intervals", "lagged", "nonlinear", "quadratic", "quadratic means", "rivals", "robust",
-        "weighted", "weighted new", "weighted variance",
     },
 }  # fmt: skip
 PLAIN_VALUES = {"normal_frequencies", "normal_scores", "stem_and_leaf", "z_scores"}

@@ -161,14 +161,15 @@ def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
 def _river(river: InversePrediction) -> list[Question]:
     usual, se = river.fit, river.se
     assert se is not None
-    line, run = usual.line, river.estimate - usual.line.x_centre
+    line = usual.solution.line
+    run = river.estimate - line.x_centre
     return [
         Number(
             "an inverse prediction",
             river.estimate,
             tolerance=0.015,
             slips=[
-                Slip("the reading used as X", usual.line.height(river.y), "The reading is Y. Solve the line for X."),
+                Slip("the reading used as X", line.height(river.y), "The reading is Y. Solve the line for X."),
                 Slip("b0 left out", river.y / usual.b1, "Use the line with an intercept, and take b0 off first."),
                 Slip("b0 added", (river.y + usual.b0) / usual.b1, "Subtract b0, minding its sign."),
             ],
@@ -185,7 +186,7 @@ def _river(river: InversePrediction) -> list[Question]:
                 variance_for_se(se**2),
                 not_squared(usual.s / usual.b1 * sqrt(1 + 1 / usual.n + run / line.sxx)),
                 no_one_over_n(usual.s / usual.b1 * sqrt(1 + run**2 / line.sxx)),
-                mean_for_new(usual.line.se_mean(river.estimate) / usual.b1),
+                mean_for_new(line.se_mean(river.estimate) / usual.b1),
                 Slip("not divided by the slope", se * usual.b1, "That is in mV. The slope turns it into mg/L."),
                 Slip("b1 for b1²", se * usual.b1**0.5, "In the variance, the slope is squared."),
             ],

@@ -12,8 +12,9 @@ from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
 from slrteach.stats.comparison import compare
 from slrteach.stats.fit import Fit, fit
-from slrteach.stats.influence import cooks_distances, deleted_residuals, leverages, studentized
+from slrteach.stats.influence import cooks_distances, leverages, studentized
 from slrteach.stats.least_squares import slope_weights
+from slrteach.stats.linear_model import deleted_residuals
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.polynomial_regression import quadratic
 from slrteach.stats.sandwich import sandwich

@@ -9,29 +9,27 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from slrteach.stats.plumbing.arrays import Floats, centred, sum_of_squares
+from slrteach.stats.plumbing.arrays import Floats, sum_of_squares
 
 LARGEST_EXACT_N = 500
 
 
-def probability_below(d: float, x: Floats, intercept: bool) -> float:
-    """P(D ≤ d) for these X values, given in time order."""
-    n = len(x)
-    direction = centred(x) if intercept else x
-    direction = direction / np.sqrt(sum_of_squares(direction))
+def probability_below(d: float, directions: Floats, has_constant: bool) -> float:
+    """P(D ≤ d). The rows of `directions` are the other columns in time order, at right angles and of length 1."""
+    count, n = directions.shape
     if n > LARGEST_EXACT_N:
-        return float(scipy.special.betainc(*_beta_shape(*_weight_sums(direction, n - 1 - intercept)), d / 4))
-    residual_maker = np.eye(n) - np.outer(direction, direction) - (1 / n if intercept else 0)
+        return float(scipy.special.betainc(*_beta_shape(*_weight_sums(directions, n - count - has_constant)), d / 4))
+    residual_maker = np.eye(n) - directions.T @ directions - (1 / n if has_constant else 0)
     differences = np.diff(residual_maker, axis=0)
-    weights = np.linalg.eigvalsh(differences.T @ differences)[1 + intercept :]
+    weights = np.linalg.eigvalsh(differences.T @ differences)[count + has_constant :]
     return _imhof(weights, d)
 
 
 @lru_cache(maxsize=256)
-def bounds(n: int, alpha: float, intercept: bool) -> tuple[float, float]:
-    """dL and dU. Through the origin the lower one is Farebrother's."""
-    extremes = 2 * (1 - np.cos(np.pi * np.arange(int(intercept), n) / n))
-    return _quantile(extremes[:-1], alpha, n), _quantile(extremes[1:], alpha, n)
+def bounds(n: int, alpha: float, has_constant: bool, df: int) -> tuple[float, float]:
+    """dL and dU. With no constant column the lower one is Farebrother's."""
+    extremes = 2 * (1 - np.cos(np.pi * np.arange(int(has_constant), n) / n))
+    return _quantile(extremes[:df], alpha, n), _quantile(extremes[-df:], alpha, n)
 
 
 def _quantile(weights: Floats, alpha: float, n: int) -> float:
@@ -55,12 +53,12 @@ def _imhof(weights: Floats, d: float) -> float:
     return float(np.clip(round(probability, 12), 0, 1))
 
 
-def _weight_sums(direction: Floats, df: int) -> tuple[float, float, int]:
+def _weight_sums(directions: Floats, df: int) -> tuple[float, float, int]:
     """Σν and Σν² as traces, without forming an n × n matrix."""
-    n, change = len(direction), np.diff(direction)
-    along = sum_of_squares(change)
-    twice = sum_of_squares(np.diff(change, prepend=0, append=0))
-    return 2 * (n - 1) - along, 2 * (3 * n - 4) - 2 * twice + along**2, df
+    n, changes = directions.shape[1], np.diff(directions)
+    along = np.einsum("in,jn->ij", changes, changes)
+    twice = sum_of_squares(np.diff(changes, prepend=0, append=0)).sum()
+    return 2 * (n - 1) - along.trace(), 2 * (3 * n - 4) - 2 * twice + (along**2).sum(), df
 
 
 def _beta_shape(total: float, total_of_squares: float, df: int) -> tuple[float, float]:

@@ -8,10 +8,17 @@ import pandas as pd
 
 from slrteach.display.result import Result
 from slrteach.errors import DataError
+from slrteach.hints.typed import students_word
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
+from slrteach.stats.plumbing.model import ApproximateModel, Model
 from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import denoised
+from slrteach.stats.regression import LeastSquares, Regression
+
+# What to do in place of a step that has no sound answer. {it} is the student's name for the remedy.
+DIAGNOSE = "slr.diagnose({it}) says what is left to mend."
+START_AGAIN = "To try this in its place, give it {it}.fit, the line that the remedy started from. " + DIAGNOSE
 
 
 def check_residuals(given: Any) -> HasResiduals:
@@ -31,10 +38,51 @@ def check_residuals(given: Any) -> HasResiduals:
     raise DataError(f"This needs a fitted line, but was given {kind}. {advice}")
 
 
-def check_fit(given: Any) -> Fit:
-    if not isinstance(given, Fit):
-        raise DataError(check_residuals(given).why_not_a_line)
+def check_regression(given: Any) -> Regression:
+    if not isinstance(check_residuals(given), Regression):
+        raise refusal(
+            given,
+            "This works from a line that slr.fit made, and only residuals were given.",
+            "You can plot them, as in slr.plot.residuals({it}), see their .semistudentized values, and test them for "
+            "constant variance, normality and independence.",
+        )
     return given
+
+
+def check_least_squares(given: Any, what: str, instead: str) -> LeastSquares:
+    """A line, with any weights and further columns. `what` is worded to come before "is"."""
+    if isinstance(check_regression(given), ApproximateModel):
+        raise refusal(given, f"{what} is worked out for least squares, but {given.obstacle}.", instead)
+    return given
+
+
+def check_fit(given: Any, instead: str = DIAGNOSE) -> Fit:
+    """A plain line."""
+    if isinstance(check_regression(given), Model):
+        why = f"This works on a plain least-squares line, and would drop the remedy that it was given: {given.name}."
+        raise refusal(given, why, instead)
+    return given
+
+
+def refusal(given: Any, why: str, instead: str) -> DataError:
+    """Why a step has no sound answer, and a call that has one, in the student's own names."""
+    it = students_word(given, "model" if isinstance(given, Model) else "fit")
+    return DataError(f"{why} {instead.replace('{it}', it)}")
+
+
+def coefficients_call(given: Any, options: str = "") -> str:
+    """The best intervals for a remedy's coefficients, as code for a refusal."""
+    return getattr(given, "coefficients_call", ApproximateModel.coefficients_call).replace("{options}", options)
+
+
+def plain_line(fit: Any) -> Fit:
+    """The line itself, or the one that a remedy started from."""
+    return fit.fit if isinstance(fit, Model) else fit
+
+
+def adjusted(given: Any) -> Any:
+    """What the residuals belong to: after Cochrane–Orcutt, the line through the adjusted data."""
+    return given.transformed or given if isinstance(given, Model) else given
 
 
 def residuals_to_test(given: HasResiduals, what: str) -> Floats:
@@ -46,13 +94,8 @@ def residuals_to_test(given: HasResiduals, what: str) -> Floats:
     return given.e
 
 
-def require_residuals(fit: Fit, what: str) -> Floats:
-    """The same, for a method that needs the line too."""
-    return residuals_to_test(check_fit(fit), what)
-
-
-def require_intercept(fit: Fit, what: str) -> None:
-    if not check_fit(fit).intercept:
+def require_intercept(fit: Regression, what: str) -> None:
+    if not fit.intercept:
         raise DataError(f"{what} needs a line with an intercept. Fit again without intercept=False.")
 
 
@@ -66,8 +109,8 @@ def squares_are_noise(fit: HasResiduals, total: float, n: int) -> bool:
     return bool(total <= n * fit.rounding_noise**2)
 
 
-def is_flat(fit: Fit) -> bool:
-    return is_noise(fit, fit.b1 * np.ptp(fit.x))
+def is_flat(fit: Regression) -> bool:
+    return is_noise(plain_line(fit), fit.b1 * np.ptp(fit.x))
 
 
 def without_noise(fit: HasResiduals, values: FloatOrArray) -> FloatOrArray:

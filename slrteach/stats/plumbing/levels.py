@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slrteach.stats.plumbing.arrays import Floats, Positions
+from slrteach.stats.plumbing.arrays import Floats, Positions, weighed
 from slrteach.stats.plumbing.rounding import rounding_gap, typical_size
 
 
@@ -15,9 +15,16 @@ class Levels:
     of_row: Positions  # each row's level
     order: Positions  # the rows, level by level
 
-    def means(self, y: Floats) -> Floats:
+    def totals(self, weights: Floats | None) -> Floats | Positions:
+        return self.counts if weights is None else np.bincount(self.of_row, weights)
+
+    def means(self, y: Floats, weights: Floats | None = None) -> Floats:
         starts = np.cumsum(self.counts) - self.counts
-        return np.add.reduceat(y[..., self.order], starts, axis=-1) / self.counts
+        return np.add.reduceat(weighed(y, weights)[..., self.order], starts, axis=-1) / self.totals(weights)
+
+    def within(self, y: Floats, weights: Floats | None = None) -> Floats:
+        """Each value less the mean at its level."""
+        return y - self.means(y, weights)[..., self.of_row]
 
 
 def has_three_levels(x: Floats) -> bool:

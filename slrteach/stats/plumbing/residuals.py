@@ -27,8 +27,8 @@ class HasResiduals(Result):
         False for a line through the origin.
     is_exact : bool
         True if the residuals are all 0.
-    residual_name, why_not_a_line : str
-        Internal: wording for tables, plots and messages.
+    residual_name : str
+        Internal: what tables and plots call the values in `e`.
 
     Methods
     -------
@@ -112,8 +112,3 @@ class HasResiduals(Result):
     @property
     def _why_exact(self) -> str:
         return "every residual is 0, so there is no scatter to judge."
-
-    @property
-    def why_not_a_line(self) -> str:
-        """Internal: the message of a method that works only on a plain least-squares line."""
-        return ""

@@ -67,7 +67,7 @@ class Rows:
     def index(self) -> pd.Index:
         return self.table.index if len(self.kept) == len(self.table) else self.table.index[self.kept]
 
-    def only(self, keep: Flags) -> "Rows":
+    def only(self, keep: Flags | Positions) -> "Rows":
         return replace(self, kept=self.kept[keep])
 
     def noting(self, removed: list[str], count: int) -> "Rows":
@@ -179,6 +179,13 @@ class Rows:
             )
         return self._cut(values) if len(values) == len(self.table) else values
 
+    def lasting(self, given: Any, role: str) -> Any:
+        """The same argument in a form that still fits once rows are left out: a name, or a value for every row."""
+        if given is None or is_column_name(given):
+            return given
+        values = self.column(given, role).set_axis(self.kept)
+        return values.reindex(range(len(self.table))).set_axis(self.table.index)
+
     def _are_columns(self, names: list | tuple) -> bool:
         return all(isinstance(name, str) and name in self.table for name in names)
 
@@ -204,14 +211,24 @@ class Rows:
                     f"{given[text].iloc[0]!r}. Correct it, or leave it empty if the value is missing."
                 )
         floats = values.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        subject = f"'{name}'"
+        if (np.abs(floats) > LARGEST_VALUE).any() and self._is_worked_out(values, name):
+            subject = f"What was worked out from '{name}'"
         if (infinite := np.isinf(floats)).any():
             raise DataError(
-                f"'{name}' is infinite in {self.describe(infinite)}. Look for a division by zero or the "
+                f"{subject} is infinite in {self.describe(infinite)}. Look for a division by zero or the "
                 "log of zero, then correct or remove the row."
             )
         if (huge := np.abs(floats) > LARGEST_VALUE).any():
-            raise DataError(f"'{name}' is too large to compute with in {self.describe(huge)}. Use larger units.")
+            raise DataError(f"{subject} is too large to compute with in {self.describe(huge)}. Use larger units.")
         return floats
+
+    def _is_worked_out(self, values: pd.Series, name: str) -> bool:
+        """Arithmetic on a column, as in 1 / table.x, keeps the column's name."""
+        own = self.table.get(name)
+        if not isinstance(own, pd.Series):
+            return False
+        return not np.array_equal(self._cut(own).map(_as_float), values, equal_nan=True)
 
     def complete_numbers(self, given: Any, role: str) -> tuple[Floats, str]:
         """Another numeric column with no gaps, and its name."""

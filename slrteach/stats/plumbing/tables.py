@@ -21,9 +21,9 @@ def coefficient_table(
 
 
 def anova_table(sources: dict[str, tuple[float, int]], tested_against: dict[str, str]) -> pd.DataFrame:
-    """From source → (sum of squares, df), with the total last."""
+    """From source → (sum of squares, df). The total has no mean square."""
     table = pd.DataFrame(list(sources.values()), index=list(sources), columns=["SS", "df"])
-    table["MS"] = (table["SS"] / table["df"]).iloc[:-1]
+    table["MS"] = (table["SS"] / table["df"]).mask(table.index.str.startswith("Total"))
     table["F"] = table["pvalue"] = math.nan
     for source, error in tested_against.items():
         f = table.loc[source, "MS"] / table.loc[error, "MS"]
