@@ -39,6 +39,17 @@ class Truth:
     kinds: tuple[str, ...]
     transformation: dict[str, str] = field(default_factory=dict)
     timed: bool = False
+    # Is the first row a slip, as a second fault?
+    slip: bool = False
+
+    def is_met_by(self, advice: list[Any]) -> bool:
+        """Two faults must both be in the first two pieces, in either order. A runner-up does not count."""
+        if self.slip:
+            two = [each for each in advice if not each.action.startswith(("Or, ", "If "))][:2]
+            advice = [each for each in two if each.rows != (1,)]
+            if len(two) < 2 or len(advice) != 1:
+                return False
+        return advice[0].kind in self.kinds and advice[0].transformation == self.transformation
 
 
 def line(x: Floats, z: Floats) -> Floats:
@@ -52,6 +63,12 @@ def carried_over(z: Floats) -> Floats:
 def moved(y: Floats, rows: Any, by: float) -> Floats:
     y[rows] += by
     return y
+
+
+def beyond(x: Floats, share: float) -> Floats:
+    """0 up to this quantile of x, and then a straight rise, with a mean of 1/2 where it rises."""
+    rise = np.maximum(x - np.quantile(x, share, method="lower"), 0)
+    return rise / (2 * rise[rise > 0].mean())
 
 
 TRUTHS = {
@@ -72,6 +89,24 @@ TRUTHS = {
     "level shift": Truth(lambda x, z: line(x, z) + 12 * (x > np.median(x)), ("shift", "clusters")),
     "two bands": Truth(lambda x, z: line(x, z) + 12 * (np.arange(len(x)) % 2), ("clusters",)),
 }
+HARDER = {
+    "kink": Truth(lambda x, z: 30 + x + 5 * np.maximum(x - np.median(x), 0) + z, ("curve",)),
+    "late kink": Truth(lambda x, z: 30 + z + 12 * beyond(x, 0.75), ("curve",)),
+    "arch, slip": Truth(lambda x, z: moved(30 - 0.5 * (x - 5) ** 2 + 1.5 * z, [0], 12), ("curve",), slip=True),
+    "hidden bend, slip": Truth(lambda x, z: moved(line(x, z) - 0.7 * (x - 5) ** 2, [0], 80), ("curve",), slip=True),
+    "ln X, slip": Truth(lambda x, z: moved(10 + 8 * np.log(x) + z, [0], 8), ("transform",), {"x": "log"}, slip=True),
+    "ln Y, slip": Truth(
+        lambda x, z: np.exp(moved(1 + 0.3 * x + 0.3 * z, [0], -2.3)), ("transform",), {"y": "log"}, slip=True
+    ),
+    "log–log, slip": Truth(
+        lambda x, z: np.exp(moved(1 + 1.5 * np.log(x) + 0.3 * z, [0], 2.3)),
+        ("transform",),
+        {"x": "log", "y": "log"},
+        slip=True,
+    ),
+    "funnel, slip": Truth(lambda x, z: 10 + 2 * x + 0.5 * x * moved(z, [0], 8), ("weights",), slip=True),
+}
+TRUTHS |= HARDER
 
 
 def right_share(case: tuple[str, int, str], samples: int, seed: int) -> float:
@@ -81,8 +116,8 @@ def right_share(case: tuple[str, int, str], samples: int, seed: int) -> float:
     for _ in range(samples):
         x = DESIGNS[design](random, n)
         fit = slr.fit(x=x, y=truth.response(x, random.normal(size=n)))
-        advice = slr.diagnose(fit, order=np.arange(n) if truth.timed else None).advice[0]
-        right += advice.kind in truth.kinds and advice.transformation == truth.transformation
+        advice = slr.diagnose(fit, order=np.arange(n) if truth.timed else None).advice
+        right += truth.is_met_by(advice)
     return right / samples
 
 
@@ -102,7 +137,7 @@ def main() -> int:
             print(
                 f"{name:<18}" + "".join(f"{f'{100 * r.min():.0f}–{100 * r.max():.0f}':>10}" for r in rows), flush=True
             )
-            target, from_n = (0.9, 0) if name.startswith("sound") else (0.85, 50)
+            target, from_n = (0.9, 0) if name.startswith("sound") else (0.8 if name in HARDER else 0.85, 50)
             chance = 2 * math.sqrt(target * (1 - target) / given.samples)
             for (_, n, design), share in zip(cases, shares, strict=True):
                 if n >= from_n and share < target:

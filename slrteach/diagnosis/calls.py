@@ -19,6 +19,9 @@ class Call:
     def code(self) -> str:
         return self.pattern.replace(IT, "fit")
 
+    def __call__(self, fit: Any) -> Any:
+        return self.run(fit)
+
     def then(self, step: "Call") -> "Call":
         return Call(step.pattern.replace(IT, self.pattern), partial(_in_turn, self.run, step.run))
 

@@ -47,6 +47,8 @@ class Check(Result):
     -------
     with_finding(finding)
         Internal: adds what a rival model has shown.
+    with_hidden(hidden, row)
+        Internal: adds what the same check finds once a row is left out.
     """
 
     title: str
@@ -68,6 +70,14 @@ class Check(Result):
             return check
         meaning = "A rival model fits far better than chance would allow, which the usual tests can miss."
         return replace(check, verdict="concern", meaning=meaning, remedy="See the advice, and look at the plots.")
+
+    def with_hidden(self, hidden: "Check", row: str) -> "Check":
+        """The check, once it has found a fault with one row left out."""
+        evidence = [f"Without {row}: {line}" for line in hidden.evidence if ": not run" not in line]
+        meaning = f"One point hides a fault. Without {row}, {hidden.meaning[0].lower()}{hidden.meaning[1:]}"
+        return replace(
+            self, verdict="concern", evidence=self.evidence + evidence, meaning=meaning, remedy=hidden.remedy
+        )
 
     def _summary(self) -> Summary:
         conclusion = " ".join([*(f"{line.rstrip('.')}." for line in self.evidence), self.meaning])
@@ -130,6 +140,8 @@ def rejects(*tests: HypothesisTest | None) -> bool:
     return any(test is not None and test.reject for test in tests)
 
 
-def disagreement(first: HypothesisTest | None, second: HypothesisTest | None) -> str:
-    agree = first is None or second is None or first.reject == second.reject
-    return "" if agree else " Only one of the two tests finds this, so see whether the plot agrees."
+def disagreement(tests: dict[str, HypothesisTest | None]) -> str:
+    """For two tests of one fault, given under the names that a sentence calls them."""
+    finders = [name for name, test in tests.items() if rejects(test)]
+    agree = len(finders) != 1 or any(test is None for test in tests.values())
+    return "" if agree else f" Only {finders[0]} finds this, so see whether the plot agrees."

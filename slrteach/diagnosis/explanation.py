@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.sampling import sample_of
-from slrteach.errors import if_possible
 from slrteach.stats.distributions import chi2_beyond
 from slrteach.stats.fit import Fit
 
@@ -34,25 +34,37 @@ class Explanation:
     # It counts only if one of these checks has a concern, or if it has a finding of its own for the first of them.
     answers: tuple[str, ...]
     finding: str = ""
+    # A check that was not made, and that this rival shows to be needed.
+    check: Callable[[], Check] | None = None
+    # Does it change the shape or the spread smoothly along X?
+    is_smooth: bool = False
+    # A run of outliers at one end of X, or waves, can mimic almost any smooth fault, so they must leave nothing amiss.
+    is_mimic: bool = False
     # The price allows for the parameters that it adds, and for the number of ways in which it could have been chosen.
     parameters: int = 1
     ways: float = 1
     # Among those that beat the line, this is taken off its score: simple remedies come first.
     awkwardness: float = 0
+    # The errors' spread at a point (x, y), as a multiple of its geometric mean, where that is not always 1.
+    spread: Callable[[float, float], float] | None = None
     # A line whose residuals are what the explanation leaves unexplained, and how to bring it up.
     after: Callable[[], Fit] | None = None
     remedied: str = "On the new scale"
 
-    def leftover(self) -> Fit | None:
-        """That line, if it has residuals to check."""
-        line = if_possible(self.after) if self.after else None
-        return None if line is None or line.is_exact else line
+    def shown_in(self, checks: dict[str, Check]) -> dict[str, Check]:
+        """The checks, with what this rival has found and they had not."""
+        name = self.answers[0]
+        if self.check is not None:
+            return checks | {name: self.check()}
+        return checks | {name: checks[name].with_finding(self.finding)} if self.finding else checks
+
+    def price(self, n: int, alpha: float) -> float:
+        growth = 1 if self.answers == ("outliers",) else max(1, n / LARGE_N)  # a slip is as wrong among a million
+        return chi2_beyond(SHARE_OF_ALPHA * alpha / self.ways, self.parameters) * growth
 
     def score(self, fit: Fit, alpha: float) -> float:
         ratio = fit.sse / max(self.sse, fit.n * fit.rounding_noise**2)
-        price = chi2_beyond(SHARE_OF_ALPHA * alpha / self.ways, self.parameters)
-        growth = 1 if self.answers == ("outliers",) else max(1, fit.n / LARGE_N)  # a slip is as wrong among a million
-        return max(fit.df - self.parameters - 0.5, 1) * math.log(ratio) - price * growth
+        return max(fit.df - self.parameters - 0.5, 1) * math.log(ratio) - self.price(fit.n, alpha)
 
 
 def best_of(options: Iterable[_Option], sse: Callable[[Fit, _Option], float], fit: Fit) -> tuple[_Option, float]:

@@ -39,7 +39,8 @@ def check_normality(fit: Fit, alpha: float) -> Check:
         return inquiry.slight(f"the normal probability plot is nearly straight (r = {number(correlation.statistic)})")
     meaning = f"There is evidence against normal errors: the residuals {_shape(fit)}."
     remedy = "Mend any curve or funnel first. For skewness transform Y; for heavy tails try a robust fit."
-    return inquiry.conclude("concern", meaning + disagreement(correlation, shapiro), remedy)
+    meaning += disagreement({"the correlation test": correlation, "Shapiro–Wilk": shapiro})
+    return inquiry.conclude("concern", meaning, remedy)
 
 
 def _shape(fit: Fit) -> str:

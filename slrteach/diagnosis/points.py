@@ -74,7 +74,12 @@ def row_numbers(fit: Fit, positions: Positions) -> list[int]:
 
 
 def named(fit: Fit, positions: Positions) -> str:
-    return listed([fit.rows.name(position) for position in positions[:MOST_NAMED]], len(positions))
+    """'Holiday and row 3', or 'rows 3, 5 and 8'. The last is always named, since '1 more' is no shorter."""
+    shown = positions if len(positions) <= MOST_NAMED + 1 else positions[:MOST_NAMED]
+    names, numbers = [fit.rows.name(position) for position in shown], row_numbers(fit, shown)
+    if len(names) > 2 and names == [f"row {row}" for row in numbers]:
+        return f"rows {listed([*map(str, numbers)], len(positions))}"
+    return listed(names, len(positions))
 
 
 def without(fit: Fit, positions: Positions) -> Fit | None:

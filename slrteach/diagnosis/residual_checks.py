@@ -8,6 +8,10 @@ from slrteach.display.text import listed
 from slrteach.stats.fit import Fit
 
 FAULTS = {"linearity": "curvature", "variance": "unequal variance", "normality": "non-normality"}
+# Several tests seldom throw up a p-value below this share of α by chance.
+STRONG = 0.1
+
+Checks = dict[str, Check]
 
 
 def residual_checks(fit: Fit, alpha: float) -> dict[str, Check]:
@@ -23,9 +27,19 @@ def concerns_of(checks: dict[str, Check]) -> list[str]:
     return [name for name, check in checks.items() if check.verdict == "concern"]
 
 
+def is_strong(check: Check, alpha: float) -> bool:
+    return check.verdict == "concern" and check.smallest_pvalue < STRONG * alpha
+
+
+def is_borderline(checks: Checks, alpha: float) -> bool:
+    """Could a sound model well have failed these tests by chance?"""
+    doubts = [checks[name] for name in concerns_of(checks) if name != "influence"]
+    return len(doubts) < 3 and not any(is_strong(check, alpha) for check in doubts)
+
+
 def faults(checks: dict[str, Check]) -> str:
     """'curvature and unequal variance'."""
     names = FAULTS | {"independence": "dependence", "outliers": "outliers"}
-    if not is_bent(checks["linearity"]):
+    if "linearity" in checks and not is_bent(checks["linearity"]):
         names["linearity"] = "lack of fit"
     return listed([names[name] for name in concerns_of(checks) if name in names])

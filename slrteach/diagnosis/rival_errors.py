@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -11,44 +12,70 @@ import pandas as pd
 
 from slrteach.diagnosis import remedies
 from slrteach.diagnosis.explanation import Explanation, best_of
+from slrteach.diagnosis.independence import check_independence
+from slrteach.diagnosis.sampling import sample_of
 from slrteach.errors import if_possible
 from slrteach.stats.distributions import z_quantile
 from slrteach.stats.fit import Fit
-from slrteach.stats.plumbing.arrays import Floats, Positions, centred, sum_of_squares
+from slrteach.stats.influence import leverages
+from slrteach.stats.least_squares import least_squares
+from slrteach.stats.plumbing.arrays import Floats, Positions, centred, sum_of_products, sum_of_squares
 from slrteach.stats.plumbing.model import regress
 
 # The standard deviation of ln σ over the points, for a spread that grows and for one that shrinks.
-STEEPNESS = [sign * size for sign in (1, -1) for size in (0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.3, 1.7)]
+STEEPNESS = np.outer([1, -1], [0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.3, 1.7]).ravel()
 # Under normal errors, −2 × the log-likelihood is n × (ln(SSE/n) + this).
 NORMAL_CONSTANT = math.log(2 * math.pi) + 1
 
 
 def funnel(fit: Fit) -> Explanation:
     """σ grows or shrinks exponentially in X, or as a power of X or of the distance from one end."""
-    low, high = fit.x.min(), fit.x.max()
+    low, high, sample = fit.x.min(), fit.x.max(), sample_of(fit)
     origins = [None, low - (high - low) / 10, high + (high - low) / 10, *([0] if low > 0 else [])]
 
-    def standardized(line: Fit, option: tuple[float | None, float]) -> Floats:
-        origin, steepness = option
+    def spreads(line: Fit, origin: float | None, steepness: Floats) -> Floats:
+        """A row for each steepness. Each has a geometric mean of 1, which keeps SSE on Y's own scale."""
         along = centred(line.x if origin is None else np.log(np.abs(line.x - origin)))
-        # The spreads have a geometric mean of 1, which keeps SSE on Y's own scale.
-        spread = np.exp(centred(np.clip(steepness * along / (along.std() or 1), -5, 5)))
-        return _weighted_residuals(line, spread**-2) / spread
+        return np.exp(centred(np.clip(np.outer(steepness, along / (along.std() or 1)), -5, 5)))
 
-    best, sse = best_of(product(origins, STEEPNESS), lambda *given: sum_of_squares(standardized(*given)), fit)
+    def standardized(line: Fit, spread: Floats) -> Floats:
+        return _weighted_residuals(line, 1 / (spread * spread)) / spread
+
+    sums = np.array([sum_of_squares(standardized(sample, spreads(sample, origin, STEEPNESS))) for origin in origins])
+    place, step = np.unravel_index(sums.argmin(), sums.shape)
+    spread = spreads(fit, origins[place], STEEPNESS[[step]])[0]
+    evened = standardized(fit, spread)
     return Explanation(
         cause="the uneven spread",
-        sse=sse,
-        advise=partial(remedies.for_funnel, fit, grows=(best[1] > 0) != (best[0] == origins[2])),
+        sse=sum_of_squares(evened),
+        advise=partial(remedies.for_funnel, fit, grows=bool((STEEPNESS[step] > 0) != (place == 2))),
         answers=("variance",),
-        after=lambda: fit.with_values(y=standardized(fit, best)),
+        is_smooth=True,
+        # A steep enough funnel can swallow the end of any curve, so it pays for the bend that it ignores.
+        awkwardness=float(np.clip(_bend_despite_spread(sample) - 1, 0, 8)),
+        spread=lambda x, y: spread[np.abs(fit.x - x).argmin()],
+        after=partial(fit.with_values, y=evened),
         remedied="With the spread evened out",
     )
 
 
+def _bend_despite_spread(fit: Fit) -> float:
+    """t² for a quadratic term, with a sandwich standard error."""
+    square = least_squares(fit.x, (centred(fit.x) / fit.x.std()) ** 2)
+    if square.sse < 1e-9 * fit.n:
+        return 0
+    c = square.residuals
+    b2, h = c @ fit.e / square.sse, leverages(fit) + c * c / square.sse
+    variance = sum_of_squares(c * (fit.e - b2 * c) / np.sqrt(np.maximum(1 - h, 1e-9))) / square.sse**2
+    return b2**2 / variance if variance else math.inf
+
+
 def _weighted_residuals(fit: Fit, weights: Floats) -> Floats:
-    dx, de = fit.x - weights @ fit.x / weights.sum(), fit.e - weights @ fit.e / weights.sum()
-    return de - dx * ((weights * dx) @ de / ((weights * dx) @ dx))
+    """For one row of weights, or for each of several."""
+    shares = weights / weights.sum(axis=-1, keepdims=True)
+    dx, de = fit.x - (shares @ fit.x)[..., None], fit.e - (shares @ fit.e)[..., None]
+    shares *= dx
+    return de - dx * (sum_of_products(shares, de) / sum_of_products(shares, dx))[..., None]
 
 
 def autocorrelation(fit: Fit, in_time: Positions, order: Any) -> Explanation:
@@ -68,6 +95,28 @@ def autocorrelation(fit: Fit, in_time: Positions, order: Any) -> Explanation:
         answers=("independence",),
         after=lambda: fit.with_values(y=shocks[in_time.argsort()]),
         remedied="With the carry-over taken out",
+    )
+
+
+def waves(fit: Fit, alpha: float) -> Iterator[Explanation]:
+    """No time order was given, but X may be the time itself. Then errors that carry over run in waves along it."""
+    along = fit.x.argsort()
+    steps, e = np.diff(fit.x[along]), fit.e[along]
+    if steps.min() == 0 or e[1:] @ e[:-1] < 2 / math.sqrt(fit.n) * fit.sse:
+        return
+    # Times come in order, or at even steps with a few gaps.
+    is_like_time = (np.diff(along) > 0).all() or np.mean(np.abs(steps / np.median(steps) - 1) < 0.11) > 2 / 3
+    name, table = fit.x_variable.column, fit.rows.table
+    is_column = isinstance(name, str) and name in table.columns and not fit.x_variable.transformations
+    order = name if is_column else pd.Series(fit.x, index=fit.rows.index, name=fit.x_variable.name)
+    yield replace(
+        autocorrelation(fit, along, order),
+        advise=partial(remedies.for_waves, fit, order),
+        finding="waves",
+        is_mimic=True,
+        check=partial(check_independence, fit, alpha, order),
+        ways=3,
+        awkwardness=8 if is_like_time else 20,
     )
 
 

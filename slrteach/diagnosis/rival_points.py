@@ -20,7 +20,7 @@ TRIAL_LINES, TRIAL_ROWS = 200, 500
 
 
 def one_point(fit: Fit, test: OutlierTest) -> Explanation:
-    return _set_aside(fit, np.array([test.position]), test.mse_without * test.df, test.fit.n)
+    return set_aside(fit, np.array([test.position]), test.mse_without * test.df, test.fit.n)
 
 
 def groups(fit: Fit) -> Iterator[Explanation]:
@@ -39,22 +39,23 @@ def groups(fit: Fit) -> Iterator[Explanation]:
     for size in range(most, 1, -1):
         group = suspects[:size]
         sse = fit.mse * np.linalg.det(sums) / np.linalg.det(sums[:2, :2])
-        if ways := _groups_like(x, group, misses[group]):
-            yield _set_aside(fit, np.sort(group), sse, ways)
+        reach = min(np.count_nonzero(x >= x[group].min()), np.count_nonzero(x <= x[group].max()))
+        is_run = reach < 1.5 * size and not misses[group].min() < 0 < misses[group].max()
+        if ways := _groups_like(x, group, misses[group], int(reach)):
+            yield set_aside(fit, np.sort(group), sse, ways, is_run)
         row = [1, x[group[-1]] - bulk.x_centre, misses[group[-1]]]
         sums = sums + np.outer(row, row)
 
 
-def _groups_like(x: Floats, group: Positions, misses: Floats) -> float:
+def _groups_like(x: Floats, group: Positions, misses: Floats, reach: int) -> float:
     """How many groups are as striking. Few lie all on one side of the line, and fewer also at one end of X."""
     size = len(group)
     if misses.min() < 0 < misses.max():
         return math.comb(len(x), size)
-    reach = min(np.count_nonzero(x >= x[group].min()), np.count_nonzero(x <= x[group].max()))
     ends = np.abs(misses[[x[group].argmin(), x[group].argmax()]])
     if size > 3 and reach < 1.5 * size and ends.min() < ends.max() / 2:
         return 0  # Points that leave the line by degrees are the end of a curve.
-    return max(min(math.comb(len(x), size), 10 * size * math.comb(int(reach), size)) / 2 ** (size - 2), 1)
+    return max(min(math.comb(len(x), size), 10 * size * math.comb(reach, size)) / 2 ** (size - 2), 1)
 
 
 def _trimmed_residuals(x: Floats, y: Floats) -> Floats:
@@ -71,7 +72,7 @@ def _trimmed_residuals(x: Floats, y: Floats) -> Floats:
     return y - intercepts[best] - slopes[best] * x
 
 
-def _set_aside(fit: Fit, positions: Positions, sse: float, ways: float) -> Explanation:
+def set_aside(fit: Fit, positions: Positions, sse: float, ways: float, is_run: bool = False) -> Explanation:
     is_group = len(positions) > 1
     return Explanation(
         cause="a few outliers" if is_group else "one point",
@@ -81,6 +82,7 @@ def _set_aside(fit: Fit, positions: Positions, sse: float, ways: float) -> Expla
         finding=f"Far from a line through the rest: {named(fit, positions)}" if is_group else "",
         parameters=len(positions),
         ways=ways,
+        is_mimic=is_run,
         after=lambda: fit_to_rows(fit, ~np.isin(np.arange(fit.n), positions)),
         remedied="Without these points" if is_group else "Without this point",
     )

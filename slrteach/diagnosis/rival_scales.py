@@ -18,9 +18,13 @@ from slrteach.stats.fit import Fit
 
 # The powers that are easy to explain, with what `Fit.transform` calls them.
 LADDER: dict[float, Rung] = {2: "square", 1: 1, 0.5: "sqrt", 0: "log", -0.5: -0.5, -1: "reciprocal", -2: -2}
+# The log is the easiest power of Y to explain, and then the root. Odd ones can stand in for a funnel or a slip.
+AWKWARDNESS: dict[float, float] = {0: 0, 0.5: 1, -0.5: 1, 2: 4, -1: 4, -2: 4}
 X_POWERS = (0, 0.5, -1, 2)
 # A scale whose slope changes by less than this factor over the data, as ln(year)'s does, is all but linear.
 LEAST_BEND = {"x": 1.5, "y": 2.5}
+# A log turns changes into shares, which is worth having at a smaller bend.
+LEAST_BEND_OF_LOG = 1.3
 
 
 def scales(fit: Fit, alpha: float) -> Iterator[Explanation]:
@@ -34,12 +38,19 @@ def scales(fit: Fit, alpha: float) -> Iterator[Explanation]:
                 advise=partial(remedies.for_scale, fit, how),
                 answers=("linearity",),
                 ways=2,
+                is_smooth=True,
                 after=partial(fit.transform, **how),
             )
             if lam == 0:
                 yield from _powers_of_y(fit, how, alpha)
     if fit.x.min() == 0 and not fit.x_variable.transformations:
         yield _shifted_log(fit)
+
+
+def logged(fit: Fit) -> Fit | None:
+    """The better of the lines for ln Y against X and against ln X."""
+    starts = filter(None, [fit, _bent(fit, "x", 0)])
+    return min(filter(None, (_bent(start, "y", 0) for start in starts)), key=lambda line: line.sse, default=None)
 
 
 def _shifted_log(fit: Fit) -> Explanation:
@@ -56,6 +67,7 @@ def _shifted_log(fit: Fit) -> Explanation:
         advise=partial(remedies.for_shifted_log, fit, shift, sse),
         answers=("linearity",),
         ways=3,
+        is_smooth=True,
         awkwardness=3,
         after=partial(shifted, fit, shift),
     )
@@ -66,7 +78,8 @@ def _bent(fit: Fit, axis: str, lam: float) -> Fit | None:
     values, variable = (fit.x, fit.x_variable) if axis == "x" else (fit.y, fit.y_variable)
     if variable.transformations or lam == 1 or values.min() < 0:
         return None
-    if values.min() > 0 and abs(lam - 1) * np.ptp(np.log([values.min(), values.max()])) < math.log(LEAST_BEND[axis]):
+    least = LEAST_BEND[axis] if lam else LEAST_BEND_OF_LOG
+    if values.min() > 0 and abs(lam - 1) * np.ptp(np.log([values.min(), values.max()])) < math.log(least):
         return None
     return if_possible(fit.transform, **{axis: lam})
 
@@ -80,21 +93,30 @@ def _powers_of_y(fit: Fit, how: dict[str, Rung], alpha: float) -> Iterator[Expla
     # Box–Cox cannot take zeros, which usually mean counts. For counts the root is the custom, and a zero stands for
     # anything up to half the smallest count.
     mean_log = np.log(np.where(fit.y > 0, fit.y, fit.y[fit.y > 0].min() / 8)).mean()
-    for lam in [0.5] if search is None or fit.y.min() == 0 else _worth_trying(search, alpha):
+    powers = [0.5] if search is None or fit.y.min() == 0 else _worth_trying(search, alpha)
+    if powers and 0 not in powers and all(-1 < lam < 0.5 for lam in powers):
+        powers.append(0)  # far easier to explain than its neighbours
+    for lam in powers:
         if line := _bent(start, "y", lam):
             both = {**how, "y": LADDER.get(lam, lam)}
-            agrees = search is not None and search.interval[0] <= lam <= search.interval[1]
             # Box and Cox's standardizing: divide by the geometric mean of the transformation's slope.
             log_slope = (lam - 1) * mean_log + math.log(abs(lam or 1))
             yield Explanation(
                 cause="the wrong scale",
                 sse=line.sse and math.exp(math.log(line.sse) - 2 * log_slope),
-                advise=partial(remedies.for_scale, fit, both, search if agrees else None),
+                advise=partial(remedies.for_scale, fit, both, search, lam),
                 answers=("variance", "linearity", "normality"),
                 ways=2,
-                awkwardness=(lam != 0) + bool(how),
+                is_smooth=True,
+                awkwardness=AWKWARDNESS.get(lam, 3) + bool(how) * (1 if lam else 0.1),
+                spread=partial(_spread, lam, mean_log),
                 after=partial(fit.transform, **both),
             )
+
+
+def _spread(lam: float, mean_log: float, x: float, y: float) -> float:
+    """If Y^λ has an even spread, Y's own is in proportion to Y^(1 − λ)."""
+    return math.exp((1 - lam) * np.clip(math.log(y) - mean_log, -20, 20)) if y > 0 else 1
 
 
 def _worth_trying(search: BoxCox, alpha: float) -> list[float]:

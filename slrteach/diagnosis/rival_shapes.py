@@ -1,5 +1,6 @@
-"""Explanations in which the mean of Y is not one straight line: a parabola, some other curve, or two parallel lines."""
+"""Explanations in which the mean of Y is not one straight line: a parabola, a kink, another curve, or two lines."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -10,27 +11,32 @@ from slrteach.diagnosis.explanation import Explanation
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.errors import if_possible
 from slrteach.stats.fit import Fit
+from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Flags, Floats, Positions, centred, sum_of_squares
 from slrteach.stats.polynomial_regression import quadratic
 
 # Each of two lines needs this many points and this share of them. Fewer are outliers.
 FEWEST_ON_A_LINE, SMALLEST_SHARE = 5, 0.15
+# With fewer levels of X, a kink is only another way to draw any curve.
+FEWEST_BESIDE_A_KINK, FEWEST_LEVELS_FOR_A_KINK = 4, 5
 # One flat band of errors, cut in two, keeps a quarter of its SSE. Two bands keep less.
 MOST_WITHIN_BANDS = 0.2
 
 
-def curves(fit: Fit) -> Iterator[Explanation]:
-    if parabola := if_possible(quadratic, fit):
+def curves(fit: Fit, *, is_doubted: bool) -> Iterator[Explanation]:
+    if is_doubted and (parabola := if_possible(quadratic, fit)):
         yield Explanation(
             cause="the curve",
             sse=parabola.sse,
             advise=partial(remedies.for_parabola, parabola),
             answers=("linearity",),
             ways=2,
+            is_smooth=True,
             awkwardness=5,
             after=partial(fit.with_values, y=parabola.e),
             remedied="Around the curve",
         )
+    yield from _kink(fit)
     # A line with corners can follow most shapes. It is no remedy, so it should win only when no remedy fits.
     sample = sample_of(fit)
     for pieces in (3, 5, 9):
@@ -50,6 +56,48 @@ def curves(fit: Fit) -> Iterator[Explanation]:
                 ways=30,
                 awkwardness=14,
             )
+
+
+def _kink(fit: Fit) -> Iterator[Explanation]:
+    """Two straight pieces that meet at a knot."""
+    if (knot := _best_knot(sample_of(fit))) is None:
+        return
+    beyond = least_squares(fit.x, np.maximum(fit.x - knot, 0))
+    change = fit.e @ beyond.residuals / beyond.sse
+    left = fit.e - change * beyond.residuals
+    sse, slope = sum_of_squares(left), fit.b1 - change * beyond.b1
+    finding = f"A line with a kink removes {remedies.share_of_sse(fit, sse)}"
+    yield Explanation(
+        cause="the kink",
+        sse=sse,
+        advise=partial(remedies.for_kink, fit, knot, (slope, slope + change), finding),
+        answers=("linearity",),
+        finding=finding,
+        parameters=2,
+        ways=10,
+        is_smooth=True,
+        awkwardness=4,
+        after=partial(fit.with_values, y=left),
+        remedied="Around the two pieces",
+    )
+
+
+def _best_knot(fit: Fit) -> float | None:
+    """The X, rounded, at which a change of slope takes most off SSE."""
+    order = fit.x.argsort()[::-1]
+    x, u, e = fit.x[order], centred(fit.x)[order] / np.sqrt(fit.line.sxx), fit.e[order]
+    count, sum_u, sum_uu = np.arange(1, fit.n + 1), u.cumsum(), (u * u).cumsum()
+    # Each knot's column is u − knot, over the rows beyond it. These are its sums with 1, with u, and with itself.
+    total, with_u = sum_u - count * u, sum_uu - u * sum_u
+    unexplained = with_u - u * total - total**2 / fit.n - with_u**2
+    fewest = max(FEWEST_BESIDE_A_KINK, 0.05 * fit.n)
+    allowed = (np.searchsorted(-x, -x) >= fewest) & (np.searchsorted(x[::-1], x) >= fewest) & (unexplained > 1e-9)
+    if len(np.unique(x)) < FEWEST_LEVELS_FOR_A_KINK or not allowed.any():
+        return None
+    gains = np.where(allowed, ((u * e).cumsum() - u * e.cumsum()) ** 2 / np.where(allowed, unexplained, 1), -1)
+    knot = x[gains.argmax()]
+    room = min(x.std() / 10, x[0] - knot, knot - x[-1])
+    return round(float(knot), -math.floor(math.log10(room)))
 
 
 def two_lines(fit: Fit, time: Positions | None) -> Iterator[Explanation]:

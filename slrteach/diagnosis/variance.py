@@ -38,7 +38,7 @@ def check_variance(fit: Fit, alpha: float, *, looks_normal: bool) -> Check:
     grows = halves.statistic < 0 if halves is not None and halves.reject else trend is not None and trend.squares.b1 > 0
     meaning = (
         f"There is evidence against constant variance: the spread {'grows' if grows else 'shrinks'} as "
-        f"{fit.x_variable.name} rises.{disagreement(halves, trend)}{remark}"
+        f"{fit.x_variable.name} rises.{disagreement({'Brown–Forsythe': halves, 'Breusch–Pagan': trend})}{remark}"
     )
     return inquiry.conclude("concern", meaning, "Transform Y, or use weighted least squares if the line is straight.")
 

@@ -38,7 +38,8 @@ def test_the_films_need_logs_and_logs_mend_them():
     diagnosis = slr.diagnose(films)
     assert {"variance", "normality", "outliers"} <= set(diagnosis.concerns)
     assert diagnosis.advice[0].transformation == {"x": "log", "y": "log"}
-    assert "echo of the wrong scale" in diagnosis.checks["outliers"].remedy
+    [echo] = [check.remedy for check in diagnosis.checks.values() if "echo of the wrong scale" in check.remedy]
+    assert "the outlier" in echo
     assert slr.diagnose(eval(diagnosis.advice[0].code, {"fit": films})).concerns == []
 
 

@@ -21,7 +21,7 @@ CASES = {
     "slr.weighted(fit, weights=": (2 * X + 0.05 * X**3 * Z, True),
     "slr.cochrane_orcutt(fit, order=": (2 * X + WALK, True),
     "slr.add_predictor(fit, ": (2 * X + Z + DAY / 6, True),
-    "slr.robust(fit)": (2 * X + np.tanh(1.2 * Z), True),
+    "slr.robust(fit)": (2 * X + np.arcsinh(4 * Z), True),
     "fit.without(8)": (2 * X + Z + 12 * (DAY == 7), True),
     "fit.without([8, 10])": (2 * X + Z + 12 * np.isin(DAY, [7, 9]), True),
     "fit.with_values(intercept=True)": (20 + 2 * X + Z, False),

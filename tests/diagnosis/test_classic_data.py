@@ -50,6 +50,23 @@ def test_old_faithful_has_two_clusters(x, y):
     assert "two clusters" in slr.diagnose(slr.fit(pd.DataFrame(DATA["faithful"]), x=x, y=y)).conclusion
 
 
+def test_forbes_has_one_odd_point_that_hides_a_curve():
+    diagnosis = slr.diagnose(line("forbes"))
+    first, second = diagnosis.advice
+    assert (first.rows, second.code) == ((12,), 'fit.without(12).transform(y="log")')
+    linearity = diagnosis.checks["linearity"]
+    assert (linearity.verdict, linearity.tests["curvature"].reject) == ("concern", False)
+    assert "Without row 12: Quadratic term: t* = 7.868" in " ".join(linearity.evidence)  # R's lm()
+
+
+def test_lake_huron_runs_in_waves_although_no_order_was_given():
+    fit = line("Huron")
+    diagnosis = slr.diagnose(fit)
+    assert diagnosis.advice[0].code == 'slr.cochrane_orcutt(fit, order="x")'
+    test = diagnosis.checks["independence"].tests["durbin_watson"]
+    assert test.statistic == pytest.approx(0.43949, abs=5e-6)  # lmtest's dwtest()
+
+
 def test_a_year_is_never_transformed():
     advice = slr.diagnose(line("AirPassengers")).advice
     assert advice[0].transformation == {"y": "log"}
@@ -74,7 +91,7 @@ def test_spending_keeps_its_line():
 @pytest.mark.parametrize("name", DATA)
 def test_a_power_lies_in_the_interval_that_is_quoted_for_it(name):
     # Only these need a power of Y. None straightens the vapour pressures, so their log is offered with no interval.
-    wanted = {"Animals": [0], "AirPassengers": [0], "plasma": [-0.5], "solution": [0]}.get(name, [])
+    wanted = {"Animals": [0], "AirPassengers": [0], "plasma": [-0.5], "solution": [0], "forbes": [0]}.get(name, [])
     quoting = [advice for advice in slr.diagnose(line(name)).advice if "λ" in advice.reason]
     powers = [0 if advice.transformation["y"] == "log" else advice.transformation["y"] for advice in quoting]
     assert powers == wanted

@@ -93,11 +93,15 @@ def test_a_glaring_slip_among_four_points_is_named():
     assert slr.diagnose(slr.fit(x=[1, 2, 3, 4], y=[2.1, 3.9, 62, 8.1])).advice[0].rows == (3,)
 
 
-def test_dependence_that_outliers_hide_is_named_as_remaining():
+def test_dependence_that_an_outlier_hides_comes_next():
     fit = drawn(lambda x, z: 2 * x + walk(z) + 80 * (np.arange(60) == 10), 0)
     diagnosis = slr.diagnose(fit, order=3)
-    assert "independence" not in diagnosis.concerns
-    assert "dependence remains" in diagnosis.advice[0].reason
+    assert not diagnosis.checks["independence"].tests["durbin_watson"].reject
+    assert "Without row 11, there is evidence against independent" in diagnosis.checks["independence"].meaning
+    assert [advice.code for advice in diagnosis.advice] == [
+        "fit.without(11)",
+        "slr.cochrane_orcutt(fit.without(11), order=3)",
+    ]
 
 
 AWKWARD = {
