@@ -29,7 +29,8 @@ LARGEST_POWER = 10
 # Stands in for the SSE of an exact fit, which is 0 and has no logarithm.
 SMALLEST_SSE = 1e-282
 # Easiest to explain first.
-_CONVENIENT = ((1.0,), (0.0, 0.5, -0.5, -1.0, 2.0, -2.0), (0.25, -0.25, 0.75, -0.75, 1.5, -1.5, 1.25, 1.75))
+_WHOLE = [float(sign * size) for size in range(2, LARGEST_POWER + 1) for sign in (1, -1)]
+_CONVENIENT = ((1.0,), (0.0, 0.5, -0.5, -1.0, *_WHOLE), (0.25, -0.25, 0.75, -0.75, 1.5, -1.5, 1.25, 1.75))
 
 
 def standardized_power(y: Floats, lam: float) -> Floats:
@@ -92,10 +93,10 @@ def box_cox(fit: LeastSquares, *, alpha: float = 0.05, limits: tuple | list = (-
     (0.2325, 0.25)
     """
     afresh = "To try a power in place of the remedy, use slr.box_cox({it}.fit)."
-    if check_least_squares(fit, "Box–Cox", afresh).is_weighted or getattr(fit, "used", None) is not None:
+    require_intercept(check_least_squares(fit, "Box–Cox", afresh), "Box–Cox")
+    if fit.is_weighted or getattr(fit, "used", None) is not None:
         made = "These weights describe the spread" if fit.is_weighted else "The previous Y is a predictor"
         raise refusal(fit, f"{made} on Y's present scale, which Box–Cox would change.", afresh)
-    require_intercept(fit, "Box–Cox")
     residuals_to_test(fit, "Box–Cox")
     alpha, grid = check_alpha(alpha), _grid_between(limits)
     if (impossible := fit.y <= 0).any():
@@ -174,8 +175,8 @@ class BoxCox(Result):
     cut_short : pair of bool
         Whether its lower and its upper end are only where the search stopped.
     convenient : float
-        The simplest power in the interval: 1 if possible, then 0, ±0.5, ±1 or ±2, then a
-        quarter, then `lambda_hat` rounded.
+        The simplest power in the interval: 1 if possible, then ±0.5 or a whole number, then
+        a quarter, then `lambda_hat` rounded.
     table : DataFrame
         The columns `sse` and `log_likelihood`, for λ between the limits in steps of 0.25.
     geometric_mean : float

@@ -65,22 +65,25 @@ def add_predictor(fit: LeastSquares, column: Any) -> LinearModel:
     """
     require_intercept(check_least_squares(fit, "Adding a predictor", START_AGAIN), "Adding a predictor")
     values = fit.rows.column(column, "predictor", numeric=True).infer_objects()
-    again = partial(add_predictor, column=fit.rows.lasting(column, "predictor"))
+    lasting = fit.rows.lasting(column, "predictor")
     if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype.kind in "OU":
-        marks, name = categories(fit, column, "predictor")
-        if len(marks) < 2:
-            raise DataError(f"'{name}' is the same in every row, so it cannot explain anything.")
-        first, *others = marks
-        source = _unused(name, fit)
-        columns = [
-            Column(marks[kind], f"{source} {kind}", source=source, category=kind, baseline=first) for kind in others
-        ]
-        meaning = f"Each Z is 1 for one kind of {name} and 0 otherwise. Its β is the gap from {first}."
-        return with_columns(fit, again, columns, meaning)
+        return _add_categories(lasting, [], fit)
     numbers, name = fit.rows.complete_numbers(column, "predictor")
     name = _unused(name, fit)
     meaning = f"Z is {name}. Each slope holds the other predictor fixed."
-    return with_columns(fit, again, [Column(numbers, name, source=name)], meaning)
+    return with_columns(fit, partial(add_predictor, column=lasting), [Column(numbers, name, source=name)], meaning)
+
+
+def _add_categories(column: Any, order: list[str], fit: LeastSquares) -> LinearModel:
+    """The `order` of an earlier fit keeps each coefficient's meaning when rows are left out."""
+    marks, name = categories(fit, column, "predictor")
+    if len(marks) < 2:
+        raise DataError(f"'{name}' is the same in every row, so it cannot explain anything.")
+    first, *others = order = [kind for kind in order or marks if kind in marks]
+    source = _unused(name, fit)
+    columns = [Column(marks[kind], f"{source} {kind}", source=source, category=kind, baseline=first) for kind in others]
+    meaning = f"Each Z is 1 for one kind of {name} and 0 otherwise. Its β is the gap from {first}."
+    return with_columns(fit, partial(_add_categories, column, order), columns, meaning)
 
 
 def _unused(name: str, fit: LeastSquares) -> str:

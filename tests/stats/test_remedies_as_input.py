@@ -1,7 +1,11 @@
-"""What takes a fit either works on a remedy or on given residuals, or says truly why not."""
+"""Every remedy goes into every public function. Each works, or says why not and names a call that works and is valid."""
 
+import ast
 import inspect
+import pickle
 import re
+import warnings
+from functools import cache
 
 import numpy as np
 import pytest
@@ -12,10 +16,18 @@ from numpy.testing import assert_allclose
 
 import slrteach as slr
 from slrteach import DataError, DataWarning
+from slrteach.display.result import Result
 
-from support.cases import REMEDIES, TOLUCA, inside, limits, printed, random_table
+from support.cases import CALLS, REMEDIES, TOLUCA, inside, limits, printed, random_table
 
-INPUTS = {name: make(TOLUCA) for name, make in REMEDIES.items()} | {
+WEIGHTED = slr.weighted(TOLUCA, weights=1 / TOLUCA.x)
+MODELS = {name: make(TOLUCA) for name, make in REMEDIES.items()} | {
+    "nonlinear": slr.nonlinear(TOLUCA, lambda x, a, b: a * x**b, start=[5, 1]),
+    "weights by a rule": WEIGHTED,
+    "weighted origin": slr.weighted(TOLUCA.with_values(intercept=False), weights=1 / TOLUCA.x),
+    "weighted quadratic": slr.quadratic(WEIGHTED),
+}
+INPUTS = MODELS | {
     "given": slr.given_residuals(x=TOLUCA.x, e=TOLUCA.e),
     "given fitted": slr.given_residuals(fitted=TOLUCA.fitted, e=TOLUCA.residuals),
 }
@@ -25,61 +37,141 @@ FUNCTIONS = {"slr.compare": slr.compare} | {
     for name in module.__all__
     if inspect.isfunction(function := getattr(module, name)) and "fit" in inspect.signature(function).parameters
 }
-NEED_ONLY_RESIDUALS = {
-    "slr.breusch_pagan", "slr.brown_forsythe", "slr.correlation_test", "slr.normal_frequencies", "slr.normal_scores",
-    "slr.shapiro_wilk", "plot.absolute_residuals", "plot.box", "plot.dot", "plot.histogram", "plot.normal_probability",
-    "plot.residuals", "plot.semistudentized", "plot.sequence", "plot.squared_residuals", "explore.brown_forsythe",
+FUNCTIONS |= {
+    "model.without": lambda model: model.without(5),
+    "model.transform x": lambda model: model.transform(x="sqrt"),
+    "model.transform y": lambda model: model.transform(y="sqrt"),
+}
+ARGUMENTS = {
+    "at": 50, "y": 300, "column": np.sin(np.arange(25)), "rows": 7, "replications": 20, "start": [5, 1],
+    "function": lambda x, a, b: a * x**b,
 }  # fmt: skip
-NO_INTERVALS = {
-    "its mean depends on more than X": ["add_predictor", "indicator", "lagged"],
-    "no exact formula gives them": ["cochrane_orcutt", "exponential", "nonlinear", "robust"],
+
+GIVEN = {"given", "given fitted"}
+SEARCHED = {"exponential", "nonlinear"}
+IN_TIME = {"cochrane_orcutt", "lagged"}
+APPROXIMATE = SEARCHED | {"cochrane_orcutt", "robust"}
+CURVED = {"quadratic", "weighted quadratic"}
+CHOSEN_WEIGHTS = {"given weights", "weights by a rule", "weighted origin", "weighted quadratic"}
+ORIGIN = {"weighted origin"}
+# What each step refuses. A step that is not here takes every remedy, or if it is in PLAIN_ONLY, none.
+REFUSED = {
+    "slr.add_predictor": APPROXIMATE | ORIGIN,
+    "slr.bootstrap": IN_TIME,
+    "slr.box_cox": APPROXIMATE | CHOSEN_WEIGHTS | {"weighted", "lagged"},
+    "slr.compare": IN_TIME | {"indicator"},
+    "slr.curvature_test": SEARCHED | CURVED | ORIGIN | {"robust"},
+    "slr.durbin_watson": SEARCHED | {"robust", "lagged"},
+    "slr.indicator": APPROXIMATE | ORIGIN,
+    "slr.influence": SEARCHED | {"robust"},
+    "slr.inverse_prediction": APPROXIMATE | CHOSEN_WEIGHTS | CURVED | {"add_predictor", "lagged", "sandwich"},
+    "slr.joint_intervals": APPROXIMATE | ORIGIN,
+    "slr.lack_of_fit": {"cochrane_orcutt", "robust", "sandwich"},
+    "slr.mean_intervals": APPROXIMATE,
+    "slr.prediction_intervals": APPROXIMATE | CHOSEN_WEIGHTS | {"sandwich"},
+    "slr.quadratic": APPROXIMATE | CURVED | ORIGIN,
+    "slr.sandwich": APPROXIMATE,
+    "slr.slope_test": SEARCHED | CURVED,
+    "slr.weighted": APPROXIMATE,
+    "model.transform y": CHOSEN_WEIGHTS | {"weighted"},
 }
-# The functions that take some remedies, with each reason to refuse and the remedies of which it is true.
-REFUSALS = {
-    "slr.compare": {"loses the first row": ["cochrane_orcutt", "lagged"], "rests on that row alone": ["indicator"]},
-    "slr.durbin_watson": {"plain least-squares line, and not for a remedy. Test the line": list(REMEDIES)},
-    "slr.mean_intervals": NO_INTERVALS,
-    "slr.prediction_intervals": NO_INTERVALS
-    | {"does not say how large σ is": ["sandwich"], "Give the weights at these X values": ["given weights"]},
-    "slr.slope_test": {
-        "was not fitted as one": ["add_predictor", "exponential", "indicator", "lagged", "nonlinear", "quadratic"]
-    },
-    "plot.multipliers": {},
-    "plot.scatter": {},
-}
+PLAIN_ONLY = {"cochrane_orcutt", "exponential", "first_differences", "lagged", "nonlinear", "robust"}
+NEED_ONLY_RESIDUALS = {
+    "slr.breusch_pagan", "slr.brown_forsythe", "slr.correlation_test", "slr.durbin_watson", "slr.normal_frequencies",
+    "slr.normal_scores", "slr.shapiro_wilk", "plot.absolute_residuals", "plot.box", "plot.dot", "plot.histogram",
+    "plot.normal_probability", "plot.residuals", "plot.semistudentized", "plot.sequence", "plot.squared_residuals",
+    "explore.brown_forsythe",
+}  # fmt: skip
 
 
-def reason_to_refuse(name, kind):
-    if name in NEED_ONLY_RESIDUALS:
-        return None
-    if kind not in REMEDIES:
-        return None if name == "slr.durbin_watson" else "a line that slr.fit made, and only residuals were given"
-    if name not in REFUSALS:
-        return f"plain least-squares line, and was given a remedy: {INPUTS[kind].name}"
-    return next((reason for reason, kinds in REFUSALS[name].items() if kind in kinds), None)
+def calls_in(message):
+    """Each piece of the message that is a whole call on slr or on the student's variable."""
+    for start in re.finditer(r"(?<![\w.(])(?:slr|model)\.", message):
+        rest = message[start.start() :]
+        pieces = (rest[: end.end()] for end in re.finditer(r"\)(?!\.\w)", rest))
+        if code := next((piece for piece in pieces if is_a_call(piece)), None):
+            yield code
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param(name, marks=pytest.mark.slow) if name.startswith(("plot", "explore")) else name
-        for name in FUNCTIONS
-    ],
-)
-def test_it_works_or_gives_the_true_reason(name):
-    parameters = inspect.signature(FUNCTIONS[name]).parameters
-    options = {key: 50 for key, one in list(parameters.items())[1:] if one.default is one.empty}
-    for kind, given in INPUTS.items():
-        if reason := reason_to_refuse(name, kind):
-            with pytest.raises(DataError, match=re.escape(reason)):
-                FUNCTIONS[name](given, **options)
-        elif "ax" in parameters:
-            assert FUNCTIONS[name](given).has_data()
-            pyplot.close("all")
-        else:
-            result = FUNCTIONS[name](given, **options)
-            shown = result.text if name.startswith("explore") else repr(result)
-            assert re.search(r"\d", shown) and not re.search(r"\b(nan|NaN|inf|None)\b", shown), kind
+def is_a_call(code):
+    try:
+        return isinstance(ast.parse(code, mode="eval").body, ast.Call)
+    except SyntaxError:
+        return False
+
+
+@cache
+def follow(kind, code):
+    """The advice must run with no error and no warning, and never take the plain line for its tests or intervals."""
+    assert not re.search(r"(intervals|prediction|_test|lack_of_fit|coverage|simultaneous|region)\(model\.fit\b", code)
+    with warnings.catch_warnings(action="error", category=DataWarning):
+        few = re.sub(r"bootstrap\(model\)", "bootstrap(model, replications=20)", code)
+        check_shown(eval(few, {"slr": slr, "model": INPUTS[kind]}))
+
+
+def check_shown(result):
+    if hasattr(result, "has_data"):
+        assert result.has_data()
+        pyplot.close("all")
+        return
+    texts = [result.text] if hasattr(result, "text") else [repr(result)]
+    if isinstance(result, Result):
+        texts += [repr(result.steps())] if hasattr(result, "steps") else []
+        assert repr(pickle.loads(pickle.dumps(result))) == texts[0]
+    for text in texts:
+        assert re.search(r"\d", text) and not re.search(r"\b(nan|NaN|inf|None)\b|\{it\}", text), text
+
+
+def attempt(name, kind):
+    """The result, or else the refusal's message, once each call that it names has been run."""
+    function, model = FUNCTIONS[name], INPUTS[kind]
+    parameters = list(inspect.signature(function).parameters.values())[1:]
+    options = {p.name: ARGUMENTS[p.name] for p in parameters if p.default is p.empty or p.name == "replications"}
+    try:
+        return function(model, **options)
+    except DataError as refusal:
+        message = str(refusal)
+    if "needs a line with an intercept. Fit again without" not in message:
+        calls = list(calls_in(message.replace("(fit)", "(model)") if kind in GIVEN else message))
+        assert calls, (kind, message)
+        for code in calls:
+            follow(kind, code)
+    return message
+
+
+def slow_if_drawn(names):
+    return [pytest.param(n, marks=pytest.mark.slow) if n.startswith(("plot", "explore")) else n for n in names]
+
+
+@pytest.mark.parametrize("name", slow_if_drawn(FUNCTIONS))
+def test_it_works_or_names_a_call_that_does(name):
+    results = {kind: attempt(name, kind) for kind in (MODELS if name.startswith("model.") else INPUTS)}
+    refused = {kind for kind, result in results.items() if isinstance(result, str)}
+    for kind in results.keys() - refused:
+        check_shown(results[kind])
+    assert refused & GIVEN == (set() if name in NEED_ONLY_RESIDUALS else GIVEN & results.keys())
+    if name.startswith(("slr", "model", "plot")) and name != "slr.lowess":
+        assert refused - GIVEN == (set(MODELS) if name.partition(".")[2] in PLAIN_ONLY else REFUSED.get(name, set()))
+
+
+def test_a_refusal_speaks_of_the_students_own_variable():
+    my_curve = MODELS["exponential"]
+    with pytest.raises(DataError, match=r"not linear in its coefficients\. my_curve\.curve\(50\) gives the estimate"):
+        slr.mean_intervals(my_curve, at=50)
+
+
+@pytest.mark.filterwarnings("ignore::slrteach.DataWarning")
+def test_what_a_plain_or_transformed_line_gives_can_be_pickled():
+    for fit in (TOLUCA, TOLUCA.transform(x="log10", y=0.3), TOLUCA.transform(x=-1).transform(x="negexp")):
+        for name, call in CALLS.items():
+            if name != "exponential" or fit is TOLUCA:
+                assert repr(pickle.loads(pickle.dumps(result := call(fit)))) == repr(result), name
+
+
+def test_a_curve_that_was_given_as_a_lambda_still_works_after_pickling():
+    restored = pickle.loads(pickle.dumps(slr.nonlinear(TOLUCA, lambda x, a, b: a * x**b, start=[5, 1])))
+    assert restored.curve([1, 4]).tolist() == pytest.approx([restored.b0, restored.b0 * 4**restored.b1])
+    assert restored.without(3).n == 24
 
 
 @pytest.mark.parametrize("seed", range(3))

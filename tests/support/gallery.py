@@ -4,6 +4,8 @@ import warnings
 from contextlib import suppress
 from functools import cache
 
+import numpy as np
+
 import slrteach as slr
 from slrteach.display.result import Result
 from slrteach.stats.outlier_test import outlier_test
@@ -13,6 +15,10 @@ from support.cases import BANK, CALLS, CARTONS, FILMS, LOGS, NEARLY_FLAT, TOLUCA
 
 def given(fit):
     return slr.given_residuals(x=fit.x, e=fit.e + fit.s / 9)
+
+
+def weighed(fit):
+    return slr.weighted(fit, weights=1 + np.arange(fit.n) % 3)
 
 
 VARIANTS = CALLS | {
@@ -30,6 +36,11 @@ VARIANTS = CALLS | {
     "sandwich means": lambda fit: CALLS["mean_intervals"](slr.sandwich(fit)),
     "weighted new": lambda fit: CALLS["prediction_intervals"](slr.weighted(fit), mean_of=2),
     "weighted variance": lambda fit: slr.breusch_pagan(slr.weighted(fit)),
+    "weighted influence": lambda fit: slr.influence(weighed(fit)),
+    "weighted inverse": lambda fit: slr.inverse_prediction(weighed(fit), y=fit.y.mean(), weights=2, mean_of=3),
+    "weighted sandwich": lambda fit: slr.sandwich(weighed(fit)),
+    "weighted lack of fit": lambda fit: slr.lack_of_fit(weighed(fit)),
+    "several columns": lambda fit: slr.influence(slr.indicator(CALLS["add_predictor"](weighed(fit)), 2)),
     "greater": lambda fit: slr.slope_test(fit, null=fit.b1 - 3 * fit.se_b1, alternative="greater"),
     "less": lambda fit: slr.slope_test(slr.sandwich(fit), null=fit.b1 + fit.se_b1, alternative="less"),
     "rivals": lambda fit: slr.compare(fit.transform(y="log"), fit, slr.quadratic(fit)),
@@ -61,13 +72,15 @@ LABS = ["attenuation", "lack_of_fit_power", "normality_tests", "split_choice", "
 REFUSED = {
     "logs": {"box_cox", "rivals"},  # Y is not all positive
     "negative": {"box_cox", "exponential", "rivals"},
-    "nearly flat": {"first_differences", "lack_of_fit"},  # X rises in equal steps, with no replicates
+    # X rises in equal steps, with no replicates, and there are only five points.
+    "nearly flat": {"first_differences", "lack_of_fit", "several columns", "weighted lack of fit"},
     "reciprocal": {"weighted", "weighted new", "weighted variance"},
     "time stamps": {"exponential"},
     "tiny and huge": {"exponential"},
     "origin": {
         "add_predictor", "box_cox", "cochrane_orcutt", "curvature_test", "exponential", "first_differences",
         "indicator", "joint_intervals", "lagged", "nonlinear", "quadratic", "quadratic means", "rivals", "robust",
+        "several columns",
     },
 }  # fmt: skip
 PLAIN_VALUES = {"normal_frequencies", "normal_scores", "stem_and_leaf", "z_scores"}

@@ -1,15 +1,7 @@
 # Writes r_values.json: awkward data sets, and what R makes of them. The tests read that file and never run R.
 # From this folder: Rscript r_values.R   (needs car, lmtest and MASS)
 set.seed(2024)
-json <- function(value) {
-  if (is.list(value)) {
-    parts <- sapply(value, json)
-    if (is.null(names(value))) return(paste0("[\n", paste(parts, collapse = ",\n"), "\n]"))
-    return(paste0("{", paste0('"', names(value), '": ', parts, collapse = ", "), "}"))
-  }
-  digits <- paste(sprintf("%.12g", value), collapse = ",")
-  if (length(value) == 1) digits else paste0("[", digits, "]")
-}
+source("json.R")
 draw_x <- function(n, shape) round(switch(shape %% 5 + 1,
   runif(n, 1, 10),
   sample(rep_len(1:4, n)),                                  # many ties
