@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python=3.13  # Binder reads only "="
   - charset-normalizer>=3.3
+  - cloudpickle>=3.0
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1,!=7.8.*,!=8.0.*
   - jinja2>=3.1

@@ -1,4 +1,4 @@
-"""How `sandwich`, `influence`, `compare` and `bootstrap` grow with the rows: python benchmarks/remedies.py
+"""How the remedies and the steps after them grow with the rows: python benchmarks/remedies.py
 
 Ten times the rows may cost at most 15 times the processor time and the memory, and ten times the resamples at most
 twice the memory. The script exits with 1 if a target is missed.
@@ -12,15 +12,26 @@ from functools import partial
 from diagnosis import MOST_GROWTH, RESPONSES, SIZES, megabytes, report, seconds, simulated
 
 import slrteach as slr
+from slrteach.stats.plumbing.model import LinearModel
 
 ROUNDS = 15
 RESAMPLES = (400, 4000, 40_000)
+
+
+def weighted_quadratic(fit: slr.Fit) -> LinearModel:
+    return slr.quadratic(slr.weighted(fit, weights=1 / fit.x))
+
+
 # A result works out some figures only when it is shown, so each task shows it.
 TASKS: dict[str, Callable[[slr.Fit], object]] = {
     "sandwich": lambda fit: repr(slr.sandwich(fit)),
     "influence": lambda fit: repr(slr.influence(fit)),
     "compare, a line and ln Y": lambda fit: repr(slr.compare(fit, fit.transform(y="log"))),
     "bootstrap, 10 resamples": lambda fit: repr(slr.bootstrap(fit, replications=10)),
+    "a weighted quadratic": lambda fit: repr(weighted_quadratic(fit)),
+    "and its influence": lambda fit: repr(slr.influence(weighted_quadratic(fit))),
+    "and its sandwich": lambda fit: repr(slr.sandwich(weighted_quadratic(fit))),
+    "and a prediction": lambda fit: repr(slr.prediction_intervals(weighted_quadratic(fit), at=5, weights=1 / 5)),
 }
 
 

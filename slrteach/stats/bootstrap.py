@@ -87,10 +87,10 @@ def bootstrap(fit: Regression, *, replications: int = 4000, seed: int = 1) -> "B
     if isinstance(fit, Model) and fit.used is not None:
         why = "The bootstrap draws rows at random, which would break the order in time that this remedy is about."
         raise refusal(fit, why, "{it}.coefficients() gives large-sample intervals.")
-    names = fit.coefficients().index
+    names = [f"b{k + (not fit.intercept)}" for k in range(fit.parameters)]
     if isinstance(fit, LeastSquares):
         solution = _without_indicators(fit.solution)
-        names = names.delete([k for k, column in enumerate(fit.solution.added, start=2) if column.kind == "indicator"])
+        names[2:] = [b for b, column in zip(names[2:], fit.solution.added, strict=True) if column.kind != "indicator"]
         x, refit = solution.x, partial(_least_squares_estimates, solution)
     else:
         x, refit = fit.x, partial(_huber_estimates if isinstance(fit, RobustLine) else _searched_estimates, fit)
@@ -99,8 +99,8 @@ def bootstrap(fit: Regression, *, replications: int = 4000, seed: int = 1) -> "B
         estimates, again = _batch(random, x, size, fit.intercept, refit)
         drawn.append(estimates)
         redrawn += again
-    table = pd.DataFrame(read_only(np.concatenate(drawn, axis=1)).T, columns=names, copy=False)
-    if (share := redrawn / (redrawn + len(table))) > MANY_REDRAWN:
+    table = read_only(np.concatenate(drawn, axis=1))
+    if (share := redrawn / (redrawn + table.shape[1])) > MANY_REDRAWN:
         is_line = isinstance(fit, LeastSquares) and fit.solution.straight_line
         fault = f"had only one value of '{fit.x_variable.name}'" if is_line else "could not be fitted"
         warn(
@@ -108,7 +108,7 @@ def bootstrap(fit: Regression, *, replications: int = 4000, seed: int = 1) -> "B
             f"{'The slope' if is_line else 'The fit'} rests on very few points, so the bootstrap may badly understate "
             "its uncertainty."
         )
-    return Bootstrap(fit=fit, estimates=table)
+    return Bootstrap(fit=fit, _drawn=dict(zip(names, table, strict=True)))
 
 
 def _batch(
@@ -191,31 +191,36 @@ class Bootstrap(Result):
     """
 
     fit: Regression
-    estimates: pd.DataFrame
+    _drawn: dict[str, Floats]
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        """A row for each resample, and a column for each coefficient."""
+        return pd.DataFrame(self._drawn)
 
     @property
     def intercepts(self) -> Floats:
         """b0 of each resample. Through the origin it is 0."""
-        return read_only(np.array(self.estimates.get("b0", np.zeros(self.replications))))
+        return self._drawn.get("b0", read_only(np.zeros(self.replications)))
 
     @property
     def slopes(self) -> Floats:
         """b1 of each resample."""
-        return read_only(np.array(self.estimates.get("b1", np.full(self.replications, np.nan))))
+        return self._drawn.get("b1", read_only(np.full(self.replications, np.nan)))
 
     @property
     def _main(self) -> tuple[str, str, Floats]:
         """The coefficient that the text follows: its name, what its values are called, and those values."""
-        b = "b1" if "b1" in self.estimates else "b0"
+        b = "b1" if "b1" in self._drawn else "b0"
         is_slope = isinstance(self.fit, Fit | RobustLine) or (
             isinstance(self.fit, LeastSquares) and not self.fit.solution.has("square")
         )
-        return b, "slopes" if is_slope else f"values of {b}", self.estimates[b].to_numpy()
+        return b, "slopes" if is_slope else f"values of {b}", self._drawn[b]
 
     @property
     def replications(self) -> int:
         """The number of resamples."""
-        return len(self.estimates)
+        return len(next(iter(self._drawn.values())))
 
     def coefficients(self, *, alpha: float = 0.05) -> pd.DataFrame:
         """Give the line's own estimates, with bootstrap standard errors and percentile intervals.
@@ -232,7 +237,7 @@ class Bootstrap(Result):
             deviation of the resampled estimates), and `lower` and `upper` (the ends of their
             middle 1 − α).
         """
-        own, drawn = self.fit.coefficients()["estimate"][self.estimates.columns], self.estimates.to_numpy().T
+        own, drawn = self.fit.coefficients()["estimate"][list(self._drawn)], np.array([*self._drawn.values()])
         lower, upper = percentile_interval(drawn, check_alpha(alpha))
         return Table({"estimate": own, "se": drawn.std(axis=-1, ddof=1), "lower": lower, "upper": upper})
 
@@ -255,7 +260,7 @@ class Bootstrap(Result):
         title = f"Bootstrap of {subject}, from {self.replications:,} resamples of the rows"
         note = "Percentile intervals. They need independent rows, and tend to be too short in small samples."
         note += " Each row keeps its weight." * self.fit.is_weighted
-        note += " A row with an indicator stays out." * (self.estimates.shape[1] < self.fit.parameters)
+        note += " A row with an indicator stays out." * (len(self._drawn) < self.fit.parameters)
         return Summary(title, self.conclusion, table=self._table(), note=note)
 
     def steps(self) -> Steps:

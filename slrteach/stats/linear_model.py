@@ -186,7 +186,7 @@ class Solution:
     def errors(self) -> Floats:
         """The estimates' standard errors. Each estimate is a sum of multiples of the parts' slopes."""
         multiples = self.coefficients_from(list(np.eye(len(self.slopes))))
-        return np.sqrt(self.mse * self.unit_variance(multiples.T))
+        return np.sqrt(self.mse) * np.sqrt(self.unit_variance(multiples.T))
 
     def parts_at(self, at: FloatOrArray, predictors: Sequence[FloatOrArray] = ()) -> Floats:
         """The parts of new rows, which have no indicator. `predictors` has a value for each column of that kind."""

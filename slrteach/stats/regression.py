@@ -138,7 +138,7 @@ class LeastSquares(Regression):
     def ssr(self) -> float:
         """The regression sum of squares, SSTO − SSE."""
         line, parts = self.solution.line, self.solution.added_parts
-        return float(line.b1 * line.sxy + sum(part.slope**2 * part.size for part in parts))
+        return float(line.b1 * line.sxy + sum(part.slope * part.size * part.slope for part in parts))
 
     @cached_property
     def ssto(self) -> float:
