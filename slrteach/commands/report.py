@@ -4,12 +4,15 @@ The file may be CSV, text, a workbook (.xlsx, .xls, .ods) or a data file of R,
 SPSS or Stata. Give a column by its name, or by its position counted from 1:
 
   slrteach report films.csv --x budget --y gross --html films.html
+
+The advice names the flags that follow it. Add them, and run the command again.
 """
 
 import argparse
 import json
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,9 +21,16 @@ from slrteach.reader import READING_OPTIONS
 
 if TYPE_CHECKING:
     from slrteach.reporting.overview import Diagnosis
+    from slrteach.reporting.treatment import Treatment
+    from slrteach.stats.fit import Fit
 
 HOW_TO_FORCE = "add --force"
 _NO = ("no", "false")
+# Spelt out, since the list itself needs pandas, and --help must not wait for that.
+_REMEDIES = (
+    "weighted, weights-1/x, weights-1/x2, sandwich, quadratic, exponential, robust, add-time, cochrane-orcutt, "
+    "first-differences, lagged, or advised for whatever is advised first"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--alpha", type=float, default=0.05, metavar="A", help="the level of each test (default: 0.05)")
     add("--transform-x", type=_rung, metavar="HOW", help="log, log10, sqrt, square, reciprocal, exp, negexp or a power")
     add("--transform-y", type=_rung, metavar="HOW", help="the same for the response")
+    add("--without", action="append", default=[], metavar="ROWS", help="rows to leave out, such as 3,14")
+    add(
+        "--remedy", action="append", default=[], metavar="NAME", help=f"diagnose a remedy: {_REMEDIES}; may be repeated"
+    )
+    add("--weights", metavar="COL", help="a column of weights, proportional to 1/variance")
     add("--json", action="store_true", help="print one JSON object in place of the text")
     add("--html", metavar="OUT", help="also save one page with the plots and the worked steps")
     add("--force", action="store_true", help="replace OUT if it exists")
@@ -109,7 +124,7 @@ def run(arguments: argparse.Namespace) -> int:
     data_file = Path(arguments.file)
     if arguments.html is not None:  # refuse before the work, not after it
         check_target(arguments.html, force=arguments.force, how_to_force=HOW_TO_FORCE, data_file=data_file)
-    diagnosis, warnings = _diagnose(arguments)
+    diagnosis, treatment, warnings = _diagnose(arguments)
     if arguments.html is not None:
         saved = save_report(
             diagnosis,
@@ -120,14 +135,17 @@ def run(arguments: argparse.Namespace) -> int:
             source=data_file.name,
             warnings=warnings,
         )
-    print(json.dumps(as_record(diagnosis, warnings), indent=2) if arguments.json else _as_text(diagnosis))
+    if arguments.json:
+        print(json.dumps(as_record(diagnosis, warnings), indent=2))
+    else:
+        print(_as_text(diagnosis, treatment, arguments.remedy))
     if arguments.html is not None:
         print(f"\nSaved the report as {saved}", file=sys.stderr if arguments.json else sys.stdout)
     return 0
 
 
-def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
-    """The diagnosis, and the warnings that were given on the way."""
+def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, Treatment, list[str]]":
+    """The diagnosis, what was done to the line first, and the warnings that were given on the way."""
     from slrteach.errors import gathered_warnings
     from slrteach.reader.read_table import read_table
     from slrteach.reporting.flags import with_flags
@@ -139,22 +157,52 @@ def _diagnose(arguments: argparse.Namespace) -> "tuple[Diagnosis, list[str]]":
         with gathered_warnings() as messages:
             table = read_table(arguments.file, **_reading_options(arguments))
             reword_notes(table, with_flags)
-            line = fit(table, x=arguments.x, y=arguments.y).transform(x=arguments.transform_x, y=arguments.transform_y)
-            diagnosis = diagnose(line, order=arguments.order, alpha=arguments.alpha)
+            line = fit(table, x=arguments.x, y=arguments.y)
+            treatment = _treatment(arguments, line)
+            treated = treatment.apply(line)
+            treatment.warn_of_rows()
+            diagnosis = diagnose(treated, order=treatment.order, alpha=arguments.alpha)
     except DataError as problem:
         raise DataError(with_flags(str(problem))) from None
     finally:
         warnings = [with_flags(message) for message in messages]
         for message in warnings:
             warn(message)
-    return diagnosis, warnings
+    return diagnosis, treatment, warnings
 
 
-def _as_text(diagnosis: "Diagnosis") -> str:
+def _treatment(arguments: argparse.Namespace, line: "Fit") -> "Treatment":
+    from slrteach.reporting.overview import diagnose
+    from slrteach.reporting.remedy_list import ADVISED, USUAL, weights_from
+    from slrteach.reporting.treatment import Treatment, row_numbers
+
+    scales = {axis: how for axis in "xy" if (how := getattr(arguments, f"transform_{axis}")) not in (None, 1)}
+    names = arguments.remedy
+    given = () if arguments.weights is None else (weights_from(arguments.weights),)
+    if given:
+        names = [name for name in names if name != "weighted"]  # the column says which weights are meant
+        if rival := next((name for name in names if name.startswith("weights-")), None):
+            raise DataError(f"--weights and --remedy {rival} both give the weights. Choose one or the other.")
+    treatment = Treatment(row_numbers(" ".join(arguments.without)), scales, given, arguments.order)
+    for name in names:
+        if name == ADVISED:
+            diagnosis = diagnose(treatment.apply(line), order=treatment.order, alpha=arguments.alpha)
+            if (advised := treatment.after(diagnosis.advice[0], diagnosis)) is None:
+                raise DataError(f"--remedy {ADVISED} has nothing to apply. The advice is: {diagnosis.conclusion}")
+            treatment = advised
+        elif name not in USUAL:
+            raise DataError(f"There is no remedy '{name}'. Choose from {_REMEDIES}.")
+        elif USUAL[name].is_in_time and treatment.order is None:
+            raise DataError(f"--remedy {name} needs the time order. Add --order and the column that gives it.")
+        else:
+            treatment = replace(treatment, remedies=(*treatment.remedies, USUAL[name]))
+    return treatment
+
+
+def _as_text(diagnosis: "Diagnosis", treatment: "Treatment", remedies: list[str]) -> str:
     from slrteach.reporting import views
-    from slrteach.reporting.flags import transformation_flags
+    from slrteach.reporting.flags import ways_to_follow
 
-    parts = [repr(diagnosis.fit), views.file_text(diagnosis), views.advice_text(diagnosis)]
-    if suggested := next((advice.transformation for advice in diagnosis.advice if advice.transformation), None):
-        parts[-1] += f"\n  To try the transformation here, add: {transformation_flags(suggested)}"
+    advice = "\n  ".join([views.advice_text(diagnosis), *ways_to_follow(diagnosis, treatment, remedies)])
+    parts = [views.estimates_text(diagnosis), views.file_text(diagnosis), advice]
     return "\n\n".join([*parts, f"The checks, at α = {diagnosis.alpha:g}", views.checks_text(diagnosis)])

@@ -2,11 +2,14 @@
 
 import ast
 import re
+from collections.abc import Iterator
 from typing import Any
 
-from slrteach.diagnosis.remedies import Rung
+from slrteach.diagnosis.findings import Findings
 from slrteach.reader import READING_OPTIONS
 from slrteach.reader.notes import FULL_LIST
+from slrteach.reporting.remedy_list import ADVISED, OWN_WEIGHTS, OWN_WEIGHTS_NAME, WEIGHTS
+from slrteach.reporting.treatment import Treatment
 
 _NAMES = "|".join([*READING_OPTIONS, "order", "alpha"])
 _OPTION = re.compile(rf"(?<![\w'\"-])({_NAMES})=(True|False|'[^']*'|(?=-?\w))?")
@@ -18,7 +21,7 @@ _WORDS = {"True": "yes", "False": "no"}
 
 def with_flags(message: str) -> str:
     message = _REPEATED.sub(_repeated_flag, message.replace(FULL_LIST, FULL_LIST_BY_FLAG))
-    return _OPTION.sub(_flag, message)
+    return _OPTION.sub(_flag, re.sub(OWN_WEIGHTS, f"--remedy {OWN_WEIGHTS_NAME}", message))
 
 
 def _repeated_flag(match: re.Match[str]) -> str:
@@ -44,5 +47,27 @@ def _flag(match: re.Match[str]) -> str:
     return f"--{name} " + _WORDS.get(value, value.replace("'", '"'))
 
 
-def transformation_flags(transformation: dict[str, Rung]) -> str:
-    return " ".join(f"--transform-{axis} {rung}" for axis, rung in transformation.items())
+def ways_to_follow(diagnosis: Findings, now: Treatment, remedies: list[str]) -> Iterator[str]:
+    """A line for each piece of advice that flags can follow. `remedies` is what --remedy was given."""
+    transforming = next((advice for advice in diagnosis.advice if advice.transformation), None)
+    for count, advice in enumerate(diagnosis.advice, start=1):
+        if (wanted := now.after(advice, diagnosis)) is None:
+            continue
+        what = "the transformation" if advice is transforming else f"advice {count}"
+        # After "advised", another flag could change what had been advised.
+        if ADVISED not in [*remedies, *(remedy.name for remedy in wanted.remedies)]:
+            yield f"To try {what} here, {_change_of_flags(now, wanted)}"
+        elif count == 1:
+            yield f"To try {what} here, add: --remedy {ADVISED}"
+
+
+def _change_of_flags(now: Treatment, wanted: Treatment) -> str:
+    kept = len(now.remedies) if wanted.remedies[: len(now.remedies)] == now.remedies else 0
+    rows = [str(row) for row in wanted.left_out if row not in now.left_out]
+    flags = [f"--without {','.join(rows)}"] if rows else []
+    flags += [f"--transform-{k} {how}" for k, how in wanted.transformation.items() if k not in now.transformation]
+    flags += [f'--order "{wanted.order}"'] if wanted.order != now.order else []
+    flags += [f"--remedy {remedy.name}" for remedy in wanted.remedies[kept:]]
+    dropped = dict.fromkeys("--weights" if each.name == WEIGHTS else "--remedy" for each in now.remedies[kept:])
+    changes = [f"take away {' and '.join(dropped)}"] * bool(dropped) + [f"add: {' '.join(flags)}"] * bool(flags)
+    return ", and ".join(changes)

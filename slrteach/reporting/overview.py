@@ -1,6 +1,7 @@
 """`diagnose`, and the overview that it returns: the findings, with every way to show them."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,24 +11,28 @@ from slrteach.diagnosis.findings import Findings, examine
 from slrteach.display.result import frozen
 from slrteach.reporting import views
 from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.model import Model
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def diagnose(fit: Fit, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis":
+def diagnose(fit: Fit | Model, *, order: Any = None, alpha: float = 0.05) -> "Diagnosis":
     """Check every assumption that your data allow, and find out what to do first.
 
     On the last line of a cell it shows the advice, six plots and the checks. One fault can
     set off several tests, so the advice comes from fitting rivals to the line, and not from
     the p-values alone. The manual's page docs/report.md has the details.
 
+    Give it a remedy to see whether that worked. The checks then judge the residuals that
+    should now look sound, such as the weighted ones, and the advice says what is left.
+
     Taught in sections 8.2 (Every check at once) and 8.3 (What to mend first).
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`.
+    fit : Fit or Model
+        A line from `slr.fit`, or any remedy, such as `slr.weighted(fit)`.
     order : str or list, optional
         The column, or the values, that give the time order. Without it, independence is not
         tested, unless X is a column of distinct dates.
@@ -65,7 +70,11 @@ class Advice(remedies.Advice):
     reason : str
         The evidence for it.
     code : str
-        Python to try next, in which your line is called `fit`. It may be empty.
+        Python to try next, in which the line or remedy that you diagnosed is called `fit`.
+        It may be empty.
+    remedy : function or None
+        It does what `code` says, so `slr.diagnose(advice.remedy(fit))` checks the result.
+        None if there is no code, or if the code only draws.
     kind : str
         The explanation behind it: "carry on", "weights", "transform", "curve", "points",
         "dependence", "skewed", "tails", "shift", "clusters", "unclear", "intercept" or
@@ -79,13 +88,16 @@ class Advice(remedies.Advice):
         The numbers of the course's sections to read.
     """
 
+    # To a user it is a plain function.
+    remedy: Callable[[Any], Any] | None  # type: ignore[assignment]
+
     def _repr_html_(self) -> str:
         return views.action_html(self)
 
 
 @frozen
 class Diagnosis(Findings):
-    """What is wrong with a line, if anything, and what to do first, from `slr.diagnose`.
+    """What is wrong with a line or a remedy, if anything, and what to do first, from `slr.diagnose`.
 
     Taught in section 8.2 (Every check at once).
 
@@ -103,8 +115,8 @@ class Diagnosis(Findings):
         "influence". Each has a `verdict`, its `evidence` and its `tests`.
     notes : list of str
         Cautions, such as that the tests have little power with so few points.
-    fit : Fit
-        The line that was diagnosed.
+    fit : Fit or Model
+        The line or remedy that was diagnosed.
     alpha : float
         The level of each test.
     order : str, list or None
@@ -115,7 +127,7 @@ class Diagnosis(Findings):
     plot()
         Draw the plots on a new figure.
     steps()
-        The hand calculation of the line and of each test.
+        The hand calculation of the fit and of each test.
     save(path, *, force=False)
         Write the report as one HTML page.
     """
@@ -128,7 +140,7 @@ class Diagnosis(Findings):
         Returns
         -------
         list of Axes
-            The six matplotlib panels, row by row; or just one if the line passes through every
+            The six matplotlib panels, row by row; or just one if the fit passes through every
             point.
         """
         from slrteach.reporting import panel

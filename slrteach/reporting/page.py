@@ -6,12 +6,15 @@ from importlib.metadata import version
 from slrteach.diagnosis.findings import Findings
 from slrteach.display.tables import table_html
 from slrteach.display.text import number
+from slrteach.errors import if_possible
 from slrteach.reader.notes import FULL_LIST
 from slrteach.reporting import panel, views
 from slrteach.reporting.flags import FULL_LIST_BY_FLAG
 from slrteach.reporting.formulas import as_mathml
 from slrteach.reporting.reading import notes_not_given, notes_on_data
 from slrteach.reporting.templates import templates_in
+from slrteach.stats.fit import Fit
+from slrteach.stats.regression import LeastSquares
 
 
 def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ()) -> str:
@@ -19,6 +22,7 @@ def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ())
     templates = templates_in("slrteach.reporting", ".", mathml=as_mathml, table=table_html, number=number)
     fit = diagnosis.fit
     notes = notes_on_data(diagnosis, warnings)
+    anova = if_possible(fit.anova) if isinstance(fit, LeastSquares) else None
     return templates.get_template("page.html").render(
         fit=fit,
         alpha=diagnosis.alpha,
@@ -28,8 +32,9 @@ def as_page(diagnosis: Findings, source: str = "", warnings: Sequence[str] = ())
         reading=views.file_html(diagnosis),
         advice=views.advice_html(diagnosis),
         picture=panel.picture(diagnosis),
-        line=fit._repr_html_(),
-        anova=fit.anova().rename(columns={"pvalue": "p-value"}).rename_axis(""),
+        remedy="" if isinstance(fit, Fit) else fit.name,
+        estimates=views.estimates_html(diagnosis),
+        anova=None if anova is None else anova.rename(columns={"pvalue": "p-value"}).rename_axis(""),
         checks=views.checks_html(diagnosis),
         working=diagnosis.steps(),
         version=version("slrteach"),

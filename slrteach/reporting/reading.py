@@ -1,6 +1,6 @@
 """How a fit's file was read, so that its owner can hold the result against the file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,14 +9,18 @@ from slrteach.diagnosis.findings import Findings
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.columns import find_column
+from slrteach.stats.plumbing.guards import plain_line
+from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rows import is_column_name
+from slrteach.stats.regression import Regression
 from slrteach.stats.transformations import Variable
 
 VALUES_SHOWN = 3
 
 
-def reading_record(fit: Fit) -> dict[str, Any] | None:
+def reading_record(model: Regression) -> dict[str, Any] | None:
     """None unless the data came from `read_table`."""
+    fit = plain_line(model)  # a remedy in time has its rows in another order than the file's
     found = fit.rows.table.attrs.get("reading")
     if not found:
         return None
@@ -24,7 +28,7 @@ def reading_record(fit: Fit) -> dict[str, Any] | None:
     return {**found, "used": fit.n, "x": x, "y": y}
 
 
-def reading_text(fit: Fit) -> str:
+def reading_text(fit: Regression) -> str:
     if not (found := reading_record(fit)):
         return ""
     word = "line" if found["format"] == "text" else "row"
@@ -36,18 +40,27 @@ def reading_text(fit: Fit) -> str:
     x, y = (
         f"{one['name']} = {', '.join(f'{value:.10g}' for value in one['values'])}" for one in (found["x"], found["y"])
     )
-    used = f"The fit uses {fit.n:,} of the {found['rows']:,} rows"
+    used = f"The fit uses {found['used']:,} of the {found['rows']:,} rows"
     return f"How the file was read: {place}. {used}, and starts with {x} and {y}."
 
 
 def notes_on_data(diagnosis: Findings, warnings: Sequence[str] = ()) -> list[str]:
     """The warnings, and before them whatever else the reader said of the columns in use."""
-    fit, table = diagnosis.fit, diagnosis.fit.rows.table
+    fit, table = plain_line(diagnosis.fit), diagnosis.fit.rows.table
     used: list[Any] = [variable.dates or variable.column for variable in (fit.x_variable, fit.y_variable)]
-    used += [find_column(table, diagnosis.order)] if is_column_name(diagnosis.order) else []
+    others = [diagnosis.order, *_given_to_remedies(diagnosis.fit)]
+    used += [find_column(table, given) for given in others if is_column_name(given)]
     noted = table.attrs.get("noted_columns", {})
     own = [note for note, column in noted.items() if column in used and _still_holds(note, fit, column)]
     return [*(note for note in own if not any(note in warning for warning in warnings)), *warnings]
+
+
+def _given_to_remedies(fit: Regression) -> Iterator[Any]:
+    """The weights, predictors and time orders."""
+    while isinstance(fit, Model):
+        keywords = getattr(fit.remedy, "keywords", {})
+        yield from (keywords.get(role) for role in ("weights", "column", "order"))
+        fit = fit.before
 
 
 def _still_holds(note: str, fit: Fit, column: str) -> bool:

@@ -18,7 +18,14 @@ def as_record(diagnosis: Findings, warnings: list[str]) -> dict[str, Any]:
         "y": fit.y_variable.name,
         "n": fit.n,
         "df": fit.df,
-        **{name: _finite(getattr(fit, name)) for name in _FIGURES},
+        # Only least squares splits SSTO into SSR and SSE.
+        **{name: _finite(getattr(fit, name, None)) for name in _FIGURES},
+        "model": fit.name,
+        "model_note": fit.note,
+        "coefficients": {
+            str(name): {"term": term, **{key: _finite(value) for key, value in figures.items()}}
+            for term, (name, figures) in zip(fit.terms, fit.coefficients().iterrows(), strict=True)
+        },
         "alpha": diagnosis.alpha,
         "conclusion": diagnosis.conclusion,
         "concerns": diagnosis.concerns,

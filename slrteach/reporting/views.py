@@ -1,13 +1,21 @@
 """A diagnosis as plain text and as HTML. The HTML takes its colours from the page, so it suits a dark theme too."""
 
 import textwrap
+from dataclasses import replace
+
+import pandas as pd
 
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
+from slrteach.display.result import Summary
+from slrteach.display.tables import table_html, table_text
 from slrteach.display.text import escape, escape_figures, number
 from slrteach.reporting.reading import notes_on_data, reading_text
 from slrteach.sections import reading
+from slrteach.stats.fit import Fit
+from slrteach.stats.nonlinear_regression import Curve
+from slrteach.stats.regression import Regression, with_terms
 
 WIDTH = 100
 # Nothing is green: finding no evidence is not a pass.
@@ -21,7 +29,29 @@ _BLOCK = "display:flex;flex-wrap:wrap;gap:0.2em 1em;margin:0.7em 0;padding-left:
 
 
 def title(diagnosis: Findings) -> str:
-    return f"Diagnosis of {diagnosis.fit.equation} (n = {diagnosis.fit.n:,}, α = {number(diagnosis.alpha)})"
+    fit = diagnosis.fit
+    subject = f" of {fit.equation}" if isinstance(fit, Fit) else f": {fit.name}"
+    return f"Diagnosis{subject} (n = {fit.n:,}, α = {number(diagnosis.alpha)})"
+
+
+def _coefficients(fit: Regression) -> pd.DataFrame:
+    # In a nonlinear curve a coefficient of 0 rarely means "no effect".
+    table = fit.coefficients().drop(columns=["t", "pvalue"] if isinstance(fit, Curve) else [])
+    return with_terms(fit, table.rename(columns={"pvalue": "p-value", "lower": "95% from", "upper": "to"}))
+
+
+def _estimates(diagnosis: Findings) -> Summary:
+    """The fit's own summary. A remedy's gains the intervals that a line's has."""
+    fit = diagnosis.fit
+    return fit._summary() if isinstance(fit, Fit) else replace(fit._summary(), table=_coefficients(fit))
+
+
+def estimates_text(diagnosis: Findings) -> str:
+    return _estimates(diagnosis).text()
+
+
+def estimates_html(diagnosis: Findings) -> str:
+    return _estimates(diagnosis).html()
 
 
 def _wrapped(text: str, first: str, rest: str) -> str:
@@ -45,7 +75,9 @@ def file_html(diagnosis: Findings) -> str:
 
 
 def opening_text(diagnosis: Findings) -> str:
-    return "\n\n".join(filter(None, [title(diagnosis), file_text(diagnosis), advice_text(diagnosis)]))
+    # A line's coefficients are in its title.
+    table = "" if isinstance(diagnosis.fit, Fit) else table_text(_coefficients(diagnosis.fit))
+    return "\n\n".join(filter(None, [title(diagnosis), table, file_text(diagnosis), advice_text(diagnosis)]))
 
 
 def checks_text(diagnosis: Findings) -> str:
@@ -70,7 +102,8 @@ def advice_html(diagnosis: Findings) -> str:
 def opening_html(diagnosis: Findings) -> str:
     style = f"border-left:5px {EDGES['concern']};padding-left:0.6em;margin:0.4em 0;max-width:62em"
     notes = "".join(f'<div style="{style}"><b>Note:</b> {escape(note)}</div>' for note in notes_on_data(diagnosis))
-    return f"<div><b>{escape(title(diagnosis))}</b>{file_html(diagnosis)}{notes}{advice_html(diagnosis)}</div>"
+    table = "" if isinstance(diagnosis.fit, Fit) else table_html(_coefficients(diagnosis.fit))
+    return f"<div><b>{escape(title(diagnosis))}</b>{table}{file_html(diagnosis)}{notes}{advice_html(diagnosis)}</div>"
 
 
 def _block(check: Check) -> str:

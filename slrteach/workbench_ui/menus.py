@@ -6,12 +6,15 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from slrteach.diagnosis.remedies import Rung
 from slrteach.diagnosis.rival_scales import LADDER
 from slrteach.errors import DataError
-from slrteach.explore.engine.controls import button, menu
+from slrteach.explore.engine.controls import button
+from slrteach.reporting.remedy_list import USUAL
 from slrteach.stats.transformations import power
 from slrteach.workbench_ui.recipe import USUAL_ALPHA
 
+REMEDIES = [("none", None), *((remedy.label, name) for name, remedy in USUAL.items())]
 _AUTOMATIC = ("automatic", None)
 _TYPED_AS_IN_PYTHON = ("header", "missing", "dates")
 _WORDS = {"true": True, "yes": True, "false": False, "no": False}
@@ -26,6 +29,18 @@ class _Box(widgets.Text):
         super().__setattr__(name, value)
 
 
+class _Menu(widgets.Dropdown):
+    """A first entry such as "none" has the value None, which ipywidgets would show as a blank."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, 0 if name == "index" and value is None and self.options else value)
+
+
+def _menu(label: str, options: list[Any], pixels: int, **chosen: Any) -> widgets.Dropdown:
+    style = {"description_width": "initial"}
+    return _Menu(options=options, description=label, style=style, layout=_wide(pixels), **chosen)
+
+
 def _wide(pixels: int) -> dict[str, str]:
     return {"width": f"{pixels}px", "margin": "2px 14px 2px 0"}
 
@@ -34,8 +49,9 @@ def _box(label: str, pixels: int, **options: Any) -> widgets.Text:
     return _Box(description=label, style={"description_width": "initial"}, layout=_wide(pixels), **options)
 
 
-def _scales(letter: str) -> list[tuple[str, Any]]:
-    exponents = sorted({*LADDER, 3, 0.25} - {1}, reverse=True)
+def scales(letter: str, advised: Rung | None = None) -> list[tuple[str, Any]]:
+    further = [advised] if isinstance(advised, int | float) else []
+    exponents = sorted({*LADDER, 3, 0.25, *further} - {1}, reverse=True)
     rungs = [(power(exponent).pattern.format(letter), LADDER.get(exponent, exponent)) for exponent in exponents]
     return [("as it is", None), *rungs, (f"log10({letter})", "log10")]
 
@@ -43,19 +59,22 @@ def _scales(letter: str) -> list[tuple[str, Any]]:
 def new_controls() -> dict[str, widgets.ValueWidget]:
     separators = [("comma", ","), ("semicolon", ";"), ("tab", "tab"), ("spaces", "space"), ("|", "|")]
     return {
-        "data": menu("Data", [], layout=_wide(320)),
+        "data": _menu("Data", [], 320),
         "upload": widgets.FileUpload(description="Upload", layout={"width": "130px"}),
-        "x": menu("X", [], layout=_wide(200)),
-        "transform_x": menu("X scale", _scales("X"), layout=_wide(145)),
-        "y": menu("Y", [], layout=_wide(200)),
-        "transform_y": menu("Y scale", _scales("Y"), layout=_wide(145)),
-        "order": menu("Time order", [], layout=_wide(200)),
-        "alpha": menu("α", [0.1, USUAL_ALPHA, 0.01], USUAL_ALPHA, layout=_wide(85)),
+        "x": _menu("X", [], 200),
+        "transform_x": _menu("X scale", scales("X"), 145),
+        "y": _menu("Y", [], 200),
+        "transform_y": _menu("Y scale", scales("Y"), 145),
+        "order": _menu("Time order", [], 200),
+        "alpha": _menu("α", [0.1, USUAL_ALPHA, 0.01], 85, value=USUAL_ALPHA),
         "without": _box("Leave out rows", 220, placeholder="such as 3, 14", continuous_update=False),
-        "sep": menu("sep=", [_AUTOMATIC, *separators], layout=_wide(200)),
-        "decimal": menu("decimal=", [_AUTOMATIC, ("point: 2.5", "."), ("comma: 2,5", ",")], layout=_wide(200)),
+        "remedy": _menu("Remedy", REMEDIES, 250),
+        "apply": button("Apply this advice", "check"),
+        "undo": button("Undo", "undo"),
+        "sep": _menu("sep=", [_AUTOMATIC, *separators], 200),
+        "decimal": _menu("decimal=", [_AUTOMATIC, ("point: 2.5", "."), ("comma: 2,5", ",")], 200),
         "header": _box("header=", 220, placeholder="True, False or a line", continuous_update=False),
-        "dayfirst": menu("dayfirst=", [_AUTOMATIC, ("True: 31/01", True), ("False: 01/31", False)], layout=_wide(200)),
+        "dayfirst": _menu("dayfirst=", [_AUTOMATIC, ("True: 31/01", True), ("False: 01/31", False)], 200),
         "sheet": _box("sheet=", 200, placeholder="automatic", continuous_update=False),
         "encoding": _box("encoding=", 220, placeholder="automatic", continuous_update=False),
         "missing": _box("missing=", 200, placeholder="such as -999", continuous_update=False),
@@ -87,8 +106,11 @@ def row(*children: widgets.Widget) -> widgets.HBox:
 def offer(dropdown: widgets.Dropdown, options: list[tuple[str, Any]], wanted: Any) -> None:
     """Refill a menu, and choose `wanted` if it is there, or else the first entry."""
     values = [value for _, value in options]
-    dropdown.options = options
-    dropdown.index = values.index(wanted) if wanted in values else 0
+    # Unless they go together, the browser hears that new options reset the choice, and not that its own still stands.
+    with dropdown.hold_sync():
+        if list(dropdown.options) != options:
+            dropdown.options = options
+        dropdown.index = values.index(wanted) if wanted in values else 0
 
 
 def uploaded(upload: widgets.FileUpload) -> list[tuple[str, bytes]]:

@@ -21,9 +21,9 @@ STYLE = (
 UPLOAD_HINT = "If a large file will not upload, drag it into JupyterLab's file list, then press Look for files."
 
 
-def status(headline: str, detail: str, *, alarming: bool = False) -> str:
+def status(headline: str, *details: str, alarming: bool = False) -> str:
     edge = f"border-left:5px solid {ORANGE if alarming else GREY};padding-left:0.6em;min-height:2.8em;margin:4px 0"
-    return f'<div role="status" style="{edge}"><b>{escape(headline)}</b><br>{escape(detail)}</div>'
+    return f'<div role="status" style="{edge}"><b>{escape(headline)}</b><br>{"<br>".join(map(escape, details))}</div>'
 
 
 def notices(messages: list[str], others: list[str]) -> str:

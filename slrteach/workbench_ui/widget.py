@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +19,13 @@ from slrteach.reporting import panel, views
 from slrteach.reporting.overview import Diagnosis
 from slrteach.reporting.reading import notes_not_given, notes_on_data
 from slrteach.reporting.saving import save_report
-from slrteach.workbench_ui import menus, panes
-from slrteach.workbench_ui.recipe import Recipe, row_numbers
+from slrteach.reporting.treatment import Treatment
+from slrteach.workbench_ui import menus, panes, treatment_menus
+from slrteach.workbench_ui.recipe import Recipe
 from slrteach.workbench_ui.sources import Example, File, Source, Upload, examples, files_near
 
-TABS = ("Plots", "Advice", "Checks", "Table", "Code", "Save")
-_ANALYSIS = ("x", "y", "transform_x", "transform_y", "order", "alpha", "without")
-_PANES = ("status", "notes", "plots", "advice", "checks", "table", "code", "saved")
+TABS = ("Plots", "Advice", "Checks", "Estimates", "Table", "Code", "Save")
+_PANES = ("status", "refusal", "notes", "plots", "advice", "checks", "estimates", "table", "code", "saved")
 
 
 class Workbench(WithStillPicture):
@@ -40,14 +41,15 @@ class Workbench(WithStillPicture):
     code : str
         The lines of Python that repeat your choices, as in the Code tab.
     text : str
-        The headline above the tabs, and the line under it.
+        The headline above the tabs, and the lines under it.
     controls : dict
         Each menu, box and button, by name. Choose by setting a value, as in
         `controls["transform_y"].value = "log"`.
 
         - The data: "data", "upload" and "refresh".
-        - The analysis: "x", "y", "transform_x", "transform_y", "order", "alpha" and
-          "without".
+        - The analysis: "x", "y", "transform_x", "transform_y", "order", "alpha", "without"
+          and "remedy".
+        - The advice: "apply" and "undo". Press one as in `controls["apply"].click()`.
         - The options of `slr.read_table`: "sep", "decimal", "header", "dayfirst", "sheet",
           "encoding", "missing" and "dates".
         - Saving: "report" (the file's name), "replace" and "save".
@@ -57,12 +59,14 @@ class Workbench(WithStillPicture):
 
     def __init__(self, first: Source, folder: Path) -> None:
         self.controls = menus.new_controls()
+        self._treatment = treatment_menus.TreatmentMenus(self.controls)
         self.result: Diagnosis | None = None
         self.code = self.text = ""
         self._folder, self._own_sources = folder, [first]
         self._table: pd.DataFrame | None = None
         self._reading_notes: list[str] = []
         self._notes: list[str] = []
+        self._said = ""
         self._lock, self._busy = threading.RLock(), False
         self._problem, self._awaiting_columns = "", False
         self._panes = {name: widgets.HTML() for name in _PANES}
@@ -83,6 +87,7 @@ class Workbench(WithStillPicture):
             pane["plots"],
             pane["advice"],
             pane["checks"],
+            pane["estimates"],
             widgets.VBox([pane["table"], self._reading_box]),
             pane["code"],
             widgets.VBox([row("report", "save", "replace"), pane["saved"]]),
@@ -90,12 +95,15 @@ class Workbench(WithStillPicture):
         self._tabs = widgets.Tab(pages, layout={"margin": "0"})
         for place, title in enumerate(TABS):
             self._tabs.set_title(place, title)
+        pane["status"].layout.flex = "1 1 0"
+        buttons = widgets.HBox([self.controls["apply"], self.controls["undo"]], layout={"flex": "none"})
         return [
             row("data", "upload", "refresh"),
             say(f'{panes.STYLE}<div style="opacity:0.8;font-size:0.9em">{panes.UPLOAD_HINT}</div>'),
             row("x", "transform_x", "y", "transform_y"),
-            row("order", "alpha", "without"),
-            pane["status"],
+            row("order", "alpha", "without", "remedy"),
+            widgets.HBox([pane["status"], buttons], layout={"align_items": "center"}),
+            pane["refusal"],
             pane["notes"],
             self._tabs,
         ]
@@ -106,8 +114,13 @@ class Workbench(WithStillPicture):
         controls["upload"].observe(self._guarded(self._take_upload), "value")
         for name in READING_OPTIONS:
             controls[name].observe(self._guarded(self._read), "value")
-        for name in _ANALYSIS:
-            controls[name].observe(self._guarded(self._analyse), "value")
+        for name in ("x", "y"):
+            controls[name].observe(self._guarded(self._change_columns), "value")
+        for name in treatment_menus.NAMES:
+            controls[name].observe(self._guarded(partial(self._change_treatment, name)), "value")
+        controls["alpha"].observe(self._guarded(self._analyse), "value")
+        controls["apply"].on_click(self._guarded(self._apply_advice))
+        controls["undo"].on_click(self._guarded(self._undo))
         controls["refresh"].on_click(self._guarded(self._look_for_files))
         controls["save"].on_click(self._guarded(self._save))
 
@@ -152,7 +165,8 @@ class Workbench(WithStillPicture):
     def _open(self, source: Source) -> None:
         """Start afresh: options that suited the last file could misread this one."""
         self._list_sources(source)
-        for name in (*READING_OPTIONS, "x", "y", "order", "transform_x", "transform_y", "without"):
+        self._table = None
+        for name in (*READING_OPTIONS, "x", "y", *treatment_menus.NAMES):
             control = self.controls[name]
             if isinstance(control, widgets.Text):
                 control.value = ""
@@ -169,7 +183,7 @@ class Workbench(WithStillPicture):
         return {name: value for name, value in values.items() if value is not None}
 
     def _read(self, usual_columns: dict[str, str] | None = None) -> None:
-        self._table, self._reading_notes, self._problem = None, [], ""
+        earlier, self._table, self._reading_notes, self._problem = self._table, None, [], ""
         try:
             with gathered_warnings() as self._reading_notes:
                 self._table = self._source.read(self._reading_options())
@@ -181,23 +195,55 @@ class Workbench(WithStillPicture):
             for name, blank in (("x", "choose…"), ("y", "choose…"), ("order", "none")):
                 menu = self.controls[name]
                 menus.offer(menu, [(blank, None), *columns], (usual_columns or {}).get(name, menu.value))
+            if earlier is None or not earlier.equals(self._table):
+                self._treatment.start_again()
         self._awaiting_columns = None in (self.controls["x"].value, self.controls["y"].value)
         if self._awaiting_columns or usual_columns:
             self._tabs.selected_index = TABS.index("Table" if self._awaiting_columns else "Plots")
         self._analyse()
 
+    def _change_columns(self) -> None:
+        self._treatment.start_again()
+        self._analyse()
+
+    def _change_treatment(self, name: str) -> None:
+        self._treatment.changed(name)
+        if self.controls["remedy"].value is None:
+            self._analyse()
+        else:
+            self._attempt()
+
+    def _apply_advice(self) -> None:
+        if self.result and (advised := self._treatment.read().after(self.result.advice[0], self.result)):
+            self._treatment.set(advised)
+            self._treatment.has_taken_advice |= self._attempt()
+
+    def _attempt(self) -> bool:
+        """If the data refuse a remedy, the menus go back to what is still on show."""
+        try:
+            self._analyse()
+        except DataError as problem:
+            message = treatment_menus.for_the_menu(str(problem))
+            if self.result is None:
+                raise DataError(message) from None
+            self._treatment.set(self._treatment.history[-1])
+            self._refuse("That cannot be applied, so nothing has changed", message)
+            return False
+        return True
+
+    def _undo(self) -> None:
+        if self._earlier():
+            self._treatment.history = self._earlier()
+            self._treatment.set(self._treatment.history[-1])
+            self._analyse()
+
+    def _earlier(self) -> list[Treatment]:
+        """A choice that gave no diagnosis is not in the history."""
+        return self._treatment.history[: None if self.result is None else -1]
+
     def _recipe(self) -> Recipe:
-        chosen = {name: self.controls[name].value for name in _ANALYSIS}
-        return Recipe(
-            source=self._source,
-            reading=self._reading_options(),
-            x=chosen["x"],
-            y=chosen["y"],
-            transformation={axis: how for axis in "xy" if (how := chosen[f"transform_{axis}"]) is not None},
-            left_out=row_numbers(chosen["without"]),
-            order=chosen["order"],
-            alpha=chosen["alpha"],
-        )
+        x, y, alpha = (self.controls[name].value for name in ("x", "y", "alpha"))
+        return Recipe(self._source, self._reading_options(), x, y, self._treatment.read(), alpha)
 
     def _analyse(self) -> None:
         if self._table is None:
@@ -209,8 +255,10 @@ class Workbench(WithStillPicture):
             diagnosis = recipe.follow(self._table)
         self._plots = panel.picture(diagnosis)
         self._panes["plots"].value = panes.picture(self._plots)
+        self._treatment.remember(recipe.treatment)
         self._show(diagnosis, recipe.code(), notes)
-        self._say(diagnosis.conclusion, views.title(diagnosis), alarming=bool(diagnosis.concerns))
+        details = filter(None, [views.title(diagnosis), self._treatment.applied(recipe.treatment)])
+        self._say(diagnosis.conclusion, *details, alarming=bool(diagnosis.concerns))
         if self._awaiting_columns:
             self._tabs.selected_index, self._awaiting_columns = TABS.index("Plots"), False
 
@@ -223,9 +271,12 @@ class Workbench(WithStillPicture):
         self._panes["notes"].value = how_read + panes.notices(self._notes, others)
         self._panes["advice"].value = "" if diagnosis is None else views.advice_html(diagnosis)
         self._panes["checks"].value = "" if diagnosis is None else views.checks_html(diagnosis)
+        self._panes["estimates"].value = "" if diagnosis is None else views.estimates_html(diagnosis)
         self._panes["code"].value = code and panes.code(code)
-        self._panes["saved"].value = ""
+        self._panes["saved"].value = self._panes["refusal"].value = ""
         self.controls["save"].disabled = diagnosis is None
+        self.controls["apply"].disabled = diagnosis is None or diagnosis.advice[0].remedy is None
+        self.controls["undo"].disabled = not self._earlier()
 
     def _show_nothing(self, headline: str, detail: str, *, alarming: bool = False) -> None:
         """An old picture must not stay beside new choices."""
@@ -233,9 +284,14 @@ class Workbench(WithStillPicture):
         self._show(None, "", [])
         self._say(headline, detail, alarming=alarming)
 
-    def _say(self, headline: str, detail: str, *, alarming: bool) -> None:
-        self.text, self._kept_still = f"{headline}\n{detail}", None
-        self._panes["status"].value = panes.status(headline, detail, alarming=alarming)
+    def _say(self, *lines: str, alarming: bool) -> None:
+        self.text = self._said = "\n".join(lines)
+        self._kept_still = None
+        self._panes["status"].value = panes.status(*lines, alarming=alarming)
+
+    def _refuse(self, headline: str, reason: str) -> None:
+        self.text, self._kept_still = f"{self._said}\n{headline}. {reason}", None
+        self._panes["refusal"].value = panes.status(headline, reason, alarming=True)
 
     def _save(self) -> None:
         if self.result is None:
@@ -276,4 +332,4 @@ class Workbench(WithStillPicture):
             # IPython's Out[] may still hold this workbench, so let go of the data.
             self.children, self.controls, self.result, self._table, self._own_sources = (), {}, None, None, []
             self._kept_still = None
-            del self._reading_box, self._tabs, self._panes
+            del self._reading_box, self._tabs, self._panes, self._treatment
