@@ -4,7 +4,10 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import Any
+
+from slrteach.errors import if_possible
 
 # Stands for the fit in a call's pattern. A column's name could hold any printable mark.
 IT = "\0"
@@ -24,6 +27,17 @@ class Call:
 
     def then(self, step: "Call") -> "Call":
         return Call(step.pattern.replace(IT, self.pattern), partial(_in_turn, self.run, step.run))
+
+
+def _same(fit: Any) -> Any:
+    return fit
+
+
+ITSELF, PLAIN_LINE = Call(IT, _same), Call(f"{IT}.fit", attrgetter("fit"))
+
+
+def first_that_works(fit: Any, *calls: Call) -> Call | None:
+    return next((call for call in calls if if_possible(call, fit) is not None), None)
 
 
 def function(remedy: Callable[..., Any], *given: Any, **named: Any) -> Call:

@@ -35,7 +35,7 @@ class Check(Result):
         What the verdict means for these data, or why the check could not be made.
     remedy : str
         What to try for this fault alone. The diagnosis's `advice` weighs all the checks
-        together.
+        together. It is empty if the advice or an earlier check has already said it.
     tests : dict
         The result of each test that was run, under a name such as "breusch_pagan".
     sections : tuple of str
@@ -81,7 +81,9 @@ class Check(Result):
 
     def _summary(self) -> Summary:
         conclusion = " ".join([*(f"{line.rstrip('.')}." for line in self.evidence), self.meaning])
-        return Summary(f"{self.title}: {self.verdict}", conclusion, note=f"{self.remedy} {reading(self.sections)}")
+        return Summary(
+            f"{self.title}: {self.verdict}", conclusion, note=f"{self.remedy} {reading(self.sections)}".strip()
+        )
 
 
 @dataclass

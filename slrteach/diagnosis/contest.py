@@ -9,12 +9,10 @@ import numpy as np
 
 from slrteach.diagnosis import rival_errors, rival_points, rival_scales, rival_shapes
 from slrteach.diagnosis.explanation import Explanation
-from slrteach.diagnosis.independence import check_independence
-from slrteach.diagnosis.points import without
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import FAULTS, Checks, concerns_of, is_strong, residual_checks
+from slrteach.diagnosis.subject import Subject
 from slrteach.errors import if_possible
-from slrteach.stats.fit import Fit
 from slrteach.stats.outlier_test import OutlierTest, outlier_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
 
@@ -28,22 +26,21 @@ AWKWARDNESS_OF_A_PAIR = 4
 
 @dataclass(frozen=True, eq=False)
 class Contest:
-    """The fit that the rivals must beat, and what its checks found."""
+    """What the rivals must beat, and what its checks found."""
 
-    fit: Fit
+    subject: Subject
     checks: Checks
     alpha: float
     order: Any
 
-    def checked(self, fit: Fit) -> Checks:
-        """The checks that are run again on what a remedy leaves."""
-        return residual_checks(fit, self.alpha) | {"independence": check_independence(fit, self.alpha, self.order)}
+    def entry(self, rival: Explanation) -> "Entry":
+        return Entry(self, rival, rival.score(self.subject, self.alpha))
 
     def enter(self, rivals: Iterable[Explanation]) -> list["Entry"]:
         """Those that answer a concern or have a finding of their own, the best first."""
-        concerns = set(concerns_of(self.checks))
-        entries = [Entry(self, rival, rival.score(self.fit, self.alpha)) for rival in rivals]
-        return _by_merit(e for e in entries if concerns.intersection(e.rival.answers) or (e.rival.finding and e.wins))
+        concerns, entries = set(concerns_of(self.checks)), map(self.entry, rivals)
+        entries_in = (e for e in entries if concerns.intersection(e.rival.answers) or (e.rival.finding and e.wins))
+        return _smooth_first(_by_merit(entries_in))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,48 +64,30 @@ class Entry:
         return self.rival.advise()
 
     @cached_property
-    def leftover(self) -> Fit | None:
-        line = if_possible(self.rival.after) if self.rival.after else None
-        return None if line is None or line.is_exact else line
+    def leftover(self) -> Subject | None:
+        model = if_possible(self.rival.after) if self.rival.after else None
+        return None if model is None or model.is_exact else Subject(model)
 
     @cached_property
     def left(self) -> Checks:
-        return {} if self.leftover is None else self.contest.checked(self.leftover)
+        return {} if self.leftover is None else residual_checks(self.leftover, self.contest.alpha, self.contest.order)
 
     @cached_property
     def outlier(self) -> OutlierTest | None:
         """The test of the point that lies furthest out after a smooth remedy."""
-        line = self.leftover if self.rival.is_smooth else None
-        return None if line is None else if_possible(outlier_test, line, alpha=self.contest.alpha)
+        left = self.leftover if self.rival.is_smooth else None
+        return None if left is None else if_possible(outlier_test, left.least_squares, alpha=self.contest.alpha)
 
 
 def ranking(contest: Contest) -> list[Entry]:
-    """The best first. It need not beat the fit."""
+    """The best first. It need not beat the subject."""
     singles = contest.enter([*_of_all_rows(contest), *_of_odd_rows(contest)])
-    singles = _smooth_first(singles)
     best = next((entry for entry in singles if entry.wins), None)
-    pairs = _by_merit(pair for position in _suspects(contest, singles, best) for pair in _with_point(contest, position))
+    pairs = _by_merit(pair for row in _suspects(contest, singles, best) for pair in _with_point(contest, row))
     if pairs and (best is None or _is_better(pairs[0], best)):
         # The plainer fault comes first, so that diagnosing again after it finds the other.
         return [next((entry for entry in singles if _is_plainer(entry, pairs[0])), pairs[0])]
     return singles if best is None else [best, *(entry for entry in singles if entry is not best)]
-
-
-def _is_better(pair: Entry, best: Entry) -> bool:
-    """If the errors are still uneven or heavy-tailed without it, the point was only the furthest of many."""
-    errors = [check for name, check in pair.left.items() if name in ("variance", "normality")]
-    is_one_of_many = best.rival.is_smooth and any(is_strong(check, pair.contest.alpha) for check in errors)
-    return pair.merit > best.merit and not is_one_of_many
-
-
-def _is_plainer(entry: Entry, pair: Entry) -> bool:
-    """Is it the pair's own remedy, and does that gain more alone than the point does?"""
-    gains_more = pair.point is not None and entry.score > max(pair.point.score, 0)
-    return (
-        gains_more
-        and entry.rival.cause == pair.rival.cause
-        and entry.advice.transformation == pair.advice.transformation
-    )
 
 
 def _by_merit(entries: Iterable[Entry]) -> list[Entry]:
@@ -117,35 +96,38 @@ def _by_merit(entries: Iterable[Entry]) -> list[Entry]:
 
 def _of_all_rows(contest: Contest) -> Iterator[Explanation]:
     """Explanations that change the model for every row."""
-    fit, order, concerns, time = contest.fit, contest.order, concerns_of(contest.checks), None
+    subject, order, concerns, time = contest.subject, contest.order, concerns_of(contest.checks), None
+    line = subject.line
     if contest.checks["independence"].tests:
-        in_time = fit.rows.time_order(order)[0]
+        in_time = line.rows.time_order(order)[0]
         if "independence" in concerns:
-            yield rival_errors.autocorrelation(fit, in_time, order)
-        steps = np.diff(fit.x[in_time])
+            yield rival_errors.autocorrelation(subject, in_time, order)
+        steps = np.diff(line.x[in_time])
         if steps.min() < 0 < steps.max():  # otherwise X is time already
             time = np.empty_like(in_time)
-            time[in_time] = np.arange(fit.n)
+            time[in_time] = np.arange(line.n)
             if "independence" in concerns:
-                yield from rival_errors.drift(fit, time, order)
-    elif order is None:
-        yield from rival_errors.waves(fit, contest.alpha)
+                yield from rival_errors.drift(subject, time, order)
+    elif order is None and "independence" not in subject.excuses:
+        yield from rival_errors.waves(subject, contest.alpha)
     if FAULTS.keys() & concerns:
-        yield from rival_scales.scales(fit, contest.alpha)
+        yield from rival_scales.scales(subject, contest.alpha)
     if "variance" in concerns:
-        yield rival_errors.funnel(fit)
-    yield from rival_shapes.curves(fit, is_doubted="linearity" in concerns)
-    yield from rival_shapes.two_lines(fit, time)
+        yield rival_errors.funnel(subject)
+        yield from rival_errors.no_weights(subject, contest.alpha)
+    yield from rival_shapes.curves(subject, is_doubted="linearity" in concerns)
+    yield from rival_shapes.two_lines(subject, time)
 
 
 def _of_odd_rows(contest: Contest) -> Iterator[Explanation]:
     """Explanations of why some rows lie far out. They do not combine with a point that is set aside."""
-    fit, concerns = contest.fit, concerns_of(contest.checks)
+    subject, concerns = contest.subject, concerns_of(contest.checks)
     if "normality" in concerns:
-        yield from (rival_errors.skewness(fit), rival_errors.heavy_tails(fit))
-    if "outliers" in concerns and (test := if_possible(outlier_test, fit)):
-        yield rival_points.one_point(fit, test)
-    yield from rival_points.groups(fit)
+        yield from (rival_errors.skewness(subject), rival_errors.heavy_tails(subject))
+    if "outliers" in concerns and (test := if_possible(outlier_test, subject.least_squares)):
+        yield rival_points.one_point(subject, test)
+    if contest.checks["outliers"].verdict != "not checked":
+        yield from rival_points.groups(subject)
 
 
 def _smooth_first(entries: list[Entry]) -> list[Entry]:
@@ -170,37 +152,55 @@ def _gives_way(entry: Entry, bends: list[Explanation]) -> bool:
 
 
 def _suspects(contest: Contest, singles: list[Entry], best: Entry | None) -> set[int]:
-    """Points that may hide another fault, or be hidden by one: outliers from the fit, or on another shape or scale."""
-    fit, is_settled = contest.fit, best is not None and best.left and not concerns_of(best.left)
-    own = _hider(contest.checks["outliers"].tests.get("outlier"), RULING_SHARE if is_settled else HIDING_SHARE)
-    if best is not None and is_settled and len(best.advice.rows) == 1:
+    """Rows that may hide another fault, or be hidden by one: outliers as it stands, or on another shape or scale."""
+    own = contest.checks["outliers"]
+    is_settled = best is not None and bool(best.left) and not concerns_of(best.left)
+    if own.verdict == "not checked" or (best is not None and is_settled and len(best.advice.rows) == 1):
         return set()
     tests = [entry.outlier for entry in [entry for entry in singles if entry.rival.is_smooth][:1]]
     if "variance" in concerns_of(contest.checks) and not (best and best.advice.transformation.get("y") == "log"):
-        logs = rival_scales.logged(fit)  # a value far too small is lost among the residuals of a funnel
-        tests.append(logs and if_possible(outlier_test, logs, alpha=contest.alpha))
-    return {position for position in [own, *(_hider(test, HIDING_SHARE) for test in tests)] if position is not None}
+        logs = rival_scales.logged(contest.subject.plain)  # a value far too small is lost in a funnel
+        tests += [if_possible(outlier_test, logs, alpha=contest.alpha)] if logs else []
+    rows = [_hider(own.tests.get("outlier"), RULING_SHARE if is_settled else HIDING_SHARE)]
+    return {row for row in [*rows, *(_hider(test, HIDING_SHARE) for test in tests)] if row is not None}
 
 
 def _hider(test: HypothesisTest | None, share: float) -> int | None:
-    if not isinstance(test, OutlierTest) or not test.reject:
+    if not isinstance(test, OutlierTest) or not test.reject or test.mse_without * test.df > (1 - share) * test.fit.sse:
         return None
-    return test.position if test.mse_without * test.df < (1 - share) * test.fit.sse else None
+    return int(test.fit.rows.kept[test.position])
 
 
-def _with_point(contest: Contest, position: int) -> Iterator[Entry]:
-    """The best rival once this point is set aside. The pair pays both prices."""
-    fit, alpha = contest.fit, contest.alpha
-    if (rest := without(fit, np.array([position]))) is None:
+def _with_point(contest: Contest, row: int) -> Iterator[Entry]:
+    """The best rival once this row is set aside. The pair pays both prices."""
+    subject, alpha, line = contest.subject, contest.alpha, contest.subject.line
+    if not (position := np.flatnonzero(line.rows.kept == row)).size:
         return
-    alone = rival_points.set_aside(fit, np.array([position]), rest.sse, fit.n)
-    point = Entry(contest, alone, alone.score(fit, alpha))
-    if not {"linearity", "variance", "independence"}.intersection(concerns_of(point.left)):
+    point = contest.entry(rival_points.set_aside(subject, position, line.sse, line.n))
+    if (rest := point.leftover) is None or not {"linearity", "variance", "independence"} & {*concerns_of(point.left)}:
         return
-    again = replace(contest, fit=rest, checks=point.left)
-    for entry in [entry for entry in _smooth_first(again.enter(_of_all_rows(again))) if entry.wins][:1]:
+    sse = line.sse * rest.sse / subject.sse
+    again = replace(contest, subject=rest, checks=point.left)
+    for entry in [entry for entry in again.enter(_of_all_rows(again)) if entry.wins][:1]:
         # The point keeps its place in the likelihood, with no residual, and with the spread that the rival gives it.
-        spread = entry.rival.spread(fit.x[position], fit.y[position]) if entry.rival.spread else 1
-        score = replace(entry.rival, sse=entry.rival.sse * spread ** (2 / fit.n)).score(fit, alpha)
-        if (score := score - alone.price(fit.n, alpha)) > 0:
-            yield replace(entry, score=score, point=point)
+        y = subject.plain.y[subject.plain.rows.kept == row][0]
+        spread = entry.rival.spread(line.x[position[0]], y) if entry.rival.spread else 1
+        both = replace(entry.rival, sse=sse * entry.rival.sse / rest.line.sse * spread ** (2 / line.n))
+        if (score := both.score(subject, alpha) - point.rival.price(line.n, alpha)) > 0:
+            yield replace(
+                entry, score=score, point=replace(point, score=replace(point.rival, sse=sse).score(subject, alpha))
+            )
+
+
+def _is_better(pair: Entry, best: Entry) -> bool:
+    """If the errors are still uneven or heavy-tailed without it, the point was only the furthest of many."""
+    errors = [check for name, check in pair.left.items() if name in ("variance", "normality")]
+    is_one_of_many = best.rival.is_smooth and any(is_strong(check, pair.contest.alpha) for check in errors)
+    return pair.merit > best.merit and not is_one_of_many
+
+
+def _is_plainer(entry: Entry, pair: Entry) -> bool:
+    """Is it the pair's own remedy, and does that gain more alone than the point does?"""
+    if pair.point is None or entry.score <= max(pair.point.score, 0) or entry.rival.cause != pair.rival.cause:
+        return False
+    return entry.advice.transformation == pair.advice.transformation

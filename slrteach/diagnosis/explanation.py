@@ -1,9 +1,9 @@
-"""One rival to the straight line, and the scale on which all rivals are compared.
+"""One rival to what is being diagnosed, and the scale on which all rivals are compared.
 
-    score = (n − coefficients − ½) · ln(the line's SSE / the rival's SSE) − price
+    score = (n − coefficients − ½) · ln(the subject's SSE / the rival's SSE) − price
 
 The first part is twice the log-likelihood ratio, corrected for small samples. The price is a gain that chance alone
-would seldom give. The line scores 0.
+would seldom give. The subject scores 0.
 """
 
 import math
@@ -14,8 +14,10 @@ from typing import TypeVar
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.sampling import sample_of
+from slrteach.diagnosis.subject import Subject
 from slrteach.stats.distributions import chi2_beyond
 from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.model import Model
 
 # Several rivals have a go, so each gets only this share of α.
 SHARE_OF_ALPHA = 0.2
@@ -28,7 +30,7 @@ _Option = TypeVar("_Option")
 class Explanation:
     # As in "This may only be an echo of ...".
     cause: str
-    # On Y's own scale. A model with other errors gives the SSE at which normal errors would be as likely.
+    # Beside that of the subject's `line`. A model with other errors gives the SSE at which normal errors would be as likely.
     sse: float
     advise: Callable[[], Advice]
     # It counts only if one of these checks has a concern, or if it has a finding of its own for the first of them.
@@ -43,12 +45,12 @@ class Explanation:
     # The price allows for the parameters that it adds, and for the number of ways in which it could have been chosen.
     parameters: int = 1
     ways: float = 1
-    # Among those that beat the line, this is taken off its score: simple remedies come first.
+    # Among those that beat the subject, this is taken off its score: simple remedies come first.
     awkwardness: float = 0
     # The errors' spread at a point (x, y), as a multiple of its geometric mean, where that is not always 1.
     spread: Callable[[float, float], float] | None = None
-    # A line whose residuals are what the explanation leaves unexplained, and how to bring it up.
-    after: Callable[[], Fit] | None = None
+    # A model whose residuals are what the explanation leaves unexplained, and how to bring it up.
+    after: Callable[[], Fit | Model] | None = None
     remedied: str = "On the new scale"
 
     def shown_in(self, checks: dict[str, Check]) -> dict[str, Check]:
@@ -62,9 +64,10 @@ class Explanation:
         growth = 1 if self.answers == ("outliers",) else max(1, n / LARGE_N)  # a slip is as wrong among a million
         return chi2_beyond(SHARE_OF_ALPHA * alpha / self.ways, self.parameters) * growth
 
-    def score(self, fit: Fit, alpha: float) -> float:
-        ratio = fit.sse / max(self.sse, fit.n * fit.rounding_noise**2)
-        return max(fit.df - self.parameters - 0.5, 1) * math.log(ratio) - self.price(fit.n, alpha)
+    def score(self, subject: Subject, alpha: float) -> float:
+        line = subject.line
+        ratio = line.sse / max(self.sse, line.n * line.rounding_noise**2)
+        return max(subject.checked.df - self.parameters - 0.5, 1) * math.log(ratio) - self.price(line.n, alpha)
 
 
 def best_of(options: Iterable[_Option], sse: Callable[[Fit, _Option], float], fit: Fit) -> tuple[_Option, float]:

@@ -1,4 +1,4 @@
-"""Run every check on a fitted line, and gather the verdicts and the advice."""
+"""Run every check on a line or a remedy, and gather the verdicts and the advice."""
 
 from typing import Any
 
@@ -6,44 +6,76 @@ import numpy as np
 
 from slrteach.diagnosis.advice import plan
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.independence import check_independence
 from slrteach.diagnosis.linearity import is_bent
 from slrteach.diagnosis.points import check_influence, check_outliers
+from slrteach.diagnosis.remarks import reasoned
 from slrteach.diagnosis.remedies import Advice
-from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
+from slrteach.diagnosis.residual_checks import Checks, concerns_of, faults, residual_checks
+from slrteach.diagnosis.subject import Subject
 from slrteach.display.result import frozen
 from slrteach.display.steps import Working
 from slrteach.errors import gathered_warnings, warn
 from slrteach.hints.helpful import Helpful
 from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import check_regression
+from slrteach.stats.plumbing.model import Model
 
 SMALL_SAMPLE = 30
 FEW_REPLICATES = 5
+_WHAT_IS_CHECKED = {
+    "weights": "The checks are of the weighted residuals √w·e, which should have an even spread.",
+    "indicator": "A row with an indicator is fitted exactly on purpose, so the checks leave it out.",
+    "sandwich": "The tests are made with the spread evened out, since a funnel would pass for outliers or heavy tails.",
+    "robust": "The tests are made with the far points pulled in, as the robust line pulls them.",
+    "carry-over": "The checks are of the line through the adjusted data, whose errors should be independent.",
+    "curve": "For a curve that is not linear in its coefficients, every test is approximate.",
+}
 
 
-def examine(fit: Fit, order: Any, alpha: float) -> "Findings":
-    check_fit(fit)
-    if order is None and fit.x_variable.dates and len(np.unique(fit.x)) == fit.n:
-        order = fit.x_variable.dates
+def examine(fit: Fit | Model, order: Any, alpha: float) -> "Findings":
+    check_regression(fit)
+    subject = Subject(fit)
+    order, plain = subject.own_order if order is None else order, subject.plain
+    if order is None and plain.x_variable.dates and len(np.unique(plain.x)) == plain.n:
+        order = plain.x_variable.dates
+    times = order
     if order is not None:
-        fit.rows.column(order, "order")  # a misspelt name is a slip to correct, not a check that does not apply
+        plain.rows.column(order, "order")  # a misspelt name is a slip to correct, not a check that does not apply
+        if plain.n < len(plain.rows.table):  # the values must still fit when more rows are left out
+            times = plain.rows.lasting(order, "order")
     with gathered_warnings() as messages:
         alpha = check_alpha(alpha)
-        checks = residual_checks(fit, alpha) | {
-            "independence": check_independence(fit, alpha, order),
-            "outliers": check_outliers(fit, alpha),
-            "influence": check_influence(fit),
-        }
-        advice, checks = plan(fit, checks, alpha, order)
+        checks = _every_check(subject, alpha, times)
+    # The rivals' warnings would be about models that the user has not fitted.
+    with gathered_warnings():
+        advice, checks = plan(subject, checks, alpha, times)
+        if subject.applied and advice[0].kind != "data":
+            mended = _mended(_every_check(Subject(plain), alpha, times), checks)
+            advice[0] = reasoned(advice[0], mended, advice[0].reason)
     for message in messages:
         warn(message)
-    return Findings(fit=fit, alpha=alpha, order=order, checks=checks, advice=advice, notes=_notes(fit, checks))
+    return Findings(fit=fit, alpha=alpha, order=order, checks=checks, advice=advice, notes=_notes(subject, checks))
 
 
-def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
-    notes = []
+def _every_check(subject: Subject, alpha: float, order: Any) -> Checks:
+    points = {"outliers": check_outliers(subject, alpha), "influence": check_influence(subject)}
+    return residual_checks(subject, alpha, order) | points
+
+
+def _mended(before: Checks, after: Checks) -> str:
+    """What the remedy has done about the faults of the plain line."""
+    found = [name for name in concerns_of(before) if name != "influence"]
+    gone = [name for name in found if after[name].verdict in ("no evidence", "slight")]
+    allowed = [name for name in found if after[name].verdict == "not checked" and name != "linearity"]
+    sentences = [f"The plain line had evidence of {faults(before, gone)}, which has gone."] if gone else []
+    if allowed:
+        sentences.append(f"The remedy is meant to allow for the {faults(before, allowed)}.")
+    return " ".join(sentences)
+
+
+def _notes(subject: Subject, checks: Checks) -> list[str]:
+    fit, notes = subject.checked, [note for remedy, note in _WHAT_IS_CHECKED.items() if remedy in subject.applied]
     passed = any(check.verdict == "no evidence" and check.tests for check in checks.values())
     if passed and fit.n < SMALL_SAMPLE:
         notes.append(
@@ -54,7 +86,9 @@ def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
     if lack is not None and not lack.reject and isinstance(lack.df, tuple) and lack.df[1] < FEW_REPLICATES:
         notes.append(f"The lack-of-fit test has little power here: pure error has only {lack.df[1]} df.")
     if passed and is_bent(checks["linearity"]):
-        notes.append("If the line has the wrong shape, the other tests are unreliable, whichever way they come out.")
+        notes.append(
+            f"If the {subject.noun} has the wrong shape, the other tests are unreliable, whichever way they come out."
+        )
     if not fit.is_exact:
         notes.append("A predictor that was left out can pass these checks, or show as another fault (section 1.8).")
     return notes
@@ -64,7 +98,7 @@ def _notes(fit: Fit, checks: dict[str, Check]) -> list[str]:
 class Findings(Helpful):
     """`advice` is in order of priority. `checks` holds the judgement on each assumption, by name."""
 
-    fit: Fit
+    fit: Fit | Model
     alpha: float
     order: Any
     checks: dict[str, Check]
@@ -82,7 +116,7 @@ class Findings(Helpful):
         return self.advice[0].action
 
     def steps(self) -> Working:
-        """Show the hand calculations: the line, then every test that was run.
+        """Show the hand calculations: the fit, then every test that was run.
 
         Returns
         -------

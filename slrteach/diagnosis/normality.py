@@ -3,8 +3,8 @@
 import numpy as np
 
 from slrteach.diagnosis.check import Check, Inquiry, disagreement, rejects
+from slrteach.diagnosis.subject import Subject
 from slrteach.display.text import number
-from slrteach.stats.fit import Fit
 from slrteach.stats.influence import largest
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normality import (
@@ -16,6 +16,7 @@ from slrteach.stats.normality import (
 )
 from slrteach.stats.plumbing.arrays import Floats, centred
 from slrteach.stats.plumbing.guards import is_noise
+from slrteach.stats.regression import Regression
 
 # A normal probability plot with a correlation above this looks straight.
 SLIGHT_CORRELATION = 0.995
@@ -23,8 +24,10 @@ CLEAR_SKEWNESS = 0.5
 UNREMARKABLE_P = 0.2
 
 
-def check_normality(fit: Fit, alpha: float) -> Check:
-    inquiry = Inquiry("Normal errors", ("1.7", "2.1"))
+def check_normality(subject: Subject, alpha: float) -> Check:
+    inquiry, fit = Inquiry("Normal errors", ("1.7", "2.1")), subject.checked
+    if excuse := subject.excuses.get("normality"):
+        return inquiry.not_checked(excuse)
     correlation = inquiry.run("correlation", "Correlation test", lambda: correlation_test(fit, alpha=alpha))
     if correlation is None:
         return inquiry.not_checked()
@@ -39,14 +42,18 @@ def check_normality(fit: Fit, alpha: float) -> Check:
         return inquiry.slight(f"the normal probability plot is nearly straight (r = {number(correlation.statistic)})")
     meaning = f"There is evidence against normal errors: the residuals {_shape(fit)}."
     remedy = "Mend any curve or funnel first. For skewness transform Y; for heavy tails try a robust fit."
+    if subject.applied:
+        remedy = (
+            "A remedy for the shape or the spread does not make errors normal. For skewness, a new scale for Y may."
+        )
     meaning += disagreement({"the correlation test": correlation, "Shapiro–Wilk": shapiro})
     return inquiry.conclude("concern", meaning, remedy)
 
 
-def _shape(fit: Fit) -> str:
+def _shape(fit: Regression) -> str:
     """One point can tilt the line and reverse a skewness, so the shape is judged without the extremes."""
     furthest = largest(np.abs(fit.e))
-    others = least_squares(np.delete(fit.x, furthest), np.delete(fit.y, furthest), fit.intercept).residuals
+    others = least_squares(np.delete(fit.x, furthest), np.delete(fit.e, furthest), fit.intercept).residuals
     if is_noise(fit, np.ptp(others)) or correlation_pvalue(normal_correlation(others), fit.n - 1) > UNREMARKABLE_P:
         return f"look normal enough but for {fit.rows.name(furthest)}"
     inner = np.delete(others, others.argmin() if fit.e[furthest] > 0 else others.argmax())

@@ -1,8 +1,9 @@
-"""Does a single point lie far from the line, or decide where it goes?"""
+"""Does a single point lie far from the model, or decide where it goes?"""
 
 import numpy as np
 
 from slrteach.diagnosis.check import Check, Inquiry
+from slrteach.diagnosis.subject import Subject
 from slrteach.display.text import listed, number
 from slrteach.errors import if_possible
 from slrteach.stats.fit import Fit
@@ -10,7 +11,9 @@ from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, largest, le
 from slrteach.stats.outlier_test import outlier_test
 from slrteach.stats.outliers import expected_beyond, outliers
 from slrteach.stats.plumbing.arrays import Positions
-from slrteach.stats.plumbing.guards import is_noise
+from slrteach.stats.plumbing.guards import is_flat
+from slrteach.stats.plumbing.model import Model
+from slrteach.stats.regression import LeastSquares, Regression
 
 # The usual rules of thumb. Leverage must also be three times its average, which spares tiny samples.
 LARGE_COOKS_DISTANCE = 1.0
@@ -19,10 +22,12 @@ FEWEST_FOR_COOK = 6
 MOST_NAMED = 5
 
 
-def check_outliers(fit: Fit, alpha: float) -> Check:
-    inquiry = Inquiry("Outliers", ("1.6", "5.5"))
-    test = inquiry.run("outlier", "Furthest point, allowing for n", lambda: outlier_test(fit, alpha=alpha))
-    if test is None:
+def check_outliers(subject: Subject, alpha: float) -> Check:
+    inquiry, fit = Inquiry("Outliers", ("1.6", "5.5")), subject.checked
+    if excuse := subject.excuses.get("outliers"):
+        return inquiry.not_checked(excuse)
+    label = "Furthest point, allowing for n"
+    if (test := inquiry.run("outlier", label, lambda: outlier_test(subject.least_squares, alpha=alpha))) is None:
         return inquiry.not_checked()
     far = outliers(fit).positions
     inquiry.evidence.append(f"Beyond ±3 √MSE: {named(fit, far) if far.size else 'none'}")
@@ -38,42 +43,56 @@ def check_outliers(fit: Fit, alpha: float) -> Check:
     return inquiry.nothing_found(meaning, "check the point against its source.")
 
 
-def check_influence(fit: Fit) -> Check:
-    inquiry = Inquiry("Influential points", ("1.1", "5.8"))
+def check_influence(subject: Subject) -> Check:
+    inquiry, fit, noun = Inquiry("Influential points", ("1.1", "5.8")), subject.own, subject.noun
+    if not isinstance(fit, LeastSquares):
+        return inquiry.not_checked(subject.excuses["influence"])
     if fit.is_exact:
-        return inquiry.not_checked("Every point lies on the line, so none can pull it away from the others.")
+        return inquiry.not_checked(f"Every point lies on the {noun}, so none can pull it away from the others.")
     h, position = leverages(fit), influential_point(fit)
     inquiry.evidence.append(f"Largest leverage: {number(h.max(), 2)}")
     if h.max() < FULL_LEVERAGE:
         inquiry.evidence.append(f"Largest Cook's distance: {number(cooks_distances(fit).max(), 2)}")
     if position is None and fit.n < FEWEST_FOR_COOK:
-        return inquiry.not_checked(f"With only {fit.n} points, every one of them has a large say in the line.")
+        return inquiry.not_checked(f"With only {fit.n} points, every one of them has a large say in the {noun}.")
     if position is None:
-        meaning = "There is no evidence that one point decides the line, though a group could."
+        meaning = f"There is no evidence that one point decides the {noun}, though a group could."
         return inquiry.nothing_found(meaning, "fit with and without the point.")
-    place = f"lies far from the other values of {fit.x_variable.name}" if is_remote(fit, position) else "pulls hard"
-    meaning = f"The line leans on one point: {fit.rows.name(position)} {place}. "
-    meaning += slope_without(fit, np.array([position]))
-    return inquiry.conclude("concern", meaning, "Check that point, and report the line with and without it.")
+    positions = np.array([position])
+    place = "has a high leverage" if is_remote(fit, position) else "pulls hard"
+    if isinstance(fit, Fit) and is_remote(fit, position):
+        place = f"lies far from the other values of {fit.x_variable.name}"
+    meaning = f"The {noun} leans on one point: {fit.rows.name(position)} {place}. "
+    meaning += effect_of(subject, positions, without(subject, positions))
+    return inquiry.conclude("concern", meaning, f"Check that point, and report the {noun} with and without it.")
 
 
-def is_remote(fit: Fit, position: int) -> bool:
-    h = fit.line.leverage(fit.x[position])
-    return bool(h >= FULL_LEVERAGE or h > max(HIGH_LEVERAGE, 3 * fit.line.parameters / fit.n))
+def is_remote(fit: LeastSquares, position: int) -> bool:
+    h = leverages(fit)[position]
+    return bool(h >= FULL_LEVERAGE or h > max(HIGH_LEVERAGE, 3 * fit.parameters / fit.n))
 
 
-def influential_point(fit: Fit) -> int | None:
+def high_leverage(subject: Subject, position: int) -> str:
+    """Why this point's leverage is high, or "" if it is not."""
+    if not isinstance(fit := subject.own, LeastSquares) or not is_remote(fit, position):
+        return ""
+    if fit.weights is not None and fit.weights[position] > fit.weights.mean():
+        return "it has a large weight"
+    return f"its {'predictors are' if subject.noun == 'model' else f'{fit.x_variable.name} is'} far from the rest"
+
+
+def influential_point(fit: LeastSquares) -> int | None:
     if is_remote(fit, position := largest(leverages(fit))):
         return position
     distances = cooks_distances(fit)
     return largest(distances) if distances.max() > LARGE_COOKS_DISTANCE and fit.n >= FEWEST_FOR_COOK else None
 
 
-def row_numbers(fit: Fit, positions: Positions) -> list[int]:
+def row_numbers(fit: Regression, positions: Positions) -> list[int]:
     return (fit.rows.kept[positions] + 1).tolist()
 
 
-def named(fit: Fit, positions: Positions) -> str:
+def named(fit: Regression, positions: Positions) -> str:
     """'Holiday and row 3', or 'rows 3, 5 and 8'. The last is always named, since '1 more' is no shorter."""
     shown = positions if len(positions) <= MOST_NAMED + 1 else positions[:MOST_NAMED]
     names, numbers = [fit.rows.name(position) for position in shown], row_numbers(fit, shown)
@@ -82,15 +101,18 @@ def named(fit: Fit, positions: Positions) -> str:
     return listed(names, len(positions))
 
 
-def without(fit: Fit, positions: Positions) -> Fit | None:
-    """The fit to the other points, if they allow one."""
-    return if_possible(fit.without, row_numbers(fit, positions))
+def without(subject: Subject, positions: Positions) -> Fit | Model | None:
+    """The same model for the other points, if they allow one."""
+    return if_possible(subject.given.without, row_numbers(subject.own, positions))
 
 
-def slope_without(fit: Fit, positions: Positions) -> str:
-    opening = "Without it" if len(positions) == 1 else "Without them"
-    if (others := without(fit, positions)) is None:
-        return f"{opening} no slope could be estimated and checked."
+def effect_of(subject: Subject, positions: Positions, others: Fit | Model | None) -> str:
+    fit, opening = subject.given, "Without it" if len(positions) == 1 else "Without them"
+    if others is None:
+        return f"{opening} no {'slope' if subject.noun == 'line' else subject.noun} could be estimated and checked."
+    if subject.is_curved:  # no one coefficient says where a curve goes
+        moves = fit.fitted.to_numpy()[np.isin(fit.rows.kept, others.rows.kept)] - others.fitted.to_numpy()
+        return f"{opening} the other fitted values move by up to {number(np.abs(moves).max(), 3)}."
     # A slope that is only rounding noise must read as 0 on every machine.
-    before, after = (number(0.0 if is_noise(fit, f.b1 * np.ptp(f.x)) else f.b1, 3) for f in (fit, others))
+    before, after = (number(0.0 if is_flat(f) else f.b1, 3) for f in (fit, others))
     return f"{opening} the slope {f'stays at {before}' if before == after else f'goes from {before} to {after}'}."

@@ -1,11 +1,15 @@
-"""The three checks that are run again on what a remedy leaves."""
+"""Run the checks, and sum up what they found."""
+
+from collections.abc import Sequence
+from typing import Any
 
 from slrteach.diagnosis.check import Check
+from slrteach.diagnosis.independence import check_independence
 from slrteach.diagnosis.linearity import check_linearity, is_bent
 from slrteach.diagnosis.normality import check_normality
+from slrteach.diagnosis.subject import Subject
 from slrteach.diagnosis.variance import check_variance
 from slrteach.display.text import listed
-from slrteach.stats.fit import Fit
 
 FAULTS = {"linearity": "curvature", "variance": "unequal variance", "normality": "non-normality"}
 # Several tests seldom throw up a p-value below this share of α by chance.
@@ -14,16 +18,18 @@ STRONG = 0.1
 Checks = dict[str, Check]
 
 
-def residual_checks(fit: Fit, alpha: float) -> dict[str, Check]:
-    normality = check_normality(fit, alpha)
+def residual_checks(subject: Subject, alpha: float, order: Any = None) -> Checks:
+    """The checks that are run again on what a remedy would leave."""
+    normality = check_normality(subject, alpha)
     return {
-        "linearity": check_linearity(fit, alpha),
-        "variance": check_variance(fit, alpha, looks_normal=normality.verdict == "no evidence"),
+        "linearity": check_linearity(subject, alpha),
+        "variance": check_variance(subject, alpha, looks_normal=normality.verdict == "no evidence"),
         "normality": normality,
+        "independence": check_independence(subject, alpha, order),
     }
 
 
-def concerns_of(checks: dict[str, Check]) -> list[str]:
+def concerns_of(checks: Checks) -> list[str]:
     return [name for name, check in checks.items() if check.verdict == "concern"]
 
 
@@ -37,9 +43,9 @@ def is_borderline(checks: Checks, alpha: float) -> bool:
     return len(doubts) < 3 and not any(is_strong(check, alpha) for check in doubts)
 
 
-def faults(checks: dict[str, Check]) -> str:
+def faults(checks: Checks, among: Sequence[str] | None = None) -> str:
     """'curvature and unequal variance'."""
     names = FAULTS | {"independence": "dependence", "outliers": "outliers"}
-    if "linearity" in checks and not is_bent(checks["linearity"]):
+    if not is_bent(checks["linearity"]):
         names["linearity"] = "lack of fit"
-    return listed([names[name] for name in concerns_of(checks) if name in names])
+    return listed([names[name] for name in (among or concerns_of(checks)) if name in names])

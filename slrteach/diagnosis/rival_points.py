@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from slrteach.diagnosis import remedies
+from slrteach.diagnosis import remedy_points
 from slrteach.diagnosis.explanation import Explanation
-from slrteach.diagnosis.points import named
-from slrteach.stats.fit import Fit, fit_to_rows
+from slrteach.diagnosis.points import named, row_numbers
+from slrteach.diagnosis.subject import Subject
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.outlier_test import OutlierTest
 from slrteach.stats.plumbing.arrays import Floats, Positions, centred
@@ -19,12 +19,14 @@ MOST_POINTS = 20
 TRIAL_LINES, TRIAL_ROWS = 200, 500
 
 
-def one_point(fit: Fit, test: OutlierTest) -> Explanation:
-    return set_aside(fit, np.array([test.position]), test.mse_without * test.df, test.fit.n)
+def one_point(subject: Subject, test: OutlierTest) -> Explanation:
+    sse = subject.line.sse * test.mse_without * test.df / test.fit.sse
+    return set_aside(subject, np.array([test.position]), sse, test.fit.n)
 
 
-def groups(fit: Fit) -> Iterator[Explanation]:
+def groups(subject: Subject) -> Iterator[Explanation]:
     """The two points furthest from a line through the bulk of the data, the three furthest, and so on."""
+    fit = subject.line
     if (most := min(fit.n // 4, MOST_POINTS)) < 2:
         return
     x, y = centred(fit.x) / fit.x.std(), fit.e / fit.s
@@ -42,7 +44,7 @@ def groups(fit: Fit) -> Iterator[Explanation]:
         reach = min(np.count_nonzero(x >= x[group].min()), np.count_nonzero(x <= x[group].max()))
         is_run = reach < 1.5 * size and not misses[group].min() < 0 < misses[group].max()
         if ways := _groups_like(x, group, misses[group], int(reach)):
-            yield set_aside(fit, np.sort(group), sse, ways, is_run)
+            yield set_aside(subject, np.sort(group), sse, ways, bool(is_run))
         row = [1, x[group[-1]] - bulk.x_centre, misses[group[-1]]]
         sums = sums + np.outer(row, row)
 
@@ -72,17 +74,17 @@ def _trimmed_residuals(x: Floats, y: Floats) -> Floats:
     return y - intercepts[best] - slopes[best] * x
 
 
-def set_aside(fit: Fit, positions: Positions, sse: float, ways: float, is_run: bool = False) -> Explanation:
-    is_group = len(positions) > 1
+def set_aside(subject: Subject, positions: Positions, sse: float, ways: float, is_run: bool = False) -> Explanation:
+    fit, is_group = subject.line, len(positions) > 1
     return Explanation(
         cause="a few outliers" if is_group else "one point",
         sse=sse,
-        advise=partial(remedies.for_points, fit, positions),
+        advise=partial(remedy_points.for_points, subject, positions),
         answers=("outliers",),
-        finding=f"Far from a line through the rest: {named(fit, positions)}" if is_group else "",
+        finding=f"Far from a {subject.noun} through the rest: {named(fit, positions)}" if is_group else "",
         parameters=len(positions),
         ways=ways,
         is_mimic=is_run,
-        after=lambda: fit_to_rows(fit, ~np.isin(np.arange(fit.n), positions)),
+        after=partial(subject.given.without, row_numbers(fit, positions)),
         remedied="Without these points" if is_group else "Without this point",
     )

@@ -6,15 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from slrteach.diagnosis import remedies
+from slrteach.diagnosis import remedy_shapes
 from slrteach.diagnosis.explanation import SHARE_OF_ALPHA, Explanation, best_of
 from slrteach.diagnosis.linearity import SLIGHT_SHARE
 from slrteach.diagnosis.remedies import Rung
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.diagnosis.sampling import sample_of
+from slrteach.diagnosis.subject import Subject
 from slrteach.errors import gathered_warnings, if_possible
 from slrteach.stats.box_cox import BoxCox, box_cox
 from slrteach.stats.fit import Fit
+from slrteach.stats.plumbing.guards import plain_line
+from slrteach.stats.plumbing.model import Model
 
 # The powers that are easy to explain, with what `Fit.transform` calls them.
 LADDER: dict[float, Rung] = {2: "square", 1: 1, 0.5: "sqrt", 0: "log", -0.5: -0.5, -1: "reciprocal", -2: -2}
@@ -27,34 +30,36 @@ LEAST_BEND = {"x": 1.5, "y": 2.5}
 LEAST_BEND_OF_LOG = 1.3
 
 
-def scales(fit: Fit, alpha: float) -> Iterator[Explanation]:
-    yield from _powers_of_y(fit, {}, alpha)
+def scales(subject: Subject, alpha: float) -> Iterator[Explanation]:
+    fit = subject.start_of_scale("x")(subject.given)
+    yield from _powers_of_y(subject, {}, alpha)
     for lam in X_POWERS:
         if line := _bent(fit, "x", lam):
-            how = {"x": LADDER[lam]}
+            how, sse = {"x": LADDER[lam]}, subject.sse_of(line)
             yield Explanation(
                 cause="the wrong scale",
-                sse=line.sse,
-                advise=partial(remedies.for_scale, fit, how),
+                sse=sse,
+                advise=partial(remedy_shapes.for_scale, subject, how, sse),
                 answers=("linearity",),
                 ways=2,
                 is_smooth=True,
                 after=partial(fit.transform, **how),
             )
             if lam == 0:
-                yield from _powers_of_y(fit, how, alpha)
-    if fit.x.min() == 0 and not fit.x_variable.transformations:
-        yield _shifted_log(fit)
+                yield from _powers_of_y(subject, how, alpha)
+    if not subject.applied and fit.x.min() == 0 and not fit.x_variable.transformations:
+        yield _shifted_log(subject)
 
 
-def logged(fit: Fit) -> Fit | None:
+def logged(fit: Fit) -> Fit | Model | None:
     """The better of the lines for ln Y against X and against ln X."""
     starts = filter(None, [fit, _bent(fit, "x", 0)])
     return min(filter(None, (_bent(start, "y", 0) for start in starts)), key=lambda line: line.sse, default=None)
 
 
-def _shifted_log(fit: Fit) -> Explanation:
+def _shifted_log(subject: Subject) -> Explanation:
     """Times and doses often start at 0, which has no log."""
+    fit = subject.line
 
     def shifted(line: Fit, shift: float) -> Fit:
         return line.with_values(x=np.log(line.x + shift))
@@ -64,7 +69,7 @@ def _shifted_log(fit: Fit) -> Explanation:
     return Explanation(
         cause="the wrong scale",
         sse=sse,
-        advise=partial(remedies.for_shifted_log, fit, shift, sse),
+        advise=partial(remedy_shapes.for_shifted_log, subject, shift, sse),
         answers=("linearity",),
         ways=3,
         is_smooth=True,
@@ -73,7 +78,7 @@ def _shifted_log(fit: Fit) -> Explanation:
     )
 
 
-def _bent(fit: Fit, axis: str, lam: float) -> Fit | None:
+def _bent(fit: Fit | Model, axis: str, lam: float) -> Fit | Model | None:
     """The line on the new scale, if that is worth its odd units. What the user has transformed is left alone."""
     values, variable = (fit.x, fit.x_variable) if axis == "x" else (fit.y, fit.y_variable)
     if variable.transformations or lam == 1 or values.min() < 0:
@@ -84,12 +89,16 @@ def _bent(fit: Fit, axis: str, lam: float) -> Fit | None:
     return if_possible(fit.transform, **{axis: lam})
 
 
-def _powers_of_y(fit: Fit, how: dict[str, Rung], alpha: float) -> Iterator[Explanation]:
-    if fit.y_variable.transformations or fit.y.min() < 0:
+def _powers_of_y(subject: Subject, how: dict[str, Rung], alpha: float) -> Iterator[Explanation]:
+    fit = subject.start_of_scale("y")(subject.given)
+    if fit.y_variable.transformations or subject.plain.y.min() < 0:
         return
-    start = fit.transform(**how)
+    if (start := if_possible(fit.transform, **how) if how else fit) is None:
+        return
+    # Box–Cox allows for added columns, but not for a Y that has been lagged or adjusted.
+    searched = plain_line(start) if subject.applied & {"lag", "carry-over"} else start
     with gathered_warnings():  # the user did not ask for this search, so a warning about its range would only puzzle
-        search = if_possible(box_cox, sample_of(start), alpha=SHARE_OF_ALPHA * alpha)
+        search = if_possible(box_cox, sample_of(searched), alpha=SHARE_OF_ALPHA * alpha)
     # Box–Cox cannot take zeros, which usually mean counts. For counts the root is the custom, and a zero stands for
     # anything up to half the smallest count.
     mean_log = np.log(np.where(fit.y > 0, fit.y, fit.y[fit.y > 0].min() / 8)).mean()
@@ -101,10 +110,11 @@ def _powers_of_y(fit: Fit, how: dict[str, Rung], alpha: float) -> Iterator[Expla
             both = {**how, "y": LADDER.get(lam, lam)}
             # Box and Cox's standardizing: divide by the geometric mean of the transformation's slope.
             log_slope = (lam - 1) * mean_log + math.log(abs(lam or 1))
+            sse = line.sse and math.exp(math.log(subject.sse_of(line)) - 2 * log_slope)
             yield Explanation(
                 cause="the wrong scale",
-                sse=line.sse and math.exp(math.log(line.sse) - 2 * log_slope),
-                advise=partial(remedies.for_scale, fit, both, search, lam),
+                sse=sse,
+                advise=partial(remedy_shapes.for_scale, subject, both, sse, search, lam),
                 answers=("variance", "linearity", "normality"),
                 ways=2,
                 is_smooth=True,
@@ -125,5 +135,5 @@ def _worth_trying(search: BoxCox, alpha: float) -> list[float]:
         return [] if 1 in inside else inside
     nearest = min(LADDER, key=search.sse)
     matters = search.sse(search.lambda_hat) < (1 - SLIGHT_SHARE) * search.sse(nearest)
-    line = if_possible(search.fit.transform, y=search.convenient)
-    return [search.convenient if matters and line and not concerns_of(residual_checks(line, alpha)) else nearest]
+    line = if_possible(search.fit.transform, y=search.convenient) if matters and isinstance(search.fit, Fit) else None
+    return [search.convenient if line and not concerns_of(residual_checks(Subject(line), alpha)) else nearest]

@@ -6,12 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from slrteach.diagnosis import remedies
-from slrteach.diagnosis.explanation import Explanation
+from slrteach.diagnosis import remedy_shapes
+from slrteach.diagnosis.calls import ITSELF, PLAIN_LINE, function
+from slrteach.diagnosis.explanation import LARGE_N, Explanation
+from slrteach.diagnosis.remedies import share_of_sse
 from slrteach.diagnosis.sampling import sample_of
+from slrteach.diagnosis.subject import Subject
 from slrteach.errors import if_possible
 from slrteach.stats.fit import Fit
-from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Flags, Floats, Positions, centred, sum_of_squares
 from slrteach.stats.polynomial_regression import quadratic
 
@@ -23,33 +25,48 @@ FEWEST_BESIDE_A_KINK, FEWEST_LEVELS_FOR_A_KINK = 4, 5
 MOST_WITHIN_BANDS = 0.2
 
 
-def curves(fit: Fit, *, is_doubted: bool) -> Iterator[Explanation]:
-    if is_doubted and (parabola := if_possible(quadratic, fit)):
+def curves(subject: Subject, *, is_doubted: bool) -> Iterator[Explanation]:
+    sample = sample_of(subject.line)
+    if is_doubted:
+        yield from _parabola(subject)
+    if subject.applied <= {"weights", "sandwich", "indicator"}:
+        yield from _kink(subject, sample)
+    yield from _flexible(subject, sample)
+
+
+def _parabola(subject: Subject) -> Iterator[Explanation]:
+    call = (PLAIN_LINE if "curve" in subject.applied else ITSELF).then(function(quadratic))
+    if parabola := if_possible(call, subject.given):
+        sse = subject.sse_of(parabola)
         yield Explanation(
             cause="the curve",
-            sse=parabola.sse,
-            advise=partial(remedies.for_parabola, parabola),
+            sse=sse,
+            advise=partial(remedy_shapes.for_parabola, subject, call, parabola, sse),
             answers=("linearity",),
             ways=2,
             is_smooth=True,
             awkwardness=5,
-            after=partial(fit.with_values, y=parabola.e),
-            remedied="Around the curve",
+            after=lambda: parabola,
+            remedied="Around the quadratic",
         )
-    yield from _kink(fit)
-    # A line with corners can follow most shapes. It is no remedy, so it should win only when no remedy fits.
-    sample = sample_of(fit)
+
+
+def _flexible(subject: Subject, sample: Fit) -> Iterator[Explanation]:
+    """A line with corners can follow most shapes. It is no remedy, so it should win only when no remedy fits."""
+    fit, ordered = subject.line, np.sort(sample.x)
     for pieces in (3, 5, 9):
-        knots = np.unique(np.quantile(sample.x, np.linspace(0, 1, pieces + 1), method="nearest"))
+        knots = np.unique(ordered[np.round(np.linspace(0, sample.n - 1, pieces + 1)).astype(int)])
         if (corners := len(knots) - 2) > 1 and fit.n >= 5 * pieces:
             tents = np.column_stack([np.interp(sample.x, knots, height) for height in np.eye(len(knots))])
             heights = np.linalg.lstsq(tents, sample.y - fit.line.height(sample.x))[0]
+            if sample is not fit and not _is_promising(sample, sum_of_squares(tents @ heights)):
+                continue
             sse = sum_of_squares(fit.e - np.interp(fit.x, knots, heights))
-            finding = f"A flexible curve removes {remedies.share_of_sse(fit, sse)}"
+            finding = f"A flexible curve removes {share_of_sse(subject, sse)}"
             yield Explanation(
                 cause="the curve",
                 sse=sse,
-                advise=partial(remedies.for_other_curve, finding),
+                advise=partial(remedy_shapes.for_other_curve, subject, finding),
                 answers=("linearity",),
                 finding=finding,
                 parameters=corners,
@@ -58,28 +75,30 @@ def curves(fit: Fit, *, is_doubted: bool) -> Iterator[Explanation]:
             )
 
 
-def _kink(fit: Fit) -> Iterator[Explanation]:
+def _is_promising(sample: Fit, gain: float) -> bool:
+    """A shape that takes less than this off the sample's SSE is far from paying its price, so it is not fitted."""
+    return gain > 6 / min(sample.n, LARGE_N) * sample.sse
+
+
+def _kink(subject: Subject, sample: Fit) -> Iterator[Explanation]:
     """Two straight pieces that meet at a knot."""
-    if (knot := _best_knot(sample_of(fit))) is None:
-        return
-    beyond = least_squares(fit.x, np.maximum(fit.x - knot, 0))
-    change = fit.e @ beyond.residuals / beyond.sse
-    left = fit.e - change * beyond.residuals
-    sse, slope = sum_of_squares(left), fit.b1 - change * beyond.b1
-    finding = f"A line with a kink removes {remedies.share_of_sse(fit, sse)}"
-    yield Explanation(
-        cause="the kink",
-        sse=sse,
-        advise=partial(remedies.for_kink, fit, knot, (slope, slope + change), finding),
-        answers=("linearity",),
-        finding=finding,
-        parameters=2,
-        ways=10,
-        is_smooth=True,
-        awkwardness=4,
-        after=partial(fit.with_values, y=left),
-        remedied="Around the two pieces",
-    )
+    knot = _best_knot(sample)
+    if knot is not None and (model := if_possible(remedy_shapes.kink_at(knot), subject.given)):
+        sse = subject.sse_of(model)
+        finding = f"A line with a kink removes {share_of_sse(subject, sse)}"
+        yield Explanation(
+            cause="the kink",
+            sse=sse,
+            advise=partial(remedy_shapes.for_kink, knot, model, finding),
+            answers=("linearity",),
+            finding=finding,
+            parameters=2,
+            ways=10,
+            is_smooth=True,
+            awkwardness=4,
+            after=lambda: model,
+            remedied="Around the two pieces",
+        )
 
 
 def _best_knot(fit: Fit) -> float | None:
@@ -95,21 +114,24 @@ def _best_knot(fit: Fit) -> float | None:
     if len(np.unique(x)) < FEWEST_LEVELS_FOR_A_KINK or not allowed.any():
         return None
     gains = np.where(allowed, ((u * e).cumsum() - u * e.cumsum()) ** 2 / np.where(allowed, unexplained, 1), -1)
+    if not _is_promising(fit, gains.max()):
+        return None
     knot = x[gains.argmax()]
     room = min(x.std() / 10, x[0] - knot, knot - x[-1])
     return round(float(knot), -math.floor(math.log10(room)))
 
 
-def two_lines(fit: Fit, time: Positions | None) -> Iterator[Explanation]:
+def two_lines(subject: Subject, time: Positions | None) -> Iterator[Explanation]:
     """One line after the other, along X or in time, or one above the other."""
+    fit = subject.line
     for check, key, advise in (
-        ("linearity", fit.x, remedies.for_jump_in_x),
-        ("independence", time, remedies.for_jump_in_time),
-        ("normality", fit.e, remedies.for_bands),
+        ("linearity", fit.x, remedy_shapes.for_jump_in_x),
+        ("independence", time, remedy_shapes.for_jump_in_time),
+        ("normality", fit.e, remedy_shapes.for_bands),
     ):
-        if key is not None and (found := _best_split(fit, key)):
+        if key is not None and (found := _best_split(fit, key, subject.along_x if key is fit.x else key.argsort())):
             sse, first = found
-            finding = f"Two parallel lines remove {remedies.share_of_sse(fit, sse)}"
+            finding = f"Two parallel {'curves' if subject.is_curved else 'lines'} remove {share_of_sse(subject, sse)}"
             if key is fit.e:
                 if sse > MOST_WITHIN_BANDS * fit.sse:
                     continue
@@ -118,7 +140,7 @@ def two_lines(fit: Fit, time: Positions | None) -> Iterator[Explanation]:
             yield Explanation(
                 cause="the two groups",
                 sse=sse,
-                advise=partial(advise, fit, first, finding),
+                advise=partial(advise, subject, first, finding),
                 answers=(check,),
                 finding=finding,
                 ways=4 * fit.n,
@@ -126,9 +148,9 @@ def two_lines(fit: Fit, time: Positions | None) -> Iterator[Explanation]:
             )
 
 
-def _best_split(fit: Fit, key: Floats | Positions) -> tuple[float, Flags] | None:
+def _best_split(fit: Fit, key: Floats | Positions, order: Positions) -> tuple[float, Flags] | None:
     """The least SSE when the rows up to some value of `key` get an intercept of their own, and those rows."""
-    order, size = key.argsort(), np.arange(1, fit.n)
+    size = np.arange(1, fit.n)
     fewest = max(FEWEST_ON_A_LINE, SMALLEST_SHARE * fit.n)
     # The sum of squares of each split's 0/1 column, once the line has explained what it can of it.
     unexplained = size * (1 - size / fit.n) - (centred(fit.x)[order].cumsum()[:-1] / np.sqrt(fit.line.sxx)) ** 2

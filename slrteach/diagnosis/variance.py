@@ -1,20 +1,31 @@
 """Do the errors have the same spread at every X?"""
 
 from slrteach.diagnosis.check import Check, Inquiry, disagreement, rejects
+from slrteach.diagnosis.subject import Subject
 from slrteach.display.text import number
 from slrteach.stats.breusch_pagan import BreuschPagan, breusch_pagan
 from slrteach.stats.brown_forsythe import BrownForsythe, brown_forsythe
-from slrteach.stats.fit import Fit
 from slrteach.stats.influence import FULL_LEVERAGE, leverages
 
 # A change is slight if the two halves' spreads are within this ratio, and X² is below this much for each point.
 SLIGHT_RATIO = 1.15
 SLIGHT_CHI_SQUARE = 0.015
+# What to try if the plot shows a funnel that the tests do not, and if they do.
+_REMEDIES = {
+    "line": (
+        "transform Y or use weighted least squares.",
+        "Transform Y, or use weighted least squares if the line is straight.",
+    ),
+    "weighted": ("the weights may not match the spread.", "Add the sandwich, or start again with a new scale for Y."),
+    "other": ("the standard errors may mislead.", "Allow for it, or look for a scale of Y on which it is even."),
+}
 
 
-def check_variance(fit: Fit, alpha: float, *, looks_normal: bool) -> Check:
-    inquiry = Inquiry("Constant variance", ("1.4", "2.3"))
-    if fit.df > 1 and leverages(fit).max() >= FULL_LEVERAGE:
+def check_variance(subject: Subject, alpha: float, *, looks_normal: bool) -> Check:
+    inquiry, fit = Inquiry("Constant variance", ("1.4", "2.3")), subject.checked
+    if excuse := subject.excuses.get("variance"):
+        return inquiry.not_checked(excuse)
+    if fit.df > 1 and leverages(subject.line).max() >= FULL_LEVERAGE:
         return inquiry.not_checked("All the points but one are bunched at one X, so there are no spreads to compare.")
     halves = inquiry.run("brown_forsythe", "Brown–Forsythe", lambda: brown_forsythe(fit, alpha=alpha))
     trend = inquiry.run("breusch_pagan", "Breusch–Pagan", lambda: breusch_pagan(fit, alpha=alpha))
@@ -30,17 +41,19 @@ def check_variance(fit: Fit, alpha: float, *, looks_normal: bool) -> Check:
             remark = " The plain Breusch–Pagan test needs normal errors, so its studentized form counts here."
     if not inquiry.tests:
         return inquiry.not_checked()
+    hope, remedy = _REMEDIES["weighted" if fit.is_weighted else "other" if subject.applied else "line"]
     if not rejects(halves, trend):
         meaning = f"There is no {'reliable ' if remark else ''}evidence against constant variance.{remark}"
-        return inquiry.nothing_found(meaning, "transform Y or use weighted least squares.")
+        return inquiry.nothing_found(meaning, hope)
     if halves is not None and _is_slight(halves, trend):
         return inquiry.slight(f"one half of the data spreads {number(_ratio(halves), 2)} times as much as the other")
     grows = halves.statistic < 0 if halves is not None and halves.reject else trend is not None and trend.squares.b1 > 0
     meaning = (
-        f"There is evidence against constant variance: the spread {'grows' if grows else 'shrinks'} as "
+        f"There is evidence against constant variance: the spread{' of the weighted residuals' * fit.is_weighted} "
+        f"{'grows' if grows else 'shrinks'} as "
         f"{fit.x_variable.name} rises.{disagreement({'Brown–Forsythe': halves, 'Breusch–Pagan': trend})}{remark}"
     )
-    return inquiry.conclude("concern", meaning, "Transform Y, or use weighted least squares if the line is straight.")
+    return inquiry.conclude("concern", meaning, remedy)
 
 
 def _ratio(halves: BrownForsythe) -> float:

@@ -6,6 +6,7 @@ import scipy.stats
 
 import slrteach as slr
 from slrteach.diagnosis.normality import check_normality
+from slrteach.diagnosis.subject import Subject
 
 from support.cases import FILMS
 
@@ -14,7 +15,7 @@ def shape_named(errors, x=None):
     """With the distribution's own quantiles as errors, in a fixed random order."""
     errors = np.random.RandomState(1).permutation(errors) if x is None else errors
     x = np.arange(len(errors)) if x is None else x
-    return check_normality(slr.fit(x=x, y=2 * x + errors), 0.05).meaning
+    return check_normality(Subject(slr.fit(x=x, y=2 * x + errors)), 0.05).meaning
 
 
 def quantiles(distribution, n):
@@ -37,7 +38,7 @@ def test_known_shapes(errors, words):
 
 def test_one_film_does_not_turn_right_skew_into_heavy_tails():
     assert scipy.stats.skew(FILMS.without("Kochadaiiyaan").residuals) > 1
-    assert "long upper tail" in check_normality(FILMS, 0.05).meaning
+    assert "long upper tail" in check_normality(Subject(FILMS), 0.05).meaning
 
 
 def test_an_outlier_that_tilts_the_line_does_not_lend_the_others_a_shape():

@@ -8,6 +8,7 @@ from matplotlib import pyplot as plt
 
 import slrteach as slr
 from slrteach.diagnosis import rival_errors, rival_points, rival_scales, rival_shapes
+from slrteach.diagnosis.subject import Subject
 
 
 def walk(z):
@@ -131,22 +132,24 @@ def test_the_code_in_the_advice_runs(response):
 def test_the_rivals_sums_of_squares_against_statsmodels():
     fit = drawn(TRUTHS["points"], 0)
     design = sm.add_constant(fit.x)
-    for group in rival_points.groups(fit):
+    for group in rival_points.groups(Subject(fit)):
         rest = ~np.isin(np.arange(1, 61), group.advise().rows)
         assert group.sse == pytest.approx(sm.OLS(fit.y[rest], design[rest]).fit().ssr)
     steps = [sm.OLS(fit.y, np.c_[design, fit.x <= cut]).fit().ssr for cut in np.sort(fit.x)[8:51]]
-    assert next(rival_shapes.two_lines(fit, None)).sse == pytest.approx(min(steps))
+    assert next(rival_shapes.two_lines(Subject(fit), None)).sse == pytest.approx(min(steps))
 
 
 def test_a_log_is_put_on_the_scale_of_y():
     fit = drawn(TRUTHS["transform"], 0)
-    log = next(rival for rival in rival_scales.scales(fit, 0.05) if rival.advise().transformation == {"y": "log"})
+    log = next(
+        rival for rival in rival_scales.scales(Subject(fit), 0.05) if rival.advise().transformation == {"y": "log"}
+    )
     standardized = np.exp(np.log(fit.y).mean()) * np.log(fit.y)  # Kutner et al., formula 3.36
     assert log.sse == pytest.approx(sm.OLS(standardized, sm.add_constant(fit.x)).fit().ssr)
 
 
 def test_dependent_errors_reach_the_likelihood_of_statsmodels_arima():
     fit = drawn(TRUTHS["dependence"], 0)
-    sse = rival_errors.autocorrelation(fit, np.arange(60), None).sse
+    sse = rival_errors.autocorrelation(Subject(fit), np.arange(60), None).sse
     likelihood = sm.tsa.ARIMA(fit.y, fit.x, order=(1, 0, 0)).fit().llf
     assert -30 * (np.log(2 * np.pi * sse / 60) + 1) == pytest.approx(likelihood, abs=0.05)
