@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from slrteach.plot import marks
-from slrteach.plot.least_squares import band_limits, data_axes
-from slrteach.plot.style import GREEN, GREY, INK, ORANGE, expect, legend
+from slrteach.plot.least_squares import data_axes, ring_set_aside
+from slrteach.plot.style import GREEN, GREY, INK, ORANGE, expect, legend, padded
 from slrteach.stats.inverse_prediction import InversePrediction
 
 
@@ -13,7 +13,8 @@ def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> 
     """Draw the line read backwards, from a new Y to the X behind it.
 
     The exact set is where the new Y lies within the prediction band. See whether the
-    approximate limits come close to its ends. All is drawn on the model's scale.
+    approximate limits come close to its ends. All is drawn on the model's scale. For a
+    weighted line the band has the reading's own weight, so it is drawn only near the answer.
 
     Taught in section 7.3 (Inverse prediction).
 
@@ -46,9 +47,18 @@ def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> 
     if not ax.get_autoscalex_on():
         left, right = ax.get_xlim()
     x = np.linspace(left, right, 80)
-    marks.band(ax, x, *band_limits(fit, x, "individual", result.alpha, new=True), label="prediction band")
-    marks.line(ax, x, fit.line.height(x), INK, width=1.3)
+    line = fit.solution.straight_line
+    assert line is not None
+    near, label = x, "prediction band"
+    reading = [f"mean of {result.mean_of}"] * (result.mean_of > 1) + ["at this weight"] * fit.is_weighted
+    label += f"\n({', '.join(reading)})" * bool(reading)
+    if fit.is_weighted and exact.shape == "between":
+        near = np.clip(np.linspace(*padded(exact.lower, exact.upper, 0.1), 80), left, right)
+    margin = result.multiplier * line.se_prediction(near, result.mean_of * result.weight)
+    marks.band(ax, near, line.height(near) - margin, line.height(near) + margin, label=label)
+    marks.line(ax, x, line.height(x), INK, width=1.3)
     marks.points(ax, fit.x, fit.y, GREY, size=4.5)
+    ring_set_aside(ax, fit)
     marks.level(ax, result.y, INK, ":")
     lower, upper = np.clip([exact.lower, exact.upper], x[0], x[-1])
     pieces = [x[0], lower, np.nan, upper, x[-1]] if exact.shape == "outside" else [lower, upper]

@@ -1,5 +1,6 @@
 """Plots of one column: the predictor, or the residuals."""
 
+from collections.abc import Sized
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,17 @@ from matplotlib.ticker import MaxNLocator
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, INK, ORANGE, bare_y, labelled, limits
 from slrteach.stats.distributions import z_density
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_choice
-from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.arrays import Floats, Positions
 from slrteach.stats.plumbing.guards import check_residuals
 from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.residuals import HasResiduals
+from slrteach.stats.regression import Regression
 
 
 def _column(fit: HasResiduals, of: str) -> tuple[Floats, str]:
     columns = {"x": (check_residuals(fit).x, fit.x_variable.label), "residuals": (fit.e, fit.residual_name)}
-    if isinstance(fit, Fit | Model):
+    if isinstance(fit, Regression):
         columns["y"] = (fit.y, fit.y_variable.label)
     return columns[check_choice(of, "of", columns)]
 
@@ -168,7 +169,7 @@ def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | 
         The column to draw: "x", "y" or "residuals". Given residuals have no "y".
     order : str or list, optional
         The column, or the values, that give the time order. Without it, the rows are taken
-        as they stand.
+        as they stand, or in the order that a remedy for dependence was given.
     ax : Axes, optional
         The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
         figure.
@@ -185,12 +186,29 @@ def sequence(fit: HasResiduals, *, of: str = "x", order: Any = None, ax: Axes | 
     >>> ax = slr.plot.sequence(toluca, order="run")
     """
     values, label = _column(fit, of)
-    in_time, source = fit.rows.time_order(order)
-    ax = labelled(ax, "Sequence plot", f"time, in {source}", label)
-    draw_sequence(ax, np.arange(1.0, fit.n + 1), values[in_time])
+    times, label_of_time = times_of(fit, order)
+    ax = labelled(ax, "Sequence plot", label_of_time, label)
+    draw_sequence(ax, np.sort(times), values[np.argsort(times)])
     if values is fit.e:
         marks.level(ax, 0)
     return ax
+
+
+def times_of(fit: HasResiduals, order: Any) -> tuple[Floats, str]:
+    """Each residual's place in time, from 1, and a label. A remedy for dependence has lost its first row."""
+    line, used = line_and_rows(fit, order)
+    if order is None and isinstance(used, np.ndarray) and (used != np.arange(1, line.n)).any():
+        return np.arange(2, line.n + 1, dtype=float), "time, in the remedy's order"
+    in_time, source = line.rows.time_order(order)
+    return np.argsort(in_time)[used].astype(float) + 1, f"time, in {source}"
+
+
+def line_and_rows(fit: HasResiduals, column: Any) -> tuple[HasResiduals, Positions | slice]:
+    """The fit whose rows this column matches, and those of them that have a residual."""
+    is_own = isinstance(column, Sized) and not isinstance(column, str) and len(column) == fit.n
+    if isinstance(fit, Model) and fit.used is not None and not is_own:
+        return fit.fit, fit.used
+    return fit, slice(None)
 
 
 def draw_sequence(ax: Axes, times: Floats, values: Floats) -> None:

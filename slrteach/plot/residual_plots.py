@@ -7,19 +7,22 @@ from matplotlib.axes import Axes
 
 from slrteach.errors import DataError
 from slrteach.plot import marks
-from slrteach.plot.one_column import draw_sequence
+from slrteach.plot.one_column import draw_sequence, line_and_rows, times_of
 from slrteach.plot.style import COLOURS, GREY, MARKERS, ORANGE, labelled, legend, shortened
 from slrteach.stats.extra_predictors import categories
-from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import check_residuals
-from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.residuals import HasResiduals
+from slrteach.stats.regression import Regression
 from slrteach.stats.transformations import Variable
 
 SCALED = "residual ÷ √MSE"
+
+
+def _scaled_name(fit: HasResiduals) -> str:
+    return SCALED.replace("residual", fit.residual_name)
 
 
 def residuals(
@@ -46,7 +49,7 @@ def residuals(
     order : str or list, optional
         For `against="time"`: the column, or the values, that give the time order. Without
         it, a column called "time" is used if there is one, and otherwise the order of the
-        rows.
+        rows, or the one that a remedy for dependence was given.
     ax : Axes, optional
         The panel to draw on, from `slr.plot.panels`. Without it, the plot gets a new
         figure.
@@ -63,9 +66,8 @@ def residuals(
     >>> slr.plot.residuals(films.transform(x="log", y="log")).get_xlabel()
     'ln(budget)'
     """
-    base = fit.fit if isinstance(fit, Model) else check_residuals(fit)
-    used = fit.used if isinstance(fit, Model) and fit.used is not None else slice(None)
-    y = fit.y_variable if isinstance(fit, Fit | Model) else Variable("value")
+    check_residuals(fit)
+    y = fit.y_variable if isinstance(fit, Regression) else Variable("value")
     has_unit = y.unit and not y.transformations and fit.residual_name == "residual"
     e, y_label = fit.e, f"residual ({y.unit})" if has_unit else fit.residual_name
     keyword = against if isinstance(against, str) else None
@@ -74,18 +76,18 @@ def residuals(
         if np.isnan(across).any():
             raise DataError("These residuals were given with x and no fitted values. Plot them against x.")
     elif keyword == "x":
-        across, name, label = base.x[used], base.x_variable.name, base.x_variable.label
+        across, name, label = fit.x, fit.x_variable.name, fit.x_variable.label
     elif keyword == "time":
-        if order is None and "time" in base.rows.table.columns:
-            order = "time"
-        in_time, source = base.rows.time_order(order)
-        across, name, label = np.argsort(in_time)[used] + 1.0, "time", f"time, in {source}"
+        across, label = times_of(fit, "time" if order is None and "time" in fit.rows.table.columns else order)
+        name = "time"
     else:
+        base, used = line_and_rows(fit, against)
         values, name = base.rows.complete_numbers(against, "against")
         across, label = values[used], name
     ax = labelled(ax, f"Residuals against {name}", label, y_label)
     marks.level(ax, 0)
     if by is not None:
+        base, used = line_and_rows(fit, by)
         draw_groups(ax, across, e, {kind: member[used] for kind, member in categories(base, by, "by")[0].items()})
         legend(ax, "above")
     elif keyword == "time":
@@ -205,7 +207,7 @@ def semistudentized(fit: HasResiduals, *, ax: Axes | None = None) -> Axes:
     >>> ax = slr.plot.semistudentized(films)
     """
     scaled = check_residuals(fit).semistudentized.to_numpy()
-    ax = labelled(ax, "Semistudentized residuals", fit.x_variable.label, SCALED)
+    ax = labelled(ax, "Semistudentized residuals", fit.x_variable.label, _scaled_name(fit))
     marks.level(ax, 0)
     for limit in (-3, 3):
         marks.level(ax, limit, ORANGE, ":")
@@ -253,7 +255,9 @@ def normal_probability(
     check_residuals(fit).require_scatter("The normal probability plot")
     unit = fit.s if scaled else 1.0
     e, expected = fit.e / unit, fit.s * z_scores_of_ranks(fit.n, positions) / unit
-    ax = labelled(ax, "Normal probability plot", "expected if normal", SCALED if scaled else fit.residual_name)
+    ax = labelled(
+        ax, "Normal probability plot", "expected if normal", _scaled_name(fit) if scaled else fit.residual_name
+    )
     marks.line(ax, expected[[0, -1]], expected[[0, -1]], GREY, width=1.2)
     marks.points(ax, expected, np.sort(e), size=5, mew=0)
     if fit.n <= marks.MOST_POINTS:

@@ -123,6 +123,11 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
 
+def model_label(name: str) -> str:
+    """Models' names often differ only at the end."""
+    return name if len(name) <= 45 else shortened(name, 25) + name[-20:]
+
+
 def _fitted_to(text: str, inches: float, relative: float = 1.0) -> str:
     """Wrap the text onto at most two lines of about this length."""
     letters = max(int(inches * 72 / (0.56 * font_size(relative))), 12)

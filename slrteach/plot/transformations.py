@@ -13,7 +13,8 @@ from slrteach.stats.plumbing.arguments import check_choice
 def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None) -> Axes:
     """Draw how well each power λ of Y fits, with the best λ and its interval.
 
-    Look for a simple power, such as 1, 0.5 or 0 (the log), in the shaded interval.
+    Look for a simple power, such as 1, 0.5 or 0 (the log), in the shaded interval. An
+    arrowhead marks an end that is only where the search stopped: the interval may go on.
 
     Taught in section 4.4 (The Box–Cox method).
 
@@ -41,16 +42,26 @@ def box_cox(result: BoxCox, *, show: str = "likelihood", ax: Axes | None = None)
     """
     expect(result, BoxCox, "slr.box_cox(fit)")
     as_sse = check_choice(show, "show", ("likelihood", "sse")) == "sse"
-    title, x_label = f"Best λ = {number(result.lambda_hat, 2)}", f"λ (shaded: {percent(1 - result.alpha)} interval)"
+    first, last = result.grid[[0, -1]]
+    beyond = {first: " or less", last: " or more"}.get(result.lambda_hat, "")
+    shaded = f"{percent(1 - result.alpha)} interval" + ", cut short" * any(result.cut_short)
+    x_label = "λ (the search stopped too soon)" if beyond else f"λ (shaded: {shaded})"
+    title = f"Best λ = {number(result.lambda_hat, 2)}{beyond}"
     ax = labelled(ax, title, x_label, "SSE" if as_sse else "log-likelihood")
-    grid = np.linspace(-2, 2, 81 if result.fit.n <= 10_000 else 17)
+    grid = np.linspace(first, last, 81 if result.fit.n <= 10_000 else 17)
     lams = np.unique([*grid, result.lambda_hat, *np.linspace(*result.interval, 6)])
     sses, best = np.array([result.sse(lam) for lam in lams]), result.sse(result.lambda_hat)
     scale = np.asarray if as_sse else lambda sse: log_likelihood(sse, result.fit.n)
-    marks.stripe(ax, *result.interval, GREEN)
     marks.line(ax, lams, scale(sses), BLUE)
-    marks.level(ax, float(scale(result.cutoff)), GREEN, ":")
-    marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6)
+    if beyond:  # an interval is measured from the peak, which was not reached
+        marks.points(ax, result.lambda_hat, scale(best), GREEN, "<" if result.lambda_hat == first else ">", 10)
+    else:
+        marks.stripe(ax, *result.interval, GREEN)
+        marks.level(ax, float(scale(result.cutoff)), GREEN, ":")
+        marks.points(ax, result.lambda_hat, scale(best), GREEN, "D", 6)
+        for end, is_cut, arrow in zip(result.interval, result.cut_short, "<>", strict=True):
+            if is_cut:
+                marks.points(ax, end, scale(result.cutoff), GREEN, arrow, 10)
     if as_sse and sses.max() > 8 * result.cutoff:
         limits(ax, y=(0, 8 * result.cutoff))
     return ax

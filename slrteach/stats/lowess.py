@@ -1,5 +1,6 @@
 """Lowess: a curve made of many small weighted lines. The values are those of R's lowess()."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
-from slrteach.stats.fit import Fit
 from slrteach.stats.plumbing.arguments import check_count, check_number, check_positive
-from slrteach.stats.plumbing.arrays import Floats, read_only
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.arrays import Flags, Floats, read_only
+from slrteach.stats.plumbing.guards import check_regression, refusal
+from slrteach.stats.plumbing.model import Model
 from slrteach.stats.plumbing.rounding import rounding_error
+from slrteach.stats.regression import LeastSquares, Regression
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +81,30 @@ def _points_of_focus(x: Floats, delta: float) -> Floats:
     return np.array(points)
 
 
-def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float | None = None) -> "Lowess":
+def curve_of(fit: Regression) -> Callable[[Floats], Floats] | None:
+    """The fitted mean of a row with no indicator, as a function of X. None if it needs another predictor too."""
+    if not isinstance(fit, LeastSquares):
+        assert isinstance(fit, Model)
+        return fit.curve
+    solution = fit.solution
+    if solution.straight_line:
+        return solution.straight_line.height
+    return None if solution.has("predictor") else lambda x: solution.height(solution.parts_at(x))
+
+
+def rows_on_curve(fit: Regression) -> Flags:
+    """Every row but those that an indicator has set aside."""
+    return ~fit.solution.set_aside if isinstance(fit, LeastSquares) else np.ones(fit.n, dtype=bool)
+
+
+def require_curve(fit: Regression) -> Callable[[Floats], Floats]:
+    if (curve := curve_of(check_regression(fit))) is None:
+        why = "Lowess follows Y along X alone, but this remedy's mean depends on another predictor too."
+        raise refusal(fit, why, "Look for a bend that is left in slr.plot.residuals({it}).")
+    return curve
+
+
+def lowess(fit: Regression, *, span: float = 2 / 3, iterations: int = 3, delta: float | None = None) -> "Lowess":
     """Find a smooth curve through the points, without assuming its shape.
 
     At each X it fits a small weighted line to the nearest points, and keeps its height.
@@ -89,8 +114,9 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
 
     Parameters
     ----------
-    fit : Fit
-        The line, from `slr.fit`.
+    fit : Fit or Model
+        The line from `slr.fit`, or a remedy whose mean depends on X alone, to set beside the
+        curve. The curve uses none of a remedy's weights, and no row that has an indicator.
     span : float, default 2/3
         The share of the points in each neighbourhood, up to 1. A larger span gives a
         smoother curve.
@@ -117,7 +143,9 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
     >>> round(float(slr.lowess(logs).y[-1]), 6)
     5.141573
     """
-    order = np.argsort(check_fit(fit).x, kind="stable")
+    require_curve(fit)
+    order = np.argsort(fit.x, kind="stable")
+    order = order[rows_on_curve(fit)[order]]
     x, y = fit.x[order], fit.y[order]
     if check_positive(span, "span") > 1:
         raise DataError(f"span is a share of the points, at most 1, but it is {span}. For 30%, write span=0.3.")
@@ -127,8 +155,8 @@ def lowess(fit: Fit, *, span: float = 2 / 3, iterations: int = 3, delta: float |
         raise DataError("delta is a distance along x, so it cannot be negative. For no shortcut, write delta=0.")
     # Misses this small are rounding. R makes weights of them, and its curve then changes with the units of y.
     noise = 64 * rounding_error(y)
-    neighbours = max(2, min(fit.n, int(span * fit.n + 1e-7)))
-    points, robustness = _points_of_focus(x, delta), np.ones(fit.n)
+    neighbours = max(2, min(len(x), int(span * len(x) + 1e-7)))
+    points, robustness = _points_of_focus(x, delta), np.ones(len(x))
     for passes in range(iterations + 1):
         heights = [local_line(x, y, focus, neighbours, robustness).height for focus in points]
         smooth = np.interp(x, points, heights)
@@ -163,8 +191,8 @@ class Lowess(Result):
     observed : array
         The data's own Y values.
     table : DataFrame
-        The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares
-        line).
+        The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the fitted line, or
+        the remedy's own curve).
     span : float
         The share of the points in each neighbourhood.
     neighbours : int
@@ -174,9 +202,9 @@ class Lowess(Result):
     robustness : array
         Each point's robustness weight in the last pass, from 0 (ignored) to 1.
     conclusion : str
-        Where the curve is furthest from the straight line, in a sentence.
-    fit : Fit
-        The line that was given.
+        Where the curve is furthest from the line or the remedy, in a sentence.
+    fit : Fit or Model
+        What was given.
 
     Methods
     -------
@@ -186,7 +214,7 @@ class Lowess(Result):
         Show the calculation by hand for one point of the curve.
     """
 
-    fit: Fit
+    fit: Regression
     x: Floats
     y: Floats
     observed: Floats
@@ -213,23 +241,28 @@ class Lowess(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the least-squares line)."""
-        return pd.DataFrame({"x": self.x, "y": self.observed, "smooth": self.y, "line": self.fit.line.height(self.x)})
+        """The columns `x`, `y` (observed), `smooth` (the curve) and `line` (the fitted line or remedy)."""
+        line = require_curve(self.fit)(self.x)
+        return pd.DataFrame({"x": self.x, "y": self.observed, "smooth": self.y, "line": line})
 
     @property
     def conclusion(self) -> str:
-        """Where the curve is furthest from the straight line, in a sentence."""
-        gaps = self.y - self.fit.line.height(self.x)
+        """Where the curve is furthest from the line or the remedy, in a sentence."""
+        gaps = self.y - require_curve(self.fit)(self.x)
+        rival = "remedy" if isinstance(self.fit, Model) else "straight line"
         k = int(np.abs(gaps).argmax())
         return (
-            f"The curve is furthest from the straight line at {self.fit.x_variable.name} = {number(self.x[k])}, "
+            f"The curve is furthest from the {rival} at {self.fit.x_variable.name} = {number(self.x[k])}, "
             f"where it is {number(abs(gaps[k]), 2)} {'above' if gaps[k] > 0 else 'below'} it."
         )
 
     def _summary(self) -> Summary:
         figures: dict[str, object] = {"span": self.span, "neighbours": self.neighbours}
         title = f"Lowess of {self.fit.y_variable.name} on {self.fit.x_variable.name} (as R's lowess)"
-        return Summary(title, self.conclusion, figures | {"robustness passes": self.iterations})
+        note = f"The remedy is: {self.fit.name}." if isinstance(self.fit, Model) else ""
+        note += " The lowess curve does not use its weights." * self.fit.is_weighted
+        note += " A row with an indicator stays out." * (len(self.x) < self.fit.n)
+        return Summary(title, self.conclusion, figures | {"robustness passes": self.iterations}, note=note)
 
     def steps(self, *, focus: float | None = None) -> Steps:
         """Show the calculation by hand for one point of the curve.
@@ -247,7 +280,7 @@ class Lowess(Result):
             Step(
                 "Neighbourhood",
                 f"Take the {self.neighbours} points nearest to X = {number(local.focus)}: a share "
-                f"{number(self.span)} of {self.fit.n}. The furthest is h away.",
+                f"{number(self.span)} of {len(self.x)}. The furthest is h away.",
                 rf"h = {tex(local.reach)}",
             ),
             Step(
