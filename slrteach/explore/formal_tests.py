@@ -18,12 +18,13 @@ from slrteach.plot.style import BLUE, GREY, INK, ORANGE, bare_y, labelled, limit
 from slrteach.simulate.draws import autocorrelated
 from slrteach.stats import brown_forsythe as levene
 from slrteach.stats.durbin_watson import DurbinWatson, durbin_watson
-from slrteach.stats.fit import Fit, fit
+from slrteach.stats.fit import fit
 from slrteach.stats.plumbing.chance import stream
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 
-def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
+def brown_forsythe(fit: HasResiduals, *, split: float | None = None) -> Explorer:
     """Move the split between Brown–Forsythe's two groups, and watch the verdict.
 
     Its controls:
@@ -36,8 +37,8 @@ def brown_forsythe(fit: Fit, *, split: float | None = None) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`.
+    fit : Fit, Model or GivenResiduals
+        A line from `slr.fit`, a remedy, or `slr.given_residuals(…)`.
     split : float, optional
         Where the split starts. Without it, where `slr.brown_forsythe` would put it.
 

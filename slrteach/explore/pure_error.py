@@ -14,11 +14,12 @@ from slrteach.plot import marks
 from slrteach.plot.style import BLUE, GREY, INK, labelled, legend, limits
 from slrteach.stats import lack_of_fit as pure_error
 from slrteach.stats.design import arch
-from slrteach.stats.fit import Fit, fit
+from slrteach.stats.fit import fit
 from slrteach.stats.plumbing.chance import stream
+from slrteach.stats.regression import Regression
 
 
-def lack_of_fit(fit: Fit) -> Explorer:
+def lack_of_fit(fit: Regression) -> Explorer:
     """See the two parts of SSE, and judge the lack-of-fit test's F* at another α.
 
     Its control:
@@ -29,8 +30,9 @@ def lack_of_fit(fit: Fit) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`, whose data have replicates.
+    fit : Fit or Model
+        A line from `slr.fit`, or a remedy that `slr.lack_of_fit` takes, whose data have
+        replicates.
 
     Returns
     -------

@@ -76,7 +76,7 @@ def lineup(fit: Fit, *, seed: int = 1) -> Explorer:
     >>> slr.explore.lineup(films).result.real
     14
     """
-    e = residuals_to_test(check_fit(fit), "A line-up")
+    e = residuals_to_test(check_fit(fit, "slr.plot.residuals({it}) draws its own residuals."), "A line-up")
     # A plain random sample: keeping the real data's extremes would give it away.
     rows = np.arange(fit.n) if fit.n <= MOST_IN_A_PANEL else stream(seed).choice(fit.n, MOST_IN_A_PANEL, replace=False)
     x, real = fit.x[rows], e[rows] / fit.s

@@ -14,13 +14,20 @@ from slrteach.explore.engine.panels import span_of
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot import marks
 from slrteach.plot.least_squares import band_limits, data_axes, draw_line
-from slrteach.plot.simultaneous_inference import LOOKS
+from slrteach.plot.simultaneous_inference import LOOKS, two_coefficients
 from slrteach.plot.style import GREEN, GREY, INK, ORANGE, labelled, legend, limits
-from slrteach.simulate.family_coverage import FAMILIES, Coverage
-from slrteach.stats.fit import Fit
-from slrteach.stats.intervals import Intervals, confidence_ellipse, joint_intervals, mean_intervals
+from slrteach.simulate.family_coverage import FAMILIES, Coverage, true_line
+from slrteach.stats.intervals import (
+    Intervals,
+    confidence_ellipse,
+    free_coefficients,
+    joint_intervals,
+    mean_and_error,
+    mean_intervals,
+)
 from slrteach.stats.multipliers import NAMES, multiplier
-from slrteach.stats.plumbing.guards import check_fit
+from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call
+from slrteach.stats.regression import LeastSquares
 
 LARGEST_FAMILY = 20
 
@@ -62,7 +69,7 @@ def _narrower(bonferroni: float, rival: float, name: str) -> str:
     return f"{'Bonferroni' if bonferroni < rival else name} is narrower"
 
 
-def simultaneous(fit: Fit) -> Explorer:
+def simultaneous(fit: LeastSquares) -> Explorer:
     """See how wide each method makes a family of intervals, as the family grows.
 
     Its controls:
@@ -74,8 +81,9 @@ def simultaneous(fit: Fit) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`.
+    fit : Fit or LinearModel
+        A line from `slr.fit`, or a least-squares remedy such as `slr.weighted(fit)`. An added
+        predictor is held at its mean, or its first category.
 
     Returns
     -------
@@ -91,11 +99,13 @@ def simultaneous(fit: Fit) -> Explorer:
     >>> round(explorer.result.bonferroni, 4)
     2.2637
     """
-    line, x = check_fit(fit).line, marks.across(fit)
+    instead = f"For intervals for its coefficients, use {coefficients_call(fit)}."
+    x = marks.across(check_least_squares(fit, "A family of intervals at several X", instead))
+    se_along, shape = mean_and_error(fit, x)[1], "curve" if fit.solution.has("square") else "line"
 
     def compute(alpha: float, g: int) -> Multipliers:
         at = np.linspace(x[0], x[-1], 2 * g + 1)[1::2]
-        t, b, w, s = (float(multiplier(method, alpha, g, fit.df, line.parameters)) for method in LOOKS)
+        t, b, w, s = (float(multiplier(method, alpha, g, fit.df, free_coefficients(fit))) for method in LOOKS)
         return Multipliers(alpha, g, t, b, w, s, mean_intervals(fit, at=at, method="bonferroni", alpha=alpha))
 
     def draw(axes: list[Axes], now: Multipliers) -> None:
@@ -105,8 +115,8 @@ def simultaneous(fit: Fit) -> Explorer:
         for value, (colour, _, marker) in zip(values, LOOKS.values(), strict=True):
             marks.points(axes[0], now.g, value, colour, marker, 7)
         # With the line taken away, widths that differ by a few per cent can be told apart.
-        labelled(axes[1], "Margins for g means", fit.x_variable.label, "distance from the line")
-        margin, se, at = now.working_hotelling * line.se_mean(x), now.means.se, np.asarray(now.means.at)
+        labelled(axes[1], "Margins for g means", fit.x_variable.label, f"distance from the {shape}")
+        margin, se, at = now.working_hotelling * se_along, now.means.se, np.asarray(now.means.at)
         marks.band(axes[1], x, -margin, margin, GREEN, label="Working–Hotelling")
         marks.uprights(axes[1], at, -now.bonferroni * se, now.bonferroni * se, ORANGE, 4, label="Bonferroni")
         marks.uprights(axes[1], at, -now.individual * se, now.individual * se, INK, 1.3, label="unadjusted")
@@ -115,7 +125,7 @@ def simultaneous(fit: Fit) -> Explorer:
     def stage(axes: list[Axes]) -> None:
         widest = compute(0.01, LARGEST_FAMILY)
         limits(axes[0], y=(0, 1.15 * compute(0.05, LARGEST_FAMILY).scheffe + 1))
-        reach = float(widest.bonferroni * line.se_mean(x).max()) or 1.0
+        reach = float(widest.bonferroni * se_along.max()) or 1.0
         limits(axes[1], y=(-reach, 1.3 * reach))
         marks.level(axes[1], 0)
 
@@ -127,13 +137,15 @@ def simultaneous(fit: Fit) -> Explorer:
         means = _narrower(now.bonferroni, now.working_hotelling, "Working–Hotelling")
         new = _narrower(now.bonferroni, now.scheffe, "Scheffé")
         promise = percent(max(1 - now.g * now.alpha, 0))
-        return Verdict(figures, f"For means, {means}. For new observations, {new}. Unadjusted t promises {promise}.")
+        # The sandwich gives no interval for a new observation.
+        new = "" if fit.solution.is_sandwich else f" For new observations, {new}."
+        return Verdict(figures, f"For means, {means}.{new} Unadjusted t promises {promise}. {fit.note}".strip())
 
     chosen = {"alpha": controls.alpha(), "g": controls.count("g", 3, 1, LARGEST_FAMILY)}
     return Explorer(Scene("Simultaneous intervals", 2, compute, draw, stage, describe), chosen)
 
 
-def joint_region(fit: Fit) -> Explorer:
+def joint_region(fit: LeastSquares) -> Explorer:
     """Compare the Bonferroni rectangle for β₀ and β₁ with the exact ellipse, and see the lines that they stand for.
 
     Its control:
@@ -144,8 +156,8 @@ def joint_region(fit: Fit) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`, with an intercept.
+    fit : Fit or LinearModel
+        A line with an intercept, from `slr.fit`, `slr.weighted` or `slr.sandwich`.
 
     Returns
     -------
@@ -162,7 +174,8 @@ def joint_region(fit: Fit) -> Explorer:
     >>> round(explorer.result.multiplier, 3)
     2.069
     """
-    widest, ends = joint_intervals(fit, alpha=0.01), marks.across(fit, 2)
+    widest, ends = replace(joint_intervals(fit), alpha=0.01), marks.across(fit, 2)
+    two_coefficients(fit)
 
     def draw(axes: list[Axes], joint: Intervals) -> None:
         plot.joint_region(joint, ax=axes[0])
@@ -184,7 +197,9 @@ def joint_region(fit: Fit) -> Explorer:
     def describe(joint: Intervals) -> Verdict:
         margins = joint.multiplier * joint.se
         b0, b1 = (f"{number(b - m, 3)} to {number(b + m, 3)}" for b, m in zip(joint.estimate, margins, strict=True))
-        return Verdict(f"B = {joint.multiplier:.3f}: β₀ from {b0}, β₁ from {b1}", joint.conclusion)
+        return Verdict(
+            f"B = {joint.multiplier:.3f}: β₀ from {b0}, β₁ from {b1}", f"{joint.conclusion} {fit.note}".strip()
+        )
 
     scene = Scene("Joint region", 2, lambda alpha: replace(widest, alpha=alpha), draw, stage, describe)
     return Explorer(scene, {"alpha": controls.alpha()})
@@ -212,7 +227,7 @@ class Family:
     coverage: float
 
 
-def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
+def coverage(fit: LeastSquares, *, at: Any, seed: int = 1) -> Explorer:
     """Watch simulated families of intervals cover or miss, by each method.
 
     The fitted line is taken as the truth, with normal errors. The first 40 samples are
@@ -227,8 +242,8 @@ def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`.
+    fit : Fit or LinearModel
+        A line from `slr.fit`, `slr.weighted` or `slr.indicator`. Weights are taken as known.
     at : number or list of numbers
         The X values of the family's intervals, on the model's scale; up to 25.
     seed : int, default 1
@@ -249,7 +264,7 @@ def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
     >>> explorer.result.coverage > 0.95
     True
     """
-    replications = int(np.clip(20_000_000 // check_fit(fit).n, 40, 10_000))
+    line, replications = true_line(fit, at), int(np.clip(20_000_000 // fit.n, 40, 10_000))
     lab = simulate.coverage(fit, at=at, replications=replications, seed=seed)
 
     def compute(family: tuple[str, str], alpha: float) -> Family:
@@ -259,7 +274,7 @@ def coverage(fit: Fit, *, at: Any, seed: int = 1) -> Explorer:
     def draw(axes: list[Axes], now: Family) -> None:
         # Each interval is in its own true standard errors, so means and new observations share one scale.
         misses = now.lab.first[now.target]
-        unit = fit.line.se_mean(lab.at) if now.target == "means" else fit.line.se_prediction(lab.at)
+        unit = line.se_mean(lab.at) if now.target == "means" else line.se_prediction(lab.at, lab.weights)
         rescaled = replace(now.lab, first={now.target: replace(misses, gap=misses.gap / unit, se=misses.se / unit)})
         plot.coverage(rescaled, method=now.method, target=now.target, ax=axes[0])
 

@@ -67,7 +67,9 @@ def lowess(fit: Fit) -> Explorer:
     >>> explorer.result.curve.neighbours
     10
     """
-    low, high, total = check_fit(fit).x.min(), fit.x.max(), fit.n
+    smoother.require_curve(fit)
+    check_fit(fit, "slr.plot.lowess(slr.lowess({it})) draws the curve beside the remedy.")
+    low, high, total = fit.x.min(), fit.x.max(), fit.n
     # Smoothing is slow, and a few thousand points draw the same curve.
     if total > marks.MOST_POINTS:
         keep = np.isin(np.arange(total), stream(0).choice(total, marks.MOST_POINTS, replace=False))

@@ -20,9 +20,11 @@ from slrteach.stats.breusch_pagan import breusch_pagan
 from slrteach.stats.fit import Fit
 from slrteach.stats.normality import LARGEST_SHAPIRO_N, correlation_test, shapiro_wilk
 from slrteach.stats.plumbing.arrays import Floats
-from slrteach.stats.plumbing.guards import check_fit, residuals_to_test
+from slrteach.stats.plumbing.guards import START_AGAIN, check_fit, plain_line, residuals_to_test
 from slrteach.stats.plumbing.hypothesis_test import HypothesisTest
+from slrteach.stats.plumbing.model import LinearModel
 from slrteach.stats.polynomial_regression import curvature_test
+from slrteach.stats.regression import LeastSquares
 from slrteach.stats.transformations import power
 
 
@@ -67,7 +69,7 @@ class Checks:
         return f"At α = 0.05 these tests find no evidence against the model. {pvalues}."
 
 
-def run_checks(fit: Fit) -> Checks:
+def run_checks(fit: LeastSquares) -> Checks:
     normality = shapiro_wilk if fit.n <= LARGEST_SHAPIRO_N else correlation_test
     return Checks(if_possible(curvature_test, fit), breusch_pagan(fit), normality(fit))
 
@@ -82,23 +84,33 @@ class Power:
         The power λ; 0 is the log.
     sse : float
         The SSE of `fit`, which can be compared from one λ to another.
-    fit : Fit
-        The line for the standardized power W, which keeps the order of Y even when λ is
+    fit : Fit or LinearModel
+        The same model for the standardized power W, which keeps the order of Y even when λ is
         negative.
     in_interval : bool
-        Whether λ lies in Box–Cox's 95% interval.
+        Whether λ lies in Box–Cox's 95% interval, as far as the search from −2 to 2 found it.
     checks : Checks
         The fit's tests of `curvature`, `variance` and `normality`.
     """
 
     lam: float
     sse: float
-    fit: Fit
+    fit: LeastSquares
     in_interval: bool
     checks: Checks
 
 
-def box_cox(fit: Fit) -> Explorer:
+def _against_the_interval(search: profile.BoxCox, is_inside: bool) -> str:
+    if search.lambda_hat in search.grid[[0, -1]]:
+        return f"; the search stopped at {number(search.lambda_hat)}, before it found the best λ or its interval"
+    lower, upper = (
+        f"{word} " * is_cut + number(end, 2)
+        for end, is_cut, word in zip(search.interval, search.cut_short, ("below", "above"), strict=True)
+    )
+    return f", {'inside' if is_inside else 'outside'} the 95% interval ({lower} to {upper})"
+
+
+def box_cox(fit: LeastSquares) -> Explorer:
     """Slide Box–Cox's λ, and watch the likelihood, the residuals and the normal plot together.
 
     Its control:
@@ -109,8 +121,9 @@ def box_cox(fit: Fit) -> Explorer:
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`, with an intercept, and with every Y above 0.
+    fit : Fit or LinearModel
+        A line from `slr.fit`, or a remedy that adds a column, such as `slr.quadratic(fit)`.
+        It needs an intercept, and every Y above 0.
 
     Returns
     -------
@@ -132,7 +145,9 @@ def box_cox(fit: Fit) -> Explorer:
     def compute(lam: float) -> Power:
         if np.isinf(search.sse(lam)):
             raise DataError("This power of y is too large to compute with. Try a λ nearer to 0.")
-        changed = fit.with_values(y=profile.standardized_power(fit.y, lam))
+        line = plain_line(fit).with_values(y=profile.standardized_power(fit.y, lam))
+        changed = fit.refit(line) if isinstance(fit, LinearModel) else line
+        assert isinstance(changed, LeastSquares)
         return Power(lam, changed.sse, changed, lower <= lam <= upper, run_checks(changed))
 
     def draw(axes: list[Axes], now: Power) -> None:
@@ -149,9 +164,8 @@ def box_cox(fit: Fit) -> Explorer:
     def describe(now: Power) -> Verdict:
         y = fit.y_variable.name
         name = y if now.lam == 1 else power(now.lam).pattern.format(y)
-        place = "inside" if now.in_interval else "outside"
-        interval = f"the 95% interval ({number(lower, 2)} to {number(upper, 2)})"
-        figures = f"λ = {number(now.lam)}, {place} {interval}; standardized {name} has SSE = {number(now.sse, 2)}"
+        sse = f"standardized {name} has SSE = {number(now.sse, 2)}"
+        figures = f"λ = {number(now.lam)}{_against_the_interval(search, now.in_interval)}; {sse}"
         return Verdict(figures, now.checks.sentence, now.checks.alarming)
 
     scene = Scene("Box–Cox", 3, compute, draw, stage, describe, drags=(("lam", 0, "x"),), kind="box_cox")
@@ -214,7 +228,7 @@ def ladder(fit: Fit) -> Explorer:
     >>> explorer.result.checks.variance.reject
     False
     """
-    residuals_to_test(check_fit(fit), "The ladder of powers")
+    residuals_to_test(check_fit(fit, START_AGAIN), "The ladder of powers")
 
     def compute(x_power: float, y_power: float) -> Rungs:
         changed = fit.transform(x=x_power, y=y_power)

@@ -14,13 +14,17 @@ from slrteach.errors import DataError
 from slrteach.simulate.draws import draw_errors
 from slrteach.simulate.experiment import monte_carlo_note, monte_carlo_step, with_error
 from slrteach.stats.fit import Fit
-from slrteach.stats.least_squares import least_squares
+from slrteach.stats.intervals import free_coefficients
+from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.multipliers import NAMES, multiplier
+from slrteach.stats.new_weights import _by_the_rule, new_weights
 from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, Floats
 from slrteach.stats.plumbing.chance import batch_sizes, stream
-from slrteach.stats.plumbing.guards import check_fit
-from slrteach.stats.plumbing.new_rows import warn_of_extrapolation
+from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call, refusal
+from slrteach.stats.plumbing.model import LinearModel
+from slrteach.stats.plumbing.new_rows import as_code, warn_of_extrapolation
+from slrteach.stats.regression import LeastSquares
 
 FAMILIES = (
     ("means", "individual"),
@@ -47,24 +51,48 @@ class Misses:
         return np.abs(self.gap / self.se).max(axis=-1)
 
 
-def simulate_misses(fit: Fit, at: Floats, errors: Floats) -> dict[str, Misses]:
+def true_line(fit: LeastSquares, at: Any) -> Line:
+    """The line that the lab takes as the truth, if this model has one and says how much each Y varies."""
+    instead = f"For intervals for its coefficients, use {coefficients_call(fit)}."
+    solution = check_least_squares(fit, "A family of intervals at several X", instead).solution
+    if solution.is_sandwich:
+        why = "A simulation needs σ at each X, which the sandwich does not give."
+    elif solution.straight_line is None:
+        why = "This simulation repeats a straight line in X alone, and this model has a further term."
+    else:
+        return solution.straight_line
+    own = f"slr.mean_intervals({{it}}, at={as_code(check_numbers(at, 'at'))})"
+    raise refusal(fit, why, f"{own} gives its family of intervals.")
+
+
+def usual_weights(fit: LeastSquares, at: Floats) -> Floats:
+    """The weights of new observations at these X, going by the fit's own."""
+    if isinstance(fit, LinearModel) and fit.is_weighted and fit.spread is None:
+        return _by_the_rule(fit, at)[1]
+    return new_weights(fit, at, None, "")
+
+
+def simulate_misses(fit: LeastSquares, at: Floats, weights: Floats, errors: Floats) -> dict[str, Misses]:
     """Take the fitted line as the truth. Each row of `errors` has one for every X, then one for every `at`."""
-    truth = fit.line
-    line = least_squares(fit.x, truth.height(fit.x) + fit.s * errors[:, : fit.n], fit.intercept)
+    truth, rows = true_line(fit, at), ~fit.solution.set_aside if fit.solution.added else slice(None)
+    x, own = fit.x[rows], None if fit.weights is None else fit.weights[rows]
+    sigma = fit.s if own is None else fit.s / np.sqrt(own)
+    line = least_squares(x, truth.height(x) + sigma * errors[:, : len(x)], fit.intercept, own)
     column = at[:, None]
     gap = (line.height(column) - truth.height(column)).T
+    new_errors = fit.s / np.sqrt(weights) * errors[:, fit.n :]
     # Over all X, the largest |Ŷ − E{Y}|/s{Ŷ} combines the misses in the slope and in the central height.
     in_slope = (line.b1 - truth.b1) / line.se_b1
     in_height = (line.y_centre - truth.y_centre) / line.se_mean(line.x_centre) if fit.intercept else 0
     return {
         "means": Misses(gap, line.se_mean(column).T),
-        "new observations": Misses(gap - fit.s * errors[:, fit.n :], line.se_prediction(column).T),
+        "new observations": Misses(gap - new_errors, line.se_prediction(column, weights[:, None]).T),
         "whole line": Misses(np.hypot(in_slope, in_height)[:, None], np.ones((len(errors), 1))),
     }
 
 
 def coverage(
-    fit: Fit,
+    fit: LeastSquares,
     *,
     at: Any,
     alpha: float = 0.05,
@@ -81,8 +109,9 @@ def coverage(
 
     Parameters
     ----------
-    fit : Fit
-        A line from `slr.fit`.
+    fit : Fit or LinearModel
+        A line from `slr.fit`, `slr.weighted` or `slr.indicator`. Weights are taken as known,
+        and a new observation gets the one that their rule gives at its X.
     at : number or list of numbers
         The X values of the family's intervals, on the model's scale.
     alpha : float, default 0.05
@@ -109,22 +138,24 @@ def coverage(
     >>> float(table.loc[("whole line", "working-hotelling"), "coverage"].round(2))
     0.95
     """
-    check_fit(fit).require_scatter("A coverage simulation")
+    true_line(fit, at)
+    fit.require_scatter("A coverage simulation")
     random, places, alpha = stream(seed), check_numbers(at, "at"), check_alpha(alpha)
     warn_of_extrapolation(fit, places)
     if not fit.intercept and not places.all():
         raise DataError("Through the origin the mean at 0 is 0 by assumption, so leave 0 out of at=.")
-    width = fit.n + len(places)
+    width, weights = fit.n + len(places), usual_weights(fit, places)
     needed: dict[str, list[Floats]] = {target: [] for target, _ in FAMILIES}
     first: dict[str, Misses] = {}
     for size in with_progress(batch_sizes(replications, width), "Simulating…"):
-        batch = simulate_misses(fit, places, draw_errors(random, errors, (size, width)))
+        batch = simulate_misses(fit, places, weights, draw_errors(random, errors, (size, width)))
         first = first or batch
         for target, misses in batch.items():
             needed[target].append(misses.worst)
     return Coverage(
         fit=fit,
         at=places,
+        weights=weights,
         alpha=alpha,
         errors=errors,
         needed={target: np.concatenate(parts) for target, parts in needed.items()},
@@ -146,7 +177,7 @@ class Coverage(Result):
         error `mc_error`.
     conclusion : str
         The coverage of the means, unadjusted and by Bonferroni, in words.
-    fit : Fit
+    fit : Fit or LinearModel
         The line that was taken as the truth.
     at : array
         The X values of the intervals.
@@ -156,8 +187,8 @@ class Coverage(Result):
         The kind of errors that was drawn.
     replications : int
         The number of samples.
-    needed, first : dict
-        Internal: what was kept of the samples.
+    needed, first, weights
+        Internal: what was kept of the samples, and the new observations' weights.
 
     Methods
     -------
@@ -169,8 +200,9 @@ class Coverage(Result):
         How the simulation was done, and how its Monte Carlo error is worked out.
     """
 
-    fit: Fit
+    fit: LeastSquares
     at: Floats
+    weights: Floats
     alpha: float
     errors: str
     needed: dict[str, Floats]
@@ -193,7 +225,7 @@ class Coverage(Result):
         float
             t, B, W or S, for this family and this α.
         """
-        return float(multiplier(method, self.alpha, len(self.at), self.fit.df, self.fit.line.parameters))
+        return float(multiplier(method, self.alpha, len(self.at), self.fit.df, free_coefficients(self.fit)))
 
     def covered(self, target: str, method: str) -> Flags:
         """Say, for each sample, whether every interval of the family covered its target.
@@ -240,6 +272,7 @@ class Coverage(Result):
     def _summary(self) -> Summary:
         title = f"Coverage of families of g = {len(self.at)} intervals, α = {number(self.alpha)}, {self.errors} errors"
         note = f"{monte_carlo_note(self.replications)} {self.fit.x_variable.how_read('at', self.at)}".strip()
+        note += " The weights are taken as exactly right, so this does not test them." * self.fit.is_weighted
         return Summary(title, self.conclusion, table=self._shown(), note=note)
 
     def steps(self) -> Steps:
@@ -250,7 +283,9 @@ class Coverage(Result):
         Steps
             Typeset in a notebook, and plain text when printed.
         """
-        truth = f"Suppose that {self.fit.equation} is true, with σ = {number(self.fit.s)}."
+        fit = self.fit
+        line = fit.equation if isinstance(fit, Fit) else f"the line of '{fit.name}'"
+        truth = f"Suppose that {line} is true, with σ = {number(fit.s)}{'/√w' * fit.is_weighted}."
         steps = [
             Step("One sample", f"{truth} Draw new errors at the same X values, refit, and build each family."),
             Step("Count", "A family covers only if all its intervals do.", table=self._shown()),

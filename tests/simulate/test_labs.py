@@ -1,5 +1,8 @@
 """The simulation labs against theory, within four Monte Carlo standard errors."""
 
+import inspect
+import pickle
+
 import numpy as np
 import pytest
 import scipy.stats
@@ -188,3 +191,32 @@ def test_settings_are_checked(name, option, message):
 def test_through_the_origin_there_is_nothing_to_cover_at_zero():
     with pytest.raises(slr.DataError, match="leave 0 out"):
         simulate.coverage(course_fit("airfreight", intercept=False), at=[0, 1])
+
+
+def test_a_weighted_lines_families_cover_as_normal_theory_says():
+    # With known weights, one t interval and the whole Working–Hotelling band are exact (Kutner et al., 2.6 and 11.1).
+    model = slr.indicator(slr.weighted(TOLUCA, weights=1 / TOLUCA.x**3), 1)
+    lab = simulate.coverage(model, at=110, replications=10_000)
+    for family in (("means", "individual"), ("new observations", "individual"), ("whole line", "working-hotelling")):
+        assert lab.covered(*family).mean() == near(0.95, 10_000)
+    # The samples vary as much as statsmodels says that they should.
+    reference = sm.WLS(TOLUCA.y[1:], sm.add_constant(TOLUCA.x[1:]), TOLUCA.x[1:] ** -3).fit()
+    expected = reference.get_prediction([1, 110], weights=110.0**-3)
+    for target, se in (("means", expected.se_mean), ("new observations", expected.se_obs)):
+        assert np.sqrt(np.mean(lab.first[target].se ** 2)) == pytest.approx(se[0], rel=0.06)
+
+
+@pytest.mark.parametrize("name", simulate.__all__)
+def test_each_result_can_be_pickled(name):
+    given = {
+        "coverage": [slr.weighted(TOLUCA)],
+        "departure": ["curvature"],
+        "example": ["spending"],
+        "stakes": ["dependence"],
+    }
+    options = {"at": AT, "replications": 10, "remedies": True}
+    function = getattr(simulate, name)
+    known = inspect.signature(function).parameters
+    result = function(*given.get(name, []), **{key: value for key, value in options.items() if key in known})
+    shown = repr(result)  # which fills whatever is cached
+    assert repr(pickle.loads(pickle.dumps(result))) == shown

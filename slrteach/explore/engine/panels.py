@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from slrteach import plot
 from slrteach.plot.style import limits, padded
-from slrteach.stats.fit import Fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.residuals import HasResiduals
 
 SCALED_RANGE = (-4.5, 4.5)
 
@@ -20,5 +20,5 @@ def hold_normal_plot(ax: Axes, largest_n: int) -> None:
     limits(ax, x=span_of(z_scores_of_ranks(largest_n)), y=SCALED_RANGE)
 
 
-def draw_normal_plot(ax: Axes, fit: Fit) -> None:
+def draw_normal_plot(ax: Axes, fit: HasResiduals) -> None:
     plot.normal_probability(fit, scaled=True, ax=ax)
