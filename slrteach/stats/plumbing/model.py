@@ -302,7 +302,8 @@ class LinearModel(Model, LeastSquares):
         others = list(dict.fromkeys(column.source for column in solution.added if column.kind == "predictor"))
         if self.used is not None:
             others[0] = f"the {others[0]}"  # the previous Y
-        others += ["an indicator", "indicators"][: solution.set_aside.sum()][-1:]
+        if solution.has("indicator"):
+            others.append("an indicator" if solution.set_aside.sum() == 1 else "indicators")
         return "".join([
             f"Weighted {kind}" if self.is_weighted else kind.capitalize(),
             f" of {self.y_variable.name} on {' and '.join([self.x_variable.name, *others])}",
