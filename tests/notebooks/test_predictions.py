@@ -180,3 +180,16 @@ def test_design(levels):
     powers = " | ".join("no test" if p is None else f"{p:.0%}" for p in (plan.power(2), plan.curvature_power(2)))
     cost = explorer.text.partition("cost ")[2].split()[0]
     assert f"| {levels} × {12 // levels} | {plan.sd_b1:.5f} | {powers} | {cost} |" in answer
+
+
+def test_workbench():
+    cells = nbformat.read(course_folder("notebooks") / "08_your_own_data.ipynb", as_version=4).cells
+    [answer] = [" ".join(cell.source.split()) for cell in cells if "<summary>Answer" in cell.source]
+    bench = slr.workbench()
+    bench.controls["transform_y"].value = "log"
+    assert bench.result.concerns == ["linearity"]
+    assert f'changes to "{bench.result.advice[0].action.partition(":")[0]}"' in answer
+    bench.controls["apply"].click()
+    assert f"Press **{bench.controls['apply'].description}**" in answer
+    assert f"moves to {bench.controls['transform_x'].label}," in answer
+    assert f'becomes "{bench.result.advice[0].action.partition(":")[0]}"' in answer
