@@ -14,6 +14,9 @@ from slrteach.diagnosis.findings import Findings
 from slrteach.errors import gathered_warnings
 from slrteach.plot import marks
 from slrteach.plot.style import ORANGE, PIXELS_PER_INCH, DescribedFigure, figure_size, shortened
+from slrteach.stats.lowess import curve_of
+from slrteach.stats.plumbing.guards import adjusted
+from slrteach.stats.plumbing.model import Model
 
 SHARPNESS = 2
 LONGEST_NAME = 15
@@ -66,13 +69,18 @@ def picture(diagnosis: Findings) -> Picture:
 def _draw(diagnosis: Findings, axes: list[Axes]) -> None:
     fit = diagnosis.fit
     plot.scatter(fit, ax=axes[0])
+    if key := axes[0].get_legend():  # in so small a panel it would hide points
+        key.remove()
+        axes[0].title.set_text("Data; ◆ fitted values" if curve_of(fit) is None else "Data; ○ has an indicator")
     if fit.is_exact:
         return
-    plot.residuals(fit, ax=axes[1])
-    plot.absolute_residuals(fit, ax=axes[2])
+    # After Cochrane–Orcutt, the tests set the residuals against the adjusted X.
+    plot.residuals(adjusted(fit), ax=axes[1])
+    plot.absolute_residuals(adjusted(fit), ax=axes[2])
     plot.normal_probability(fit, ax=axes[3])
     plot.histogram(fit, ax=axes[4])
-    if diagnosis.checks["independence"].tests:
+    # With a lagged Y there is no test of independence, so the plot is all that there is.
+    if diagnosis.checks["independence"].tests or (isinstance(fit, Model) and fit.used is not None):
         with gathered_warnings():  # diagnose has already warned of tied times
             plot.residuals(fit, against="time", order=diagnosis.order, ax=axes[5])
     else:
@@ -82,16 +90,16 @@ def _draw(diagnosis: Findings, axes: list[Axes]) -> None:
 
 def _name_points(diagnosis: Findings, axes: list[Axes]) -> None:
     """The panels are too small for a name on each, so only the residual plot has them."""
-    fit, e = diagnosis.fit, diagnosis.fit.e
+    fit, across, e = diagnosis.fit, adjusted(diagnosis.fit).x, diagnosis.fit.e
     rows = next((advice.rows for advice in diagnosis.advice if advice.rows), ())
     suspects = np.flatnonzero(np.isin(fit.rows.kept + 1, rows))
     for text in [text for ax in axes for text in ax.texts if text.get_gid() != "thinned"]:
         text.remove()
     if suspects.size:
         marks.points(axes[0], fit.x[suspects], fit.y[suspects], ORANGE, "D", 6, zorder=4)
-        marks.points(axes[1], fit.x[suspects], e[suspects], ORANGE, "D", 6, zorder=4)
+        marks.points(axes[1], across[suspects], e[suspects], ORANGE, "D", 6, zorder=4)
     furthest = [int(p) for p in (e.argmax(), e.argmin()) if abs(e[p]) > 3 * fit.s and fit.n <= marks.MOST_POINTS]
     # The names of a group would print over each other, and the advice lists them.
     for position in {*furthest, *(suspects.tolist() if suspects.size == 1 else [])}:
         name = shortened(fit.rows.name(position).split(" (")[0], LONGEST_NAME)
-        marks.tag(axes[1], fit.x[position], e[position], name, rise=0 if position in furthest else 0.6)
+        marks.tag(axes[1], across[position], e[position], name, rise=0 if position in furthest else 0.6)

@@ -35,6 +35,8 @@ class Remedy:
     stacks: bool = True
     # Does it fit other values, so that the data's own rows and scales are no longer what is diagnosed?
     is_new_line: bool = False
+    # Would its code mean something else on another scale of X?
+    uses_x: bool = False
     rows: tuple[int, ...] = ()
 
     @property
@@ -71,8 +73,8 @@ USUAL = {
     remedy.name: remedy
     for remedy in (
         Remedy("weighted", "estimated weights", function(weighted)),
-        Remedy("weights-1/x", "weights 1/X", _power_of_x(1, "x")),
-        Remedy(OWN_WEIGHTS_NAME, "weights 1/X²", _power_of_x(2, "x**2")),
+        Remedy("weights-1/x", "weights 1/X", _power_of_x(1, "x"), uses_x=True),
+        Remedy(OWN_WEIGHTS_NAME, "weights 1/X²", _power_of_x(2, "x**2"), uses_x=True),
         Remedy("sandwich", "sandwich standard errors", function(sandwich)),
         Remedy("quadratic", "a quadratic", function(quadratic)),
         Remedy("exponential", "an exponential curve", function(exponential), stacks=False),

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
 
-from slrteach.diagnosis.calls import IT, Call, method
+from slrteach.diagnosis.calls import IT, PLAIN_LINE, Call, method
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice, Rung
 from slrteach.display.text import listed
@@ -48,6 +49,8 @@ class Treatment:
             if earlier and clashes and remedy.name != ADVISED:
                 raise DataError(f"You cannot add {remedy.label} to {earlier.label}. Choose one or the other.")
             fit = remedy.call(self.order)(fit)
+        if self.order is not None and fit.rows.table.columns.empty:
+            raise DataError("This advice fits new values, which have no time order. Try it with no time order chosen.")
         return fit
 
     def warn_of_rows(self) -> None:
@@ -61,16 +64,23 @@ class Treatment:
         Its call is unwrapped from the inside, each layer as a choice that the user could have made. If a layer is no
         such choice, the whole call goes on top as it is.
         """
-        if advice.remedy is None:
+        if (call := advice.remedy) is None:
             return None
-        pattern, taken = advice.remedy.pattern, self
+        start = self
+        if self._has_its_own_line and _unwraps(PLAIN_LINE.pattern, call.pattern):
+            start, call = replace(self, remedies=()), _from_the_line(call)
+        pattern, taken = call.pattern, start
         while pattern != IT:
             choices = taken._choices(advice, diagnosis)
-            found = next((choice for choice in choices if IT not in pattern.replace(choice[0], "")), None)
+            found = next((choice for choice in choices if _unwraps(choice[0], pattern)), None)
             if found is None:
-                return replace(self, remedies=(*self.remedies, _as_advised(advice, advice.remedy)))
+                return replace(start, remedies=(*start.remedies, _as_advised(advice, call)))
             pattern, taken = pattern.replace(found[0], IT), found[1]
         return taken
+
+    @property
+    def _has_its_own_line(self) -> bool:
+        return not any(remedy.is_new_line for remedy in self.remedies)
 
     def _choices(self, advice: Advice, diagnosis: Findings) -> Iterator[tuple[str, "Treatment"]]:
         """Each single change that the advice might be making: the pattern of its call, and its outcome."""
@@ -79,19 +89,27 @@ class Treatment:
             if order is not None or not remedy.is_in_time:
                 needed = order if remedy.is_in_time else self.order
                 yield remedy.call(order).pattern, replace(self, remedies=(*self.remedies, remedy), order=needed)
-        if any(remedy.is_new_line for remedy in self.remedies):
+        if not self._has_its_own_line:
             return
-        yield f"{IT}.fit", replace(self, remedies=())
         for rows in (list(each.rows) for each in diagnosis.advice if each.rows):
             without = method("without", rows[0] if len(rows) == 1 else rows)
             yield without.pattern, replace(self, left_out=sorted({*self.left_out, *rows}))
         how = advice.transformation
-        # The numbers in an advised remedy, such as the place of a kink, belong to the present scale.
-        if how and not how.keys() & self.transformation and all(each.name != ADVISED for each in self.remedies):
+        if how and not how.keys() & self.transformation and not any(each.uses_x for each in self.remedies):
             both = dict(sorted((self.transformation | how).items()))
             yield method("transform", **how).pattern, replace(self, transformation=both)
 
 
+def _unwraps(inner: str, pattern: str) -> bool:
+    """Does the call use the fit only by way of `inner`?"""
+    return IT not in pattern.replace(inner, "")
+
+
+def _from_the_line(call: Call) -> Call:
+    """A call that begins by taking a remedy's plain line, as a call on that line."""
+    return Call(call.pattern.replace(PLAIN_LINE.pattern, IT), lambda line: call(SimpleNamespace(fit=line)))
+
+
 def _as_advised(advice: Advice, call: Call) -> Remedy:
-    is_new_line = advice.kind in ("transform", "intercept")
-    return Remedy(ADVISED, f"“{advice.action.removesuffix('.')}”", call, is_new_line=is_new_line, rows=advice.rows)
+    label, is_new_line = f"“{advice.action.removesuffix('.')}”", advice.kind in ("transform", "intercept")
+    return Remedy(ADVISED, label, call, is_new_line=is_new_line, uses_x=True, rows=advice.rows)

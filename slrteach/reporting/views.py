@@ -9,7 +9,6 @@ from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.findings import Findings
 from slrteach.diagnosis.remedies import Advice
 from slrteach.display.result import Summary
-from slrteach.display.tables import table_html, table_text
 from slrteach.display.text import escape, escape_figures, number
 from slrteach.reporting.reading import notes_on_data, reading_text
 from slrteach.sections import reading
@@ -38,6 +37,12 @@ def _coefficients(fit: Regression) -> pd.DataFrame:
     # In a nonlinear curve a coefficient of 0 rarely means "no effect".
     table = fit.coefficients().drop(columns=["t", "pvalue"] if isinstance(fit, Curve) else [])
     return with_terms(fit, table.rename(columns={"pvalue": "p-value", "lower": "95% from", "upper": "to"}))
+
+
+def _heading(diagnosis: Findings) -> Summary:
+    """A line's coefficients are in its title, and a remedy's come under it."""
+    fit = diagnosis.fit
+    return Summary(title(diagnosis), "", table=None if isinstance(fit, Fit) else _coefficients(fit), note=fit.note)
 
 
 def _estimates(diagnosis: Findings) -> Summary:
@@ -75,9 +80,7 @@ def file_html(diagnosis: Findings) -> str:
 
 
 def opening_text(diagnosis: Findings) -> str:
-    # A line's coefficients are in its title.
-    table = "" if isinstance(diagnosis.fit, Fit) else table_text(_coefficients(diagnosis.fit))
-    return "\n\n".join(filter(None, [title(diagnosis), table, file_text(diagnosis), advice_text(diagnosis)]))
+    return "\n\n".join(filter(None, [_heading(diagnosis).text(), file_text(diagnosis), advice_text(diagnosis)]))
 
 
 def checks_text(diagnosis: Findings) -> str:
@@ -102,8 +105,8 @@ def advice_html(diagnosis: Findings) -> str:
 def opening_html(diagnosis: Findings) -> str:
     style = f"border-left:5px {EDGES['concern']};padding-left:0.6em;margin:0.4em 0;max-width:62em"
     notes = "".join(f'<div style="{style}"><b>Note:</b> {escape(note)}</div>' for note in notes_on_data(diagnosis))
-    table = "" if isinstance(diagnosis.fit, Fit) else table_html(_coefficients(diagnosis.fit))
-    return f"<div><b>{escape(title(diagnosis))}</b>{table}{file_html(diagnosis)}{notes}{advice_html(diagnosis)}</div>"
+    heading = f"<b>{escape(title(diagnosis))}</b>" if isinstance(diagnosis.fit, Fit) else _heading(diagnosis).html()
+    return f"<div>{heading}{file_html(diagnosis)}{notes}{advice_html(diagnosis)}</div>"
 
 
 def _block(check: Check) -> str:

@@ -11,9 +11,9 @@ from slrteach.workbench_ui.widget import Workbench
 def workbench(file: str | os.PathLike[str] | None = None) -> Workbench:
     """Diagnose a data file with menus in place of code.
 
-    Pick or upload a file, choose its columns, try transformations, and save the report. The
-    menus are not saved with the notebook, so copy the lines in the Code tab into a cell to
-    keep your work.
+    Pick or upload a file, choose its columns, apply the advice or try a scale or a remedy
+    of your own, and save the report. The menus are not saved with the notebook, so copy the
+    lines in the Code tab into a cell to keep your work.
 
     Taught in section 8.5 (The workbench).
 
@@ -30,7 +30,7 @@ def workbench(file: str | os.PathLike[str] | None = None) -> Workbench:
 
     See Also
     --------
-    diagnose : The same diagnosis, for a line that you have fitted already.
+    diagnose : The same diagnosis, for a line or remedy that you have fitted already.
 
     Examples
     --------

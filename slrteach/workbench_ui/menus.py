@@ -68,7 +68,7 @@ def new_controls() -> dict[str, widgets.ValueWidget]:
         "order": _menu("Time order", [], 200),
         "alpha": _menu("α", [0.1, USUAL_ALPHA, 0.01], 85, value=USUAL_ALPHA),
         "without": _box("Leave out rows", 220, placeholder="such as 3, 14", continuous_update=False),
-        "remedy": _menu("Remedy", REMEDIES, 250),
+        "remedy": _menu("Remedy", REMEDIES, 300),
         "apply": button("Apply this advice", "check"),
         "undo": button("Undo", "undo"),
         "sep": _menu("sep=", [_AUTOMATIC, *separators], 200),

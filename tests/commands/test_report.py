@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import slrteach as slr
 from slrteach.cli import main
+from slrteach.reporting.remedy_list import USUAL
 from slrteach.resources import course_folder
 
 FILMS = [str(course_folder("datasets") / "bollywood.csv"), "--x", "budget", "--y", "gross"]
@@ -46,6 +48,7 @@ def test_every_json_key_is_in_the_manual(report):
     check = found["checks"]["variance"]
     tests = [key for each in found["checks"].values() for key in each["tests"]]
     keys = [*found, *found["advice"][0], *found["checks"], *check, *tests, *check["tests"]["breusch_pagan"]]
+    keys += found["coefficients"]["b1"]
     assert [key for key in keys if f"`{key}`" not in manual] == []
 
 
@@ -61,6 +64,54 @@ def test_the_flags_that_the_text_suggests_work(report):
     found = record(report(*FILMS, *flags, "--json")[1])
     assert (found["b0"], found["b1"]) == pytest.approx((-1.9038, 1.4645), abs=5e-5)  # as printed there too
     assert record(report(*FILMS, "--transform-y", "-0.5", "--json")[1])["y"] == "1/√gross"
+
+
+def test_weights_from_a_column_have_the_figures_of_r(report):
+    slr.load("toluca").eval("w = 1 / lot_size").to_csv("lots.csv", index=False)
+    words = ["lots.csv", *TOLUCA[1:], "--weights", "w", "--remedy", "sandwich", "--json", "--html", "lots.html"]
+    found = record(report(*words)[1])
+    slope = found["coefficients"]["b1"]
+    assert (slope["term"], found["model"][:8]) == ("lot_size", "Weighted")
+    assert [slope["estimate"], slope["se"]] == pytest.approx([3.508233, 0.428349], abs=1e-6)  # lm, and car's hccm
+    assert "<h2>The remedy</h2>" in Path("lots.html").read_text(encoding="utf-8")
+
+
+def test_a_remedy_in_time_still_reports_the_top_of_the_file(report):
+    found = record(report(*TOLUCA, "--order", "run", "--remedy", "cochrane-orcutt", "--json")[1])
+    assert (found["n"], found["r_squared"], found["reading"]["x"]["values"]) == (24, None, [80, 30, 50])
+
+
+def kinked(table):
+    return table.assign(
+        spending=5 * (table.salary - 100).clip(0) + table.spending - table.spending.mean() + table.index % 9
+    )
+
+
+@pytest.mark.parametrize(
+    ("changed", "flags", "model"),
+    [
+        (lambda table: table, "--remedy weighted", "Weighted least squares"),
+        (lambda table: table.assign(spending=table.spending + 40 * (table.index == 4)), "--without 5", "Line"),
+        (kinked, "--remedy advised", "Regression"),
+    ],
+)
+def test_other_advice_can_be_followed_with_flags(report, changed, flags, model):
+    changed(slr.simulate.example("spending")).to_csv("mine.csv", index=False)
+    words = ["mine.csv", "--x", "salary", "--y", "spending"]
+    assert f"To try advice 1 here, add: {flags}\n" in report(*words)[1]
+    found = record(report(*words, *flags.split(), "--json")[1])
+    assert found["model"].startswith(f"{model} of spending")
+    assert ("You left out row 5" in str(found["warnings"])) == (found["n"] == 69) == ("--without" in flags)
+
+
+def test_advice_to_start_again_says_which_flag_must_go(report):
+    text = report(*FILMS, "--remedy", "weights-1/x2")[1]
+    assert "take away --remedy, and add: --transform-x log --transform-y log" in text
+
+
+def test_a_wrong_remedy_is_told_every_right_one(report):
+    listed = report(*FILMS, "--remedy", "huber")[2].partition("Choose from ")[2]
+    assert listed.partition(", or advised")[0].split(", ") == list(USUAL)
 
 
 def test_warnings_stay_out_of_the_json_and_go_into_the_page(report):
@@ -97,6 +148,12 @@ def test_header_can_be_no_or_a_line_number(report):
         ([*FILMS, "--alpha", "5"], "--alpha 0.05"),
         ([*FILMS, "--alpha", "nan"], "alpha"),
         ([*FILMS, "--transform-y", "lgo"], "Choose from"),
+        ([*FILMS, "--without", "last"], "by number"),
+        ([*FILMS, "--weights", "wieght"], "no column 'wieght'"),
+        ([*FILMS, "--weights", "budget", "--remedy", "weights-1/x"], "both give the weights"),
+        ([*FILMS, "--remedy", "lagged"], "Add --order"),
+        ([*FILMS, "--remedy", "quadratic", "--remedy", "robust"], "cannot add a robust line to a quadratic"),
+        ([*TOLUCA, "--remedy", "advised"], "nothing to apply"),
         ([*FILMS, "--header", "maybe"], "yes or no"),
         ([*FILMS, "--html", "."], "is a folder"),
         ([*FILMS, "--html", ""], "needs a file name"),

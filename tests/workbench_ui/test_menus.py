@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+from html import unescape
 from pathlib import Path
 
 import pandas as pd
@@ -49,6 +50,51 @@ def test_logs_mend_the_films_and_the_code_repeats_it(bench):
     choose(bench, transform_x="log")
     assert bench.result.concerns == []
     assert repeated(bench.code).fit.b1 == pytest.approx(1.4645, abs=5e-5)  # as printed in the course notes
+
+
+def shown(bench, *names):
+    return [bench.controls[name].label for name in names]
+
+
+def test_the_button_moves_the_menus_and_undo_moves_them_back(bench):
+    controls = bench.controls
+    assert controls["undo"].disabled
+    choose(bench, remedy="weights-1/x2")
+    assert bench.text.endswith("Applied so far: weights 1/X².")
+    controls["apply"].click()  # weights do not mend the films
+    assert shown(bench, "transform_x", "transform_y", "remedy") == ["ln(X)", "ln(Y)", "none"]
+    assert (bench.result.fit.b1, controls["apply"].disabled) == (pytest.approx(1.4645, abs=5e-5), True)
+    controls["undo"].click()
+    assert shown(bench, "transform_x", "transform_y", "remedy") == ["as it is", "as it is", "weights 1/X²"]
+    assert (bench.result.fit.is_weighted, controls["apply"].disabled) == (True, False)
+
+
+def test_advice_goes_on_top_of_advice_and_other_columns_start_again(bench):
+    x = 'it\'s "<b>x</b>"'
+    table = slr.simulate.example("spending").rename(columns={"salary": x})
+    table.loc[4, "spending"] += 40
+    table.assign(other=range(70)).to_csv("mine.csv", index=False)
+    bench.controls["refresh"].click()
+    bench.controls["data"].label = "file: mine.csv"
+    choose(bench, x=x, y="spending")
+    bench.controls["apply"].click()
+    bench.controls["apply"].click()
+    assert bench.text.endswith("Applied so far: row 5 left out; estimated weights.")
+    assert repr(repeated(bench.code)) == repr(bench.result)
+    bench.controls["save"].click()
+    page = unescape(Path("mine report.html").read_text(encoding="utf-8"))
+    assert "You left out row 5" in page
+    assert f"Weighted least squares of spending on {x}" in page
+    choose(bench, y="other")
+    assert (type(bench.result.fit), bench.result.fit.n, bench.controls["undo"].disabled) == (slr.Fit, 70, True)
+
+
+def test_a_remedy_that_is_refused_loses_nothing(bench):
+    choose(bench, remedy="robust")
+    result, code = bench.result, bench.code
+    choose(bench, remedy="lagged")
+    assert (bench.result, bench.code, shown(bench, "remedy")) == (result, code, ["a robust line"])
+    assert "needs the time order" in bench.text
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Upload, choose, transform and save in real JupyterLab."""
+"""Upload, choose, apply the advice and save in real JupyterLab."""
 
 import pytest
 from playwright.sync_api import expect
@@ -25,8 +25,12 @@ def test_from_upload_to_report(open_notebook, request, tmp_path, plain):
     chooser.value.set_files(tmp_path / "my films.csv")
     expect(bench.get_by_text("55 rows and 3 columns")).to_be_visible()
     expect(bench.locator("th", has_text=X_NAME)).to_be_visible()
-    for label, option in {"X": X_NAME, "Y": Y_NAME, "X scale": "ln(X)", "Y scale": "ln(Y)"}.items():
+    for label, option in {"X": X_NAME, "Y": Y_NAME, "Remedy": "Cochrane–Orcutt"}.items():
         bench.get_by_label(label, exact=True).select_option(option)
+    expect(bench).to_contain_text("needs the time order")
+    expect(bench.get_by_label("Remedy", exact=True)).to_have_value("none")
+    bench.get_by_role("button", name="Apply this advice").click()
+    expect(bench.get_by_label("Y scale", exact=True)).to_have_value("ln(Y)")
     expect(status).to_contain_text(f"ln({Y_NAME}) = -1.9038 + 1.4645 × ln({X_NAME})")  # as in the course notes
     expect(picture).to_be_visible()
     assert f"ln({X_NAME})" in picture.get_attribute("alt")
