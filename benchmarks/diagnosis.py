@@ -11,6 +11,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -38,7 +39,7 @@ def simulated(response: Callable[[Floats, Floats], Floats], n: int) -> slr.Fit:
     return slr.fit(table, x="x", y="y")
 
 
-def diagnose(fit: slr.Fit, *, drawn: bool) -> None:
+def diagnose(fit: Any, *, drawn: bool) -> None:
     diagnosis = slr.diagnose(fit, order="time")
     if drawn:
         picture(diagnosis)
@@ -66,7 +67,7 @@ def report(task: str, unit: str, costs: list[float], most: float = MOST_GROWTH) 
     return is_met
 
 
-def measure(task: str, fits: list[slr.Fit], *, drawn: bool) -> bool:
+def measure(task: str, fits: list[Any], *, drawn: bool) -> bool:
     works = [partial(diagnose, fit, drawn=drawn) for fit in fits]
     works[0]()  # imports are not part of the cost
     rounds = [[seconds(work) for work in works] for _ in range(ROUNDS)]
@@ -81,6 +82,10 @@ def main() -> int:
         fits = [simulated(response, n) for n in SIZES]
         results.append(measure(name, fits, drawn=False))
     results.append(measure(f"{name}, with plots", fits, drawn=True))
+    fits = [simulated(RESPONSES["needs a log"], n) for n in SIZES]
+    results.append(
+        measure("weighted quadratic", [slr.quadratic(slr.weighted(f, weights=1 / f.x)) for f in fits], drawn=False)
+    )
     return int(not all(results))
 
 

@@ -16,7 +16,7 @@ from slrteach.diagnosis.remarks import opening, reasoned, remarked, with_echo, w
 from slrteach.diagnosis.remedies import Advice, doing
 from slrteach.diagnosis.residual_checks import Checks, concerns_of, faults, is_borderline, is_strong
 from slrteach.diagnosis.subject import Subject
-from slrteach.stats.influence import cooks_distances, leverages
+from slrteach.stats.influence import FULL_LEVERAGE, cooks_distances, leverages, studentized
 from slrteach.stats.outlier_test import OutlierTest
 from slrteach.stats.plumbing.rounding import is_constant
 from slrteach.stats.regression import LeastSquares
@@ -36,7 +36,7 @@ _LOOK_ANYWAY = "That is no proof of the assumptions, so look at the plots for an
 def plan(subject: Subject, checks: Checks, alpha: float, order: Any) -> tuple[list[Advice], Checks]:
     """The advice, most urgent first, and the checks with what the comparison has shown about them."""
     if (unsuitable := _unsuitable(subject, checks)) is not None:
-        return [unsuitable], checks
+        return [unsuitable], without_repeats(checks, [unsuitable])
     base = subject if subject.start is ITSELF else Subject(subject.start(subject.given))
     ranked = [] if base.line.is_exact else ranking(Contest(base, checks, alpha, order))
     best, stays = ranked[0] if ranked and ranked[0].wins else _nearly_best(ranked, checks, alpha), None
@@ -89,13 +89,16 @@ def _ruling_point(subject: Subject, checks: Checks, alpha: float) -> int | None:
     """A point with so much say that nothing can be trusted until it has been checked."""
     if checks["influence"].verdict != "concern" or not isinstance(fit := subject.own, LeastSquares):
         return None
-    if (h := leverages(fit)).max() >= RULING_LEVERAGE:
+    # The outermost point of a curve often has great leverage. That is a warning, but says nothing against the curve.
+    is_line, h = subject.noun == "line", leverages(fit)
+    if h.max() >= (RULING_LEVERAGE if is_line else FULL_LEVERAGE):
         return int(h.argmax())
     # Two warnings that point the same way are no longer borderline.
     doubts = {name: checks[name].smallest_pvalue for name in concerns_of(checks) if checks[name].tests}
     is_doubted = any(p < alpha * (0.5 if name == "outliers" else SHARE_OF_ALPHA) for name, p in doubts.items())
     distances, limit = cooks_distances(fit), LARGE_COOKS_DISTANCE if is_doubted else RULING_COOKS_DISTANCE
-    return int(distances.argmax()) if distances.max() > limit else None
+    point = int(distances.argmax())
+    return point if distances[point] > limit and (is_line or abs(studentized(fit)[point]) > 2) else None
 
 
 def _for_no_rival(subject: Subject, checks: Checks, alpha: float) -> tuple[Advice, Checks]:
@@ -177,8 +180,7 @@ def _plainer_scale(subject: Subject, best: Entry, ranked: list[Entry]) -> Iterat
     """The log, if it does nearly as much as a power that is hard to explain."""
     how = best.advice.transformation
     for entry in ranked if how.get("y", "log") not in ("log", "sqrt") else []:
-        is_near = entry.rival.cause == best.rival.cause and entry.score > NEARLY * best.score
-        if is_near and entry.advice.transformation == how | {"y": "log"}:
+        if entry.rival.transformation == how | {"y": "log"} and entry.score > NEARLY * best.score:
             advice = _for_what_was_given(subject, entry.advice)
             yield opening(
                 "Or, for a scale that is easier to explain", advice, _for_what_was_given(subject, best.advice)

@@ -155,14 +155,19 @@ def _suspects(contest: Contest, singles: list[Entry], best: Entry | None) -> set
     """Rows that may hide another fault, or be hidden by one: outliers as it stands, or on another shape or scale."""
     own = contest.checks["outliers"]
     is_settled = best is not None and bool(best.left) and not concerns_of(best.left)
-    if own.verdict == "not checked" or (best is not None and is_settled and len(best.advice.rows) == 1):
+    if own.verdict == "not checked" or (
+        best is not None and is_settled and best.rival.answers == ("outliers",) and best.rival.parameters == 1
+    ):
         return set()
     tests = [entry.outlier for entry in [entry for entry in singles if entry.rival.is_smooth][:1]]
-    if "variance" in concerns_of(contest.checks) and not (best and best.advice.transformation.get("y") == "log"):
+    is_log = best is not None and best.rival.transformation.get("y") == "log"
+    if "variance" in concerns_of(contest.checks) and not is_log:
         logs = rival_scales.logged(contest.subject.plain)  # a value far too small is lost in a funnel
         tests += [if_possible(outlier_test, logs, alpha=contest.alpha)] if logs else []
-    rows = [_hider(own.tests.get("outlier"), RULING_SHARE if is_settled else HIDING_SHARE)]
-    return {row for row in [*rows, *(_hider(test, HIDING_SHARE) for test in tests)] if row is not None}
+    rows = [_hider(test, HIDING_SHARE) for test in tests]
+    if not (is_settled and is_log):  # lognormal errors give the line an outlier as a matter of course
+        rows.append(_hider(own.tests.get("outlier"), RULING_SHARE if is_settled else HIDING_SHARE))
+    return {row for row in rows if row is not None}
 
 
 def _hider(test: HypothesisTest | None, share: float) -> int | None:
@@ -203,4 +208,4 @@ def _is_plainer(entry: Entry, pair: Entry) -> bool:
     """Is it the pair's own remedy, and does that gain more alone than the point does?"""
     if pair.point is None or entry.score <= max(pair.point.score, 0) or entry.rival.cause != pair.rival.cause:
         return False
-    return entry.advice.transformation == pair.advice.transformation
+    return entry.rival.transformation == pair.rival.transformation

@@ -8,11 +8,11 @@ would seldom give. The subject scores 0.
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from slrteach.diagnosis.check import Check
-from slrteach.diagnosis.remedies import Advice
+from slrteach.diagnosis.remedies import Advice, Rung
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.subject import Subject
 from slrteach.stats.distributions import chi2_beyond
@@ -30,12 +30,13 @@ _Option = TypeVar("_Option")
 class Explanation:
     # As in "This may only be an echo of ...".
     cause: str
-    # Beside that of the subject's `line`. A model with other errors gives the SSE at which normal errors would be as likely.
+    # In the units of the subject's `line`. With other errors, the SSE at which normal ones would be as likely.
     sse: float
     advise: Callable[[], Advice]
     # It counts only if one of these checks has a concern, or if it has a finding of its own for the first of them.
     answers: tuple[str, ...]
     finding: str = ""
+    transformation: dict[str, Rung] = field(default_factory=dict)
     # A check that was not made, and that this rival shows to be needed.
     check: Callable[[], Check] | None = None
     # Does it change the shape or the spread smoothly along X?

@@ -51,7 +51,7 @@ def examine(fit: Fit | Model, order: Any, alpha: float) -> "Findings":
     with gathered_warnings():
         advice, checks = plan(subject, checks, alpha, times)
         if subject.applied and advice[0].kind != "data":
-            mended = _mended(_every_check(Subject(plain), alpha, times), checks)
+            mended = _mended(subject, _every_check(Subject(plain), alpha, times), checks)
             advice[0] = reasoned(advice[0], mended, advice[0].reason)
     for message in messages:
         warn(message)
@@ -63,14 +63,17 @@ def _every_check(subject: Subject, alpha: float, order: Any) -> Checks:
     return residual_checks(subject, alpha, order) | points
 
 
-def _mended(before: Checks, after: Checks) -> str:
+def _mended(subject: Subject, before: Checks, after: Checks) -> str:
     """What the remedy has done about the faults of the plain line."""
     found = [name for name in concerns_of(before) if name != "influence"]
     gone = [name for name in found if after[name].verdict in ("no evidence", "slight")]
-    allowed = [name for name in found if after[name].verdict == "not checked" and name != "linearity"]
-    sentences = [f"The plain line had evidence of {faults(before, gone)}, which has gone."] if gone else []
-    if allowed:
+    sentences = []
+    if gone and subject.applied - {"sandwich", "robust"}:  # these two leave the faults, and only allow for them
+        sentences.append(f"The plain line had evidence of {faults(before, gone)}, which has gone.")
+    if allowed := [name for name in found if name in subject.excuses]:
         sentences.append(f"The remedy is meant to allow for the {faults(before, allowed)}.")
+    if "sandwich" in subject.applied:
+        sentences.append("The sandwich gives no prediction intervals.")
     return " ".join(sentences)
 
 

@@ -112,7 +112,8 @@ def _not_normal(subject: Subject, fault: str, further: str, kind: str) -> Advice
         harm += "but a new observation's interval depends on normality at any n."
     else:
         harm = f"With only {n} points, the other tests and intervals are approximate too."
-    action = f"Keep the {subject.noun}, but be wary of prediction intervals: the errors {fault}."
+    care = "treat its intervals as approximate" if "sandwich" in subject.applied else "be wary of prediction intervals"
+    action = f"Keep the {subject.noun}, but {care}: the errors {fault}."
     return Advice(action, f"{harm} {further}", ("1.7", "5.5"), _NORMAL_PLOT, kind=kind)
 
 

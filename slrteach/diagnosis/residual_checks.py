@@ -46,6 +46,7 @@ def is_borderline(checks: Checks, alpha: float) -> bool:
 def faults(checks: Checks, among: Sequence[str] | None = None) -> str:
     """'curvature and unequal variance'."""
     names = FAULTS | {"independence": "dependence", "outliers": "outliers"}
-    if not is_bent(checks["linearity"]):
+    shape = checks["linearity"]
+    if not is_bent(shape) or ("cubic" in shape.tests and "curvature" not in shape.tests):  # or it is a curve already
         names["linearity"] = "lack of fit"
     return listed([names[name] for name in (among or concerns_of(checks)) if name in names])

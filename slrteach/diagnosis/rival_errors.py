@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -24,8 +23,10 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.influence import leverages
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.linear_model import regress
-from slrteach.stats.plumbing.arrays import Positions, centred, sum_of_squares
+from slrteach.stats.plumbing.arrays import FloatOrArray, Positions, centred, sum_of_squares
 
+# How far the floor tilts, in standard errors of the slope, and how far it lies below the lowest point, in σ.
+TILTS, GAPS = np.linspace(-1.5, 1.5, 7), np.array([0.03, 0.1, 0.3, 0.8, 2])
 # Under normal errors, −2 × the log-likelihood is n × (ln(SSE/n) + this).
 NORMAL_CONSTANT = math.log(2 * math.pi) + 1
 
@@ -134,18 +135,19 @@ def drift(subject: Subject, time: Positions, order: Any) -> Iterator[Explanation
 
 def skewness(subject: Subject) -> Explanation:
     """The errors are lognormal, above a floor or below a ceiling, which may tilt a little from the fitted line."""
-    fit = subject.line
+    fit, sample = subject.line, sample_of(subject.line)
 
-    def sse(line: Fit, option: tuple[int, float, float]) -> float:
-        side, tilt, gap = option
+    def sse(line: Fit, side: int, tilt: FloatOrArray, gap: FloatOrArray) -> FloatOrArray:
         errors = side * (line.e - tilt * line.se_b1 * centred(line.x))
-        logs = np.log(errors - errors.min() + gap * fit.s)
-        return sum_of_squares(centred(logs)) * math.exp(2 * logs.mean())
+        logs = np.log(errors - errors.min(axis=-1, keepdims=True) + gap * fit.s)
+        return sum_of_squares(centred(logs)) * np.exp(2 * logs.mean(axis=-1))
 
-    options = product((1, -1), (-1.5, -1, -0.5, 0, 0.5, 1, 1.5), (0.03, 0.1, 0.3, 0.8, 2))
-    (side, _, _), least = best_of(options, sse, fit)
-    advise = partial(remedy_errors.for_skewness, subject, "upper" if side > 0 else "lower")
-    return _not_normal(fit, "the skewness", least, advise, awkwardness=-1)
+    sums = np.array([sse(sample, side, TILTS[:, None, None], GAPS[:, None]) for side in (1, -1)])
+    is_lower, tilt, gap = np.unravel_index(sums.argmin(), sums.shape)
+    advise = partial(remedy_errors.for_skewness, subject, "lower" if is_lower else "upper")
+    least = float(sse(fit, -1 if is_lower else 1, TILTS[tilt], GAPS[gap]))
+    # After a remedy that has only done half the job, one that does all of it is worth more than a caution.
+    return _not_normal(fit, "the skewness", least, advise, awkwardness=6 if subject.applied else -1)
 
 
 def heavy_tails(subject: Subject) -> Explanation:

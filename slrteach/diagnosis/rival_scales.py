@@ -9,20 +9,25 @@ import numpy as np
 from slrteach.diagnosis import remedy_shapes
 from slrteach.diagnosis.explanation import SHARE_OF_ALPHA, Explanation, best_of
 from slrteach.diagnosis.linearity import SLIGHT_SHARE
-from slrteach.diagnosis.remedies import Rung
+from slrteach.diagnosis.remedies import Advice, Rung
 from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.subject import Subject
-from slrteach.errors import gathered_warnings, if_possible
-from slrteach.stats.box_cox import BoxCox, box_cox
+from slrteach.errors import if_possible
+from slrteach.stats.box_cox import BoxCox, box_cox, standardized_power
+from slrteach.stats.distributions import chi2_beyond
 from slrteach.stats.fit import Fit
+from slrteach.stats.linear_model import solve
+from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import plain_line
 from slrteach.stats.plumbing.model import Model
+from slrteach.stats.regression import LeastSquares
 
 # The powers that are easy to explain, with what `Fit.transform` calls them.
 LADDER: dict[float, Rung] = {2: "square", 1: 1, 0.5: "sqrt", 0: "log", -0.5: -0.5, -1: "reciprocal", -2: -2}
 # The log is the easiest power of Y to explain, and then the root. Odd ones can stand in for a funnel or a slip.
 AWKWARDNESS: dict[float, float] = {0: 0, 0.5: 1, -0.5: 1, 2: 4, -1: 4, -2: 4}
+GRID, FINER = np.linspace(-2, 2, 17), np.linspace(-0.2, 0.2, 9)
 X_POWERS = (0, 0.5, -1, 2)
 # A scale whose slope changes by less than this factor over the data, as ln(year)'s does, is all but linear.
 LEAST_BEND = {"x": 1.5, "y": 2.5}
@@ -40,6 +45,7 @@ def scales(subject: Subject, alpha: float) -> Iterator[Explanation]:
                 cause="the wrong scale",
                 sse=sse,
                 advise=partial(remedy_shapes.for_scale, subject, how, sse),
+                transformation=how,
                 answers=("linearity",),
                 ways=2,
                 is_smooth=True,
@@ -97,12 +103,11 @@ def _powers_of_y(subject: Subject, how: dict[str, Rung], alpha: float) -> Iterat
         return
     # Box–Cox allows for added columns, but not for a Y that has been lagged or adjusted.
     searched = plain_line(start) if subject.applied & {"lag", "carry-over"} else start
-    with gathered_warnings():  # the user did not ask for this search, so a warning about its range would only puzzle
-        search = if_possible(box_cox, sample_of(searched), alpha=SHARE_OF_ALPHA * alpha)
+    searched = sample_of(searched)
     # Box–Cox cannot take zeros, which usually mean counts. For counts the root is the custom, and a zero stands for
     # anything up to half the smallest count.
     mean_log = np.log(np.where(fit.y > 0, fit.y, fit.y[fit.y > 0].min() / 8)).mean()
-    powers = [0.5] if search is None or fit.y.min() == 0 else _worth_trying(search, alpha)
+    powers = [0.5] if subject.plain.y.min() == 0 else _worth_trying(searched, alpha)
     if powers and 0 not in powers and all(-1 < lam < 0.5 for lam in powers):
         powers.append(0)  # far easier to explain than its neighbours
     for lam in powers:
@@ -114,7 +119,8 @@ def _powers_of_y(subject: Subject, how: dict[str, Rung], alpha: float) -> Iterat
             yield Explanation(
                 cause="the wrong scale",
                 sse=sse,
-                advise=partial(remedy_shapes.for_scale, subject, both, sse, search, lam),
+                advise=partial(_advise, subject, both, sse, searched, alpha, lam),
+                transformation=both,
                 answers=("variance", "linearity", "normality"),
                 ways=2,
                 is_smooth=True,
@@ -129,11 +135,31 @@ def _spread(lam: float, mean_log: float, x: float, y: float) -> float:
     return math.exp((1 - lam) * np.clip(math.log(y) - mean_log, -20, 20)) if y > 0 else 1
 
 
-def _worth_trying(search: BoxCox, alpha: float) -> list[float]:
+def _search(fit: LeastSquares, alpha: float) -> BoxCox | None:
+    return if_possible(box_cox, fit, alpha=SHARE_OF_ALPHA * alpha)
+
+
+def _advise(subject: Subject, how: dict[str, Rung], sse: float, fit: LeastSquares, alpha: float, lam: float) -> Advice:
+    return remedy_shapes.for_scale(subject, how, sse, _search(fit, alpha), lam)
+
+
+def _worth_trying(fit: LeastSquares, alpha: float) -> list[float]:
     """The rungs in Box–Cox's interval. A power between rungs must leave nothing to mend, or it is no guide."""
-    if inside := [lam for lam in LADDER if search.interval[0] <= lam <= search.interval[1]]:
+    # Two rough grids settle most cases, in a fraction of the time of the full search.
+    on_grid = dict(zip(GRID.tolist(), _sse_at_each(fit, GRID), strict=True))
+    least = _sse_at_each(fit, np.clip(min(on_grid, key=on_grid.__getitem__) + FINER, GRID[0], GRID[-1])).min()
+    cutoff = least * math.exp(chi2_beyond(SHARE_OF_ALPHA * alpha, 1) / fit.n)
+    if inside := [lam for lam in LADDER if on_grid[lam] <= cutoff]:
         return [] if 1 in inside else inside
-    nearest = min(LADDER, key=search.sse)
-    matters = search.sse(search.lambda_hat) < (1 - SLIGHT_SHARE) * search.sse(nearest)
-    line = if_possible(search.fit.transform, y=search.convenient) if matters and isinstance(search.fit, Fit) else None
-    return [search.convenient if line and not concerns_of(residual_checks(Subject(line), alpha)) else nearest]
+    nearest = min(LADDER, key=on_grid.__getitem__)
+    if least < (1 - SLIGHT_SHARE) * on_grid[nearest] and isinstance(fit, Fit) and (search := _search(fit, alpha)):
+        line = if_possible(fit.transform, y=search.convenient)
+        if line and not concerns_of(residual_checks(Subject(line), alpha)):
+            return [search.convenient]
+    return [nearest]
+
+
+def _sse_at_each(fit: LeastSquares, powers: Floats) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        sums = solve(fit.x, np.array([standardized_power(fit.y, lam) for lam in powers]), fit.solution.added).sse
+    return np.where(np.isfinite(sums), sums, np.inf)

@@ -25,8 +25,8 @@ _WITH_INTERCEPT = method("with_values", intercept=True)
 # For each remedy, the checks that do not apply after it, and why.
 _EXCUSES = {
     "sandwich": {
-        "variance": "The sandwich's standard errors allow for unequal variance, so that is no longer a concern. It "
-        "gives no interval for a new observation, which needs weights or another scale."
+        "variance": "The sandwich's standard errors allow for unequal variance, so that is no longer a concern. "
+        "An interval for a new observation would need weights, or another scale."
     },
     "robust": {
         "normality": "A robust line is meant for errors that are not normal, and gives no prediction intervals.",
@@ -61,6 +61,10 @@ class Subject:
     @property
     def is_curved(self) -> bool:
         return bool(self.applied & {"square", "curve"})
+
+    @property
+    def has_estimated_weights(self) -> bool:
+        return isinstance(self.given, LinearModel) and self.given.spread is not None
 
     @property
     def noun(self) -> str:

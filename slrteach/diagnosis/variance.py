@@ -10,6 +10,8 @@ from slrteach.stats.influence import FULL_LEVERAGE, leverages
 # A change is slight if the two halves' spreads are within this ratio, and X² is below this much for each point.
 SLIGHT_RATIO = 1.15
 SLIGHT_CHI_SQUARE = 0.015
+# Estimated weights are never quite right, so they may leave this many times as much.
+LEEWAY = 2.5
 # What to try if the plot shows a funnel that the tests do not, and if they do.
 _REMEDIES = {
     "line": (
@@ -45,7 +47,7 @@ def check_variance(subject: Subject, alpha: float, *, looks_normal: bool) -> Che
     if not rejects(halves, trend):
         meaning = f"There is no {'reliable ' if remark else ''}evidence against constant variance.{remark}"
         return inquiry.nothing_found(meaning, hope)
-    if halves is not None and _is_slight(halves, trend):
+    if halves is not None and _is_slight(halves, trend, LEEWAY if subject.has_estimated_weights else 1):
         return inquiry.slight(f"one half of the data spreads {number(_ratio(halves), 2)} times as much as the other")
     grows = halves.statistic < 0 if halves is not None and halves.reject else trend is not None and trend.squares.b1 > 0
     meaning = (
@@ -61,5 +63,6 @@ def _ratio(halves: BrownForsythe) -> float:
     return larger / smaller if smaller else float("inf")
 
 
-def _is_slight(halves: BrownForsythe, trend: BreuschPagan | None) -> bool:
-    return _ratio(halves) < SLIGHT_RATIO and (trend is None or trend.statistic / trend.fit.n < SLIGHT_CHI_SQUARE)
+def _is_slight(halves: BrownForsythe, trend: BreuschPagan | None, leeway: float) -> bool:
+    is_flat = trend is None or trend.statistic / trend.fit.n < SLIGHT_CHI_SQUARE * leeway**2
+    return is_flat and _ratio(halves) < SLIGHT_RATIO**leeway
