@@ -23,6 +23,7 @@ from slrteach.stats.regression import LeastSquares
 
 # Scores nearer than this are a close call: one explanation is less than about seven times as likely as the other.
 CLOSE = 4
+ROOM_TO_SPARE = 1
 # A remedy with this share of the best score does most of the good.
 NEARLY = 0.8
 # With this much leverage one point all but sets the slope, and no check can tell whether it is right.
@@ -39,7 +40,7 @@ def plan(subject: Subject, checks: Checks, alpha: float, order: Any) -> tuple[li
         return [unsuitable], without_repeats(checks, [unsuitable])
     base = subject if subject.start is ITSELF else Subject(subject.start(subject.given))
     ranked = [] if base.line.is_exact else ranking(Contest(base, checks, alpha, order))
-    best, stays = ranked[0] if ranked and ranked[0].wins else _nearly_best(ranked, checks, alpha), None
+    best, stays = _chosen(ranked, checks, alpha), None
     if best is None:
         first, checks = _for_no_rival(subject, checks, alpha)
         advice = [first, *_runner_up(subject, first, ranked, 0)]
@@ -76,10 +77,12 @@ def _unsuitable(subject: Subject, checks: Checks) -> Advice | None:
     return None
 
 
-def _nearly_best(ranked: list[Entry], checks: Checks, alpha: float) -> Entry | None:
-    """When the tests leave little doubt of a fault, a rival that answers it need only come close."""
+def _chosen(ranked: list[Entry], checks: Checks, alpha: float) -> Entry | None:
+    """On borderline evidence a rival must win with room to spare. On strong evidence it need only come close."""
     if is_borderline(checks, alpha):
-        return None
+        return ranked[0] if ranked and ranked[0].score > ROOM_TO_SPARE else None
+    if ranked and ranked[0].wins:
+        return ranked[0]
     doubts = [name for name in concerns_of(checks) if name != "influence"]
     strong = {name for name in doubts if is_strong(checks[name], alpha)} or set(doubts)
     return next((entry for entry in ranked if entry.score > -CLOSE and strong & set(entry.rival.answers)), None)
@@ -191,7 +194,11 @@ def _runner_up(subject: Subject, first: Advice, ranked: list[Entry], merit: floa
     """Another kind of explanation is worth more to the reader than a variant of the first."""
     if first.kind == "unclear":  # it says that there is none
         return
-    others = [_for_what_was_given(subject, entry.advice) for entry in ranked if entry.merit > merit - CLOSE]
+    others = [
+        _for_what_was_given(subject, entry.advice)
+        for entry in ranked
+        if entry.merit > merit - CLOSE and not entry.point
+    ]
     others = [advice for advice in others if advice.action != first.action and not set(advice.rows) & set(first.rows)]
     others = [advice for advice in others if not {advice.kind, first.kind} <= {"skewed", "tails"}]
     words = "If the plots show the fault too" if first.kind == "carry on" else "Or, as a close runner-up"
