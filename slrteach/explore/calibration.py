@@ -10,8 +10,8 @@ from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.engine.panels import span_of
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot.style import limits
-from slrteach.simulate.family_coverage import usual_weights
 from slrteach.stats.inverse_prediction import TRUSTED_WEAKNESS, InversePrediction, estimate_x
+from slrteach.stats.new_weights import usual_weights
 from slrteach.stats.plumbing.guards import check_regression, is_flat
 from slrteach.stats.regression import LeastSquares
 

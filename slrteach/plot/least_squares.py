@@ -13,11 +13,11 @@ from slrteach.plot.scales import carried_over, same_scale
 from slrteach.plot.style import INK, ORANGE, labelled, legend, model_label, padded
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import free_coefficients, mean_and_error
-from slrteach.stats.lowess import curve_of, rows_on_curve
 from slrteach.stats.multipliers import multiplier
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import check_regression, plain_line, refusal
 from slrteach.stats.plumbing.inputs import read_pairs
+from slrteach.stats.plumbing.model import curve_of, rows_on_curve
 from slrteach.stats.regression import LeastSquares, Regression
 from slrteach.stats.transformations import Variable
 

@@ -9,9 +9,9 @@ from slrteach.plot import marks
 from slrteach.plot.least_squares import data_axes, draw_line, ring_set_aside
 from slrteach.plot.style import BLUE, GREEN, INK, ORANGE, expect, legend
 from slrteach.stats.lack_of_fit import LackOfFit
-from slrteach.stats.lowess import curve_of, rows_on_curve
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.levels import Levels
+from slrteach.stats.plumbing.model import curve_of, rows_on_curve
 
 
 def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
@@ -46,7 +46,7 @@ def lack_of_fit(test: LackOfFit, *, ax: Axes | None = None) -> Axes:
     expect(test, LackOfFit, "slr.lack_of_fit(fit)")
     fit, levels = test.fit, test.levels
     ax = data_axes(ax, fit, "Weighted " * fit.is_weighted + "SSE = SSPE + SSLF")
-    means, shown = fit.y - test._pure_errors, marks.thinned(ax, fit.x, fit.y)
+    means, shown = fit.y - test.pure_errors, marks.thinned(ax, fit.x, fit.y)
     x, nudge = fit.x, np.ptp(fit.x) / 70
     # One row stands for all those at its level that have the same mean.
     drawn = shown if test.kept_parts else shown[np.unique(levels.of_row[shown], return_index=True)[1]]

@@ -28,10 +28,9 @@ from slrteach.stats.comparison import Comparison
 from slrteach.stats.distributions import z_density
 from slrteach.stats.fit import Fit
 from slrteach.stats.influence import Influence, largest
-from slrteach.stats.lowess import curve_of
 from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import refusal
-from slrteach.stats.plumbing.model import LinearModel, Model
+from slrteach.stats.plumbing.model import LinearModel, Model, curve_of
 from slrteach.stats.regression import LeastSquares, Regression
 from slrteach.stats.transformations import Variable
 
@@ -240,16 +239,13 @@ def bootstrap(result: Bootstrap, *, ax: Axes | None = None) -> Axes:
     >>> ax = slr.plot.bootstrap(slr.bootstrap(films))
     """
     expect(result, Bootstrap, "slr.bootstrap(fit)")
-    fit, (b, called, values) = result.fit, result._main
+    fit, (b, called, values) = result.fit, result.followed
     estimate, se = fit.coefficients().loc[b, ["estimate", "se"]]
-    formula = "large-sample formula"
-    if isinstance(fit, LeastSquares):
-        formula = "sandwich" if fit.solution.is_sandwich else "usual formula"
     title = f"{called.capitalize()} of {result.replications:,} resamples".replace(f"{b} of", f"{b} in")
     ax = labelled(ax, title, f"{'slope' if called == 'slopes' else b} (dashed: the middle 95%)", "")
     low, high = percentile_interval(values, 0.002)
     limits(ax, x=padded(min(low, estimate - 3 * se), max(high, estimate + 3 * se)))
-    draw_slopes(ax, values, estimate, se, "resamples", formula)
+    draw_slopes(ax, values, estimate, se, "resamples", result.formula)
     for end in percentile_interval(values, 0.05):
         marks.divider(ax, end)
     limits(ax, y=(0, ax.get_ylim()[1]))

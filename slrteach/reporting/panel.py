@@ -14,9 +14,8 @@ from slrteach.diagnosis.findings import Findings
 from slrteach.errors import gathered_warnings
 from slrteach.plot import marks
 from slrteach.plot.style import ORANGE, PIXELS_PER_INCH, DescribedFigure, figure_size, shortened
-from slrteach.stats.lowess import curve_of
 from slrteach.stats.plumbing.guards import adjusted
-from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.model import Model, curve_of
 
 SHARPNESS = 2
 LONGEST_NAME = 15

@@ -17,12 +17,11 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import free_coefficients
 from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.multipliers import NAMES, multiplier
-from slrteach.stats.new_weights import _by_the_rule, new_weights
+from slrteach.stats.new_weights import usual_weights
 from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, Floats
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call, refusal
-from slrteach.stats.plumbing.model import LinearModel
 from slrteach.stats.plumbing.new_rows import as_code, warn_of_extrapolation
 from slrteach.stats.regression import LeastSquares
 
@@ -63,13 +62,6 @@ def true_line(fit: LeastSquares, at: Any) -> Line:
         return solution.straight_line
     own = f"slr.mean_intervals({{it}}, at={as_code(check_numbers(at, 'at'))})"
     raise refusal(fit, why, f"{own} gives its family of intervals.")
-
-
-def usual_weights(fit: LeastSquares, at: Floats) -> Floats:
-    """The weights of new observations at these X, going by the fit's own."""
-    if isinstance(fit, LinearModel) and fit.is_weighted and fit.spread is None:
-        return _by_the_rule(fit, at)[1]
-    return new_weights(fit, at, None, "")
 
 
 def simulate_misses(fit: LeastSquares, at: Floats, weights: Floats, errors: Floats) -> dict[str, Misses]:

@@ -180,6 +180,8 @@ class Bootstrap(Result):
         A sentence that sets the slopes' standard deviation beside the usual s{b1}.
     fit : Fit or Model
         What was given.
+    followed, formula
+        Internal: the coefficient that the text follows, and where its own error came from.
 
     Methods
     -------
@@ -209,13 +211,19 @@ class Bootstrap(Result):
         return self._drawn.get("b1", read_only(np.full(self.replications, np.nan)))
 
     @property
-    def _main(self) -> tuple[str, str, Floats]:
+    def followed(self) -> tuple[str, str, Floats]:
         """The coefficient that the text follows: its name, what its values are called, and those values."""
         b = "b1" if "b1" in self._drawn else "b0"
         is_slope = isinstance(self.fit, Fit | RobustLine) or (
             isinstance(self.fit, LeastSquares) and not self.fit.solution.has("square")
         )
         return b, "slopes" if is_slope else f"values of {b}", self._drawn[b]
+
+    @property
+    def formula(self) -> str:
+        if not isinstance(self.fit, LeastSquares):
+            return "large-sample formula"
+        return "sandwich" if self.fit.solution.is_sandwich else "usual formula"
 
     @property
     def replications(self) -> int:
@@ -244,12 +252,9 @@ class Bootstrap(Result):
     @property
     def conclusion(self) -> str:
         """A sentence that sets the slopes' standard deviation beside the usual s{b1}."""
-        b, called, values = self._main
+        b, called, values = self.followed
         se, own = number(values.std(ddof=1)), number(self.fit.coefficients().loc[b, "se"])
-        formula = (
-            "sandwich" if isinstance(self.fit, LeastSquares) and self.fit.solution.is_sandwich else "usual formula"
-        )
-        return f"The resampled {called} have a standard deviation of {se}; the {formula} gives {own}."
+        return f"The resampled {called} have a standard deviation of {se}; the {self.formula} gives {own}."
 
     def _table(self) -> pd.DataFrame:
         table = self.coefficients().rename(columns={"lower": "95% from", "upper": "to"}).rename_axis("")
@@ -265,7 +270,7 @@ class Bootstrap(Result):
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
-        (b, called, values), n = self._main, _pool(self.fit)
+        (b, called, values), n = self.followed, _pool(self.fit)
         first, b = ", ".join(number(value) for value in values[:5]), f"_{b[1]}"
         model = "line" if isinstance(self.fit, Fit) else "same model"
         spread = rf"\sqrt{{\frac{{{tex(sum_of_squares(centred(values)))}}}{{{self.replications - 1}}}}}"

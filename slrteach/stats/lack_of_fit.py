@@ -168,8 +168,8 @@ class LackOfFit(HypothesisTest):
         `lack_of_fit`. The last two add up to SSPE and SSLF.
     fit : Fit or Model
         What was tested.
-    levels, kept_parts
-        Internal: which rows are at each level, and what the added columns explain there.
+    levels, kept_parts, pure_errors
+        Internal: the rows at each level, what added columns explain there, and what is left.
     symbol, distribution, assumption, side
         Internal: how the statistic, its distribution, H₀ and the tail that rejects are
         worded and drawn.
@@ -207,7 +207,7 @@ class LackOfFit(HypothesisTest):
         return "curve" if _is_curved(self.fit) else "line"
 
     @property
-    def _pure_errors(self) -> Floats:
+    def pure_errors(self) -> Floats:
         within = self.levels.within(self.fit.residuals.to_numpy(), self.fit.weights)
         return without_noise(plain_line(self.fit), within - sum(part.slope * part.values for part in self.kept_parts))
 
@@ -236,7 +236,7 @@ class LackOfFit(HypothesisTest):
     @property
     def table(self) -> pd.DataFrame:
         """One row for each level of X, with its share of SSPE and SSLF."""
-        fit, levels, pure = self.fit, self.levels, self._pure_errors
+        fit, levels, pure = self.fit, self.levels, self.pure_errors
         line, lack = plain_line(fit), fit.residuals.to_numpy() - pure
         columns = {
             "n": levels.counts,
@@ -260,7 +260,7 @@ class LackOfFit(HypothesisTest):
             last two are not squared.
         """
         fit, order = self.fit, np.argsort(self.levels.of_row, kind="stable")
-        y, fitted, pure = fit.y[order], fit.fitted.to_numpy()[order], self._pure_errors[order]
+        y, fitted, pure = fit.y[order], fit.fitted.to_numpy()[order], self.pure_errors[order]
         means = y - pure if self.kept_parts else self.levels.means(fit.y, fit.weights)[self.levels.of_row[order]]
         columns = {"x": fit.x[order], "y": y, "mean": means, "fitted": fitted}
         parts = {"pure_error": pure, "lack_of_fit": without_noise(plain_line(fit), means - fitted)}

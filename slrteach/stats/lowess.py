@@ -11,11 +11,11 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, product, tex
 from slrteach.errors import DataError
 from slrteach.stats.plumbing.arguments import check_count, check_number, check_positive
-from slrteach.stats.plumbing.arrays import Flags, Floats, read_only
+from slrteach.stats.plumbing.arrays import Floats, read_only
 from slrteach.stats.plumbing.guards import check_regression, refusal
-from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.model import Model, curve_of, rows_on_curve
 from slrteach.stats.plumbing.rounding import rounding_error
-from slrteach.stats.regression import LeastSquares, Regression
+from slrteach.stats.regression import Regression
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,22 +79,6 @@ def _points_of_focus(x: Floats, delta: float) -> Floats:
         last_within_delta = np.searchsorted(x, points[-1] + delta, side="right") - 1
         points.append(x[max(next_level, last_within_delta)])
     return np.array(points)
-
-
-def curve_of(fit: Regression) -> Callable[[Floats], Floats] | None:
-    """The fitted mean of a row with no indicator, as a function of X. None if it needs another predictor too."""
-    if not isinstance(fit, LeastSquares):
-        assert isinstance(fit, Model)
-        return fit.curve
-    solution = fit.solution
-    if solution.straight_line:
-        return solution.straight_line.height
-    return None if solution.has("predictor") else lambda x: solution.height(solution.parts_at(x))
-
-
-def rows_on_curve(fit: Regression) -> Flags:
-    """Every row but those that an indicator has set aside."""
-    return ~fit.solution.set_aside if isinstance(fit, LeastSquares) else np.ones(fit.n, dtype=bool)
 
 
 def require_curve(fit: Regression) -> Callable[[Floats], Floats]:

@@ -64,6 +64,13 @@ def new_weights(fit: LeastSquares, at: Floats, given: Any, call: str, leeway: fl
     return w
 
 
+def usual_weights(fit: LeastSquares, at: Floats) -> Floats:
+    """The weights of new observations at these X, going by the fit's own."""
+    if isinstance(fit, LinearModel) and fit.is_weighted and fit.spread is None:
+        return _by_the_rule(fit, at)[1]
+    return new_weights(fit, at, None, "")
+
+
 def _by_the_rule(fit: LinearModel, at: Floats) -> tuple[Floats, Floats, Floats]:
     """The least, the likeliest and the greatest weight that the fit's own allow at each X."""
     assert fit.weights is not None

@@ -17,7 +17,7 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line
 from slrteach.stats.linear_model import Solution, regress as regress
 from slrteach.stats.plumbing.arguments import check_numbers
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, Positions, sum_of_squares
+from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, Positions, sum_of_squares
 from slrteach.stats.plumbing.model_steps import solution_steps
 from slrteach.stats.plumbing.residuals import HasResiduals
 from slrteach.stats.plumbing.rounding import denoised
@@ -363,6 +363,19 @@ class ApproximateModel(Model):
 
     def _height(self, x: FloatOrArray) -> FloatOrArray:
         return self.b0 + self.b1 * x
+
+
+def curve_of(fit: Regression) -> Callable[[Floats], Floats] | None:
+    """The fitted mean of a row with no indicator, as a function of X. None if it needs another predictor too."""
+    if isinstance(fit, LeastSquares) and (line := fit.solution.straight_line):
+        return line.height
+    assert isinstance(fit, Model)
+    return None if isinstance(fit, LinearModel) and fit.solution.has("predictor") else fit._height
+
+
+def rows_on_curve(fit: Regression) -> Flags:
+    """Every row but those that an indicator has set aside."""
+    return ~fit.solution.set_aside if isinstance(fit, LeastSquares) else np.ones(fit.n, dtype=bool)
 
 
 def compare_sse(before: Regression, sse: float) -> str:
