@@ -88,7 +88,7 @@ def calls_in(message):
     """Each piece of the message that is a whole call on slr or on the student's variable."""
     for start in re.finditer(r"(?<![\w.(])(?:slr|model)\.", message):
         rest = message[start.start() :]
-        pieces = (rest[: end.end()] for end in re.finditer(r"\)(?!\.\w)", rest))
+        pieces = (rest[: end.end()] for end in re.finditer(r"\)(?!\.\w+\()", rest))
         if code := next((piece for piece in pieces if is_a_call(piece)), None):
             yield code
 
@@ -152,6 +152,19 @@ def test_it_works_or_names_a_call_that_does(name):
     assert refused & GIVEN == (set() if name in NEED_ONLY_RESIDUALS else GIVEN & results.keys())
     if name.startswith(("slr", "model", "plot")) and name != "slr.lowess":
         assert refused - GIVEN == (set(MODELS) if name.partition(".")[2] in PLAIN_ONLY else REFUSED.get(name, set()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("plot", "step"),
+    [(name, name) for name in ("bootstrap", "box_cox", "compare", "influence", "inverse_prediction", "lack_of_fit")]
+    + [("intervals", "mean_intervals"), ("intervals", "prediction_intervals"), ("lowess", "lowess")],
+)
+def test_whatever_a_step_gives_can_be_drawn(plot, step):
+    results = [result for kind in MODELS if not isinstance(result := attempt(f"slr.{step}", kind), str)]
+    assert len(results) >= 2
+    for result in results:
+        check_shown(getattr(slr.plot, plot)(result))
 
 
 def test_a_refusal_speaks_of_the_students_own_variable():
