@@ -10,7 +10,6 @@ from slrteach.diagnosis.subject import Subject
 from slrteach.display.text import number, percent
 from slrteach.stats.box_cox import BoxCox
 from slrteach.stats.extra_predictors import add_predictor
-from slrteach.stats.fit import Fit, fit as fit_line
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Flags
 from slrteach.stats.plumbing.model import LinearModel
@@ -63,12 +62,7 @@ def for_shifted_log(subject: Subject, shift: float, sse: float) -> Advice:
     action = f"Straighten the curve: try {line.y_variable.name} against ln({line.x_variable.name} + {shift:g})."
     reason = f"The new scale removes {share_of_sse(subject, sse)}. "
     reason += "The log cannot take 0, so a little is added; try other amounts too."
-    shifted = Call(f"slr.fit(x={IT}.x + {shift:g}, y={IT}.y)", partial(_shifted, shift=shift))
-    return doing(shifted.then(method("transform", x="log")), Advice(action, reason, ("4.1",), kind="transform"))
-
-
-def _shifted(fit: Fit, shift: float) -> Fit:
-    return fit_line(x=fit.x + shift, y=fit.y)
+    return doing(method("transform", x=f"log(x + {shift:g})"), Advice(action, reason, ("4.1",), kind="transform"))
 
 
 def for_parabola(subject: Subject, call: Call, parabola: LinearModel, sse: float) -> Advice:

@@ -49,8 +49,6 @@ class Treatment:
             if earlier and clashes and remedy.name != ADVISED:
                 raise DataError(f"You cannot add {remedy.label} to {earlier.label}. Choose one or the other.")
             fit = remedy.call(self.order)(fit)
-        if self.order is not None and fit.rows.table.columns.empty:
-            raise DataError("This advice fits new values, which have no time order. Try it with no time order chosen.")
         return fit
 
     def warn_of_rows(self) -> None:

@@ -243,7 +243,8 @@ class Fit(LeastSquares):
         x : str or float, optional
             "log", "log10", "sqrt", "square", "reciprocal", "exp", "negexp" (exp(−X)) or a
             power, such as 0.25. "log" and the power 0 are the natural log. `np.log`, `np.sqrt`
-            and the like stand for their names.
+            and the like stand for their names. For values that start at 0, "log(x + 1)" first
+            adds 1, or any other amount that you write.
         y : str or float, optional
             The same choices, for Y.
 

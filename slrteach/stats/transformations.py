@@ -1,6 +1,7 @@
 """The ladder of transformations: how to go up, how to come back, and what to call the result."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +17,8 @@ from slrteach.stats.plumbing.arrays import LARGEST_VALUE, Flags, Floats
 from slrteach.stats.plumbing.rows import Rows
 
 MOST_VALUES_SHOWN = 4
+# As in "log(x + 1)", for values that start at 0.
+_SHIFTED_LOG = re.compile(r"(?:log|ln)\([xy]\+(\d*\.?\d+(?:e[+-]?\d\d?)?)\)")
 # A name, a power, or a function such as np.log that stands for a name.
 How = str | float | Callable[..., Any] | None
 
@@ -50,6 +53,10 @@ def power(exponent: float) -> Transformation:
         is_power=True,
         gives_positive=True,
     )
+
+
+def _shift(amount: float) -> Transformation:
+    return Transformation(f"{{}} + {amount:g}", partial(np.add, amount), partial(np.add, -amount))
 
 
 def _raised(values: Floats, exponent: float) -> Floats:
@@ -117,9 +124,13 @@ class Variable:
         return f"{self.name} ({self.unit})" if self.unit and not self.transformations else self.name
 
     def transformed(self, values: Floats, how: How, rows: Rows) -> tuple[Floats, "Variable"]:
+        if isinstance(how, str) and (found := _SHIFTED_LOG.fullmatch(how.replace(" ", "").lower())):
+            values, shifted = self._after(_shift(float(found[1])), values, rows)
+            return shifted._after(_LOG, values, rows)
         step = _chosen(how)
-        if step is None:
-            return values, self
+        return (values, self) if step is None else self._after(step, values, rows)
+
+    def _after(self, step: Transformation, values: Floats, rows: Rows) -> tuple[Floats, "Variable"]:
         reversible = self.reversible and not (step.is_power and values.min() < 0)
         after = replace(self, transformations=(*self.transformations, step), reversible=reversible)
         if (impossible := step.impossible(values)).any():

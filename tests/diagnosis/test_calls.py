@@ -15,7 +15,7 @@ WALK = 4 * pd.Series(Z).ewm(alpha=0.25, adjust=False).mean().to_numpy()
 # What the code must hold, and data that call for it.
 CASES = {
     'fit.transform(y="log")': (np.exp(0.3 * X + 0.3 * Z), True),
-    "fit.x + ": (5 * np.log(X + 0.2) + 0.3 * Z, True),
+    'fit.transform(x="log(x + ': (5 * np.log(X + 0.2) + 0.3 * Z, True),
     "slr.quadratic(fit)": ((X - 5) ** 2 + Z, True),
     "slr.weighted(fit)": (2 * X - 9 + (1 + X) * Z, True),
     "slr.weighted(fit, weights=": (2 * X + 0.05 * X**3 * Z, True),

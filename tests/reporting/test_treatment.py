@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import slrteach as slr
-from slrteach.diagnosis.calls import IT, PLAIN_LINE, Call, function, method
+from slrteach.diagnosis.calls import PLAIN_LINE, function, method
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.remedy_shapes import kink_at
 from slrteach.reporting.remedy_list import USUAL
@@ -60,14 +61,13 @@ def test_advice_moves_the_menus_where_it_can(before, call, left_out, scales, rem
     assert repr(repeated(after)) == repr(after.apply(LINE))
 
 
-def test_advice_that_loses_the_table_says_how_to_go_on():
-    advice = Advice(
-        "Shift X.", "", remedy=Call(f"slr.fit(x={IT}.x + 1, y={IT}.y)", lambda f: slr.fit(x=f.x + 1, y=f.y))
-    )
-    after = having().after(advice, SimpleNamespace(advice=[advice], order="run"))
-    with pytest.raises(slr.DataError, match="with no time order chosen"):
-        after.apply(LINE)
-    assert replace(after, order=None).apply(LINE).b1 == pytest.approx(LINE.b1)
+def test_a_shifted_log_keeps_the_table_and_its_time_order():
+    advice = Advice("Shift X.", "", remedy=method("transform", x="log(x + 1)"))
+    fit = having().after(advice, SimpleNamespace(advice=[advice], order="run")).apply(LINE)
+    assert fit.b1 == pytest.approx(np.polyfit(np.log(LINE.x + 1), LINE.y, 1)[0])
+    assert fit.x_variable.name == f"ln({LINE.x_variable.name} + 1)"
+    assert fit.x_variable.original(fit.x) == pytest.approx(LINE.x)
+    assert slr.diagnose(fit, order="run").checks["independence"].tests
 
 
 def test_a_difference_that_is_left_out_is_warned_of():
