@@ -164,3 +164,9 @@ def test_three_wrong_lots_hide_each_other():
     assert f"much above {three.get_influence().cooks_distance[0].max():.1f}" in chapter(5)
     t = np.abs(three.get_influence().resid_studentized_external)
     assert t[25:].max() < 2 < t[:25].max()
+
+
+def test_what_the_quadratic_leaves_of_the_womens_curve():
+    height, weight = slr.load("heights")[["height", "weight"]].to_numpy(float).T
+    cubic = sm.OLS(weight, np.vander(height - height.mean(), 4)).fit()
+    assert f"a cubic term has $p = {cubic.pvalues[0]:.3f}$" in chapter(8)
