@@ -21,7 +21,7 @@ HIDING_SHARE = 0.05
 # With this share, it may have chosen the best single explanation, however little that leaves.
 RULING_SHARE = 0.4
 # One fault is simpler than two.
-AWKWARDNESS_OF_A_PAIR = 4
+AWKWARDNESS_OF_A_PAIR = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,9 @@ def ranking(contest: Contest) -> list[Entry]:
     pairs = _by_merit(pair for row in _suspects(contest, singles, best) for pair in _with_point(contest, row))
     if pairs and (best is None or _is_better(pairs[0], best)):
         # The plainer fault comes first, so that diagnosing again after it finds the other.
-        return [next((entry for entry in singles if _is_plainer(entry, pairs[0])), pairs[0])]
+        best = next((entry for entry in singles if _is_plainer(entry, pairs[0])), pairs[0])
+        # The pair has left the other rivals behind, but a log may still be easier to explain.
+        singles = [entry for entry in singles if entry.rival.transformation.get("y") == "log"]
     return singles if best is None else [best, *(entry for entry in singles if entry is not best)]
 
 
@@ -147,7 +149,7 @@ def _gives_way(entry: Entry, bends: list[Explanation]) -> bool:
         answered = [left[name] for name in concerns_of(left) if name in bend.answers]
         if len(answered) > 1 or any(is_strong(check, alpha) for check in answered):
             return True
-    is_sure = is_strong(left["linearity"], alpha) or rival.answers[0] in concerns_of(left)
+    is_sure = is_strong(left["linearity"], alpha / 5) or rival.answers[0] in concerns_of(left)
     return is_sure and left["linearity"].verdict == entry.contest.checks["linearity"].verdict == "concern"
 
 

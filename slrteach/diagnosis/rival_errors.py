@@ -42,7 +42,7 @@ def funnel(subject: Subject) -> Explanation:
         answers=("variance",),
         is_smooth=True,
         # A steep enough funnel can swallow the end of any curve, so it pays for the bend that it ignores.
-        awkwardness=float(np.clip(_bend_despite_spread(sample_of(fit)) - 1, 0, 8)),
+        awkwardness=float(np.clip(_bend_despite_spread(sample_of(fit)) - 3, 0, 8)),
         spread=lambda x, y: spread[np.abs(fit.x - x).argmin()],
         after=partial(fit.with_values, y=left),
         remedied="With the spread evened out",
@@ -65,13 +65,13 @@ def no_weights(subject: Subject, alpha: float) -> Iterator[Explanation]:
 
 
 def _bend_despite_spread(fit: Fit) -> float:
-    """t² for a quadratic term, with a sandwich standard error."""
+    """t² for a quadratic term, with a sandwich (HC3) standard error."""
     square = least_squares(fit.x, (centred(fit.x) / fit.x.std()) ** 2)
     if square.sse < 1e-9 * fit.n:
         return 0
     c = square.residuals
     b2, h = c @ fit.e / square.sse, leverages(fit) + c * c / square.sse
-    variance = sum_of_squares(c * (fit.e - b2 * c) / np.sqrt(np.maximum(1 - h, 1e-9))) / square.sse**2
+    variance = sum_of_squares(c * (fit.e - b2 * c) / np.maximum(1 - h, 1e-9)) / square.sse**2
     return b2**2 / variance if variance else math.inf
 
 

@@ -108,9 +108,12 @@ def _powers_of_y(subject: Subject, how: dict[str, Rung], alpha: float) -> Iterat
     # anything up to half the smallest count.
     mean_log = np.log(np.where(fit.y > 0, fit.y, fit.y[fit.y > 0].min() / 8)).mean()
     powers = [0.5] if subject.plain.y.min() == 0 else _worth_trying(searched, alpha)
+    awkwardness = {lam: AWKWARDNESS.get(lam, 3) + bool(how) * (1 if lam else 0.1) for lam in powers}
+    if 0 in powers and fit.y.max() < LEAST_BEND["y"] * fit.y.min():
+        awkwardness[0] += 3  # it does little that a curve would not
     if powers and 0 not in powers and all(-1 < lam < 0.5 for lam in powers):
-        powers.append(0)  # far easier to explain than its neighbours
-    for lam in powers:
+        awkwardness[0] = 8  # never the first choice, but far easier to explain than its neighbours
+    for lam in awkwardness:
         if line := _bent(start, "y", lam):
             both = {**how, "y": LADDER.get(lam, lam)}
             # Box and Cox's standardizing: divide by the geometric mean of the transformation's slope.
@@ -124,7 +127,7 @@ def _powers_of_y(subject: Subject, how: dict[str, Rung], alpha: float) -> Iterat
                 answers=("variance", "linearity", "normality"),
                 ways=2,
                 is_smooth=True,
-                awkwardness=AWKWARDNESS.get(lam, 3) + bool(how) * (1 if lam else 0.1),
+                awkwardness=awkwardness[lam],
                 spread=partial(_spread, lam, mean_log),
                 after=partial(fit.transform, **both),
             )
