@@ -287,6 +287,8 @@ class InversePrediction(Result):
         figures |= {"weight": self.weight} if self.fit.is_weighted else {}
         scale = self.fit.y_variable.how_read("y", np.array([(self.on_model_scale or self).y]))
         note = f"{note if self.weakness > TRUSTED_WEAKNESS else ''} {scale} {self.fit.note}"
+        if self.fit.is_weighted:
+            note += " The reading's weight is taken as known, and the exact set is exact only if that weight is right."
         note = " ".join(note.split())
         return Summary(title, self.conclusion, figures, note=note)
 
