@@ -11,7 +11,7 @@ from slrteach.explore.engine.panels import span_of
 from slrteach.explore.engine.scene import Scene, Verdict
 from slrteach.plot.style import limits
 from slrteach.stats.inverse_prediction import TRUSTED_WEAKNESS, InversePrediction, estimate_x
-from slrteach.stats.new_weights import usual_weights
+from slrteach.stats.new_weights import rule_of, usual_weights
 from slrteach.stats.plumbing.guards import check_regression, is_flat
 from slrteach.stats.regression import LeastSquares
 
@@ -54,10 +54,10 @@ def inverse_prediction(fit: LeastSquares) -> Explorer:
 
     if not (isinstance(fit, LeastSquares) and fit.solution.straight_line) or fit.solution.is_sandwich:
         estimate_x(fit, y.value, 0.05)  # its refusal says why, and what to do
-    is_weighted = fit.is_weighted and not is_flat(fit)
+    needs_weight = fit.is_weighted and not is_flat(fit) and rule_of(fit) is None
 
     def compute(y: float, alpha: float) -> InversePrediction:
-        weights = usual_weights(fit, np.array([(y - fit.b0) / fit.b1])) if is_weighted else None
+        weights = usual_weights(fit, np.array([(y - fit.b0) / fit.b1])) if needs_weight else None
         return estimate_x(fit, y, alpha, weights=weights)
 
     def stage(axes: list[Axes]) -> None:
@@ -72,7 +72,7 @@ def inverse_prediction(fit: LeastSquares) -> Explorer:
         if now.exact.shape != "between":
             return Verdict(figures, "The slope is not significant at this α, so the exact set has no ends.", True)
         beyond = not fit.x.min() <= now.estimate <= fit.x.max()
-        quality = "good" if now.weakness <= TRUSTED_WEAKNESS else "rough, so prefer the exact set"
+        quality = "good" if now.weakness <= TRUSTED_WEAKNESS and not now.rule else "rough, so prefer the exact set"
         caution = " The estimate is outside the data: this is extrapolation." if beyond else ""
         return Verdict(figures, f"The approximation is {quality}.{caution} {fit.note}".strip(), beyond)
 

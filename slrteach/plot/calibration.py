@@ -49,12 +49,14 @@ def inverse_prediction(result: InversePrediction, *, ax: Axes | None = None) -> 
     x = np.linspace(left, right, 80)
     line = fit.solution.straight_line
     assert line is not None
-    near, label = x, "prediction band"
-    reading = [f"mean of {result.mean_of}"] * (result.mean_of > 1) + ["at this weight"] * fit.is_weighted
+    near, label, is_fixed = x, "prediction band", fit.is_weighted and result.rule is None
+    reading = [f"mean of {result.mean_of}"] * (result.mean_of > 1) + ["at this weight"] * is_fixed
     label += f"\n({', '.join(reading)})" * bool(reading)
-    if fit.is_weighted and exact.shape == "between":
+    if is_fixed and exact.shape == "between":
         near = np.clip(np.linspace(*padded(exact.lower, exact.upper, 0.1), 80), left, right)
-    margin = result.multiplier * line.se_prediction(near, result.mean_of * result.weight)
+    weights = result.rule.weight(near, line.height(near)) if result.rule else np.full(len(near), result.weight)
+    near, weights = near[np.isfinite(weights)], weights[np.isfinite(weights)]
+    margin = result.multiplier * line.se_prediction(near, result.mean_of * weights)
     marks.band(ax, near, line.height(near) - margin, line.height(near) + margin, label=label)
     marks.line(ax, x, line.height(x), INK, width=1.3)
     marks.points(ax, fit.x, fit.y, GREY, size=4.5)

@@ -85,6 +85,8 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
         if held:
             label = ", ".join(f"{shortened(name, 20)} = {shortened(cell(value), 20)}" for name, value in held.items())
             marks.line(ax, x, (low + high) / 2, INK, style, label=f"at {label}")
+        elif fit.solution.has("predictor"):
+            marks.line(ax, x, (low + high) / 2, INK, label=short_name(fit))
         else:
             draw_line(ax, fit, label=short_name(fit))
     marks.points(ax, fit.x, fit.y, size=4.5)
@@ -99,7 +101,7 @@ def intervals(result: Intervals, *, ax: Axes | None = None) -> Axes:
 
 def _settings(result: Intervals) -> list[dict[str, Any]]:
     """The different values of the added predictors that the intervals are for."""
-    others = result.new.others if result.new else {}
+    others = result.new.free if result.new else {}
     rows = dict.fromkeys(zip(*(values.tolist() for values in others.values()), strict=True))
     return [dict(zip(others, row, strict=True)) for row in rows] or [{}]
 

@@ -260,6 +260,8 @@ class BoxCox(Result):
     def convenient(self) -> float:
         """The simplest power inside the interval: 1 if possible, then a half or whole power, then a quarter."""
         lower, upper = self.interval
+        if any(self.cut_short) and self.lambda_hat not in self.grid[[0, -1]] and self.sse(1) <= self.cutoff:
+            return 1.0  # The whole interval holds it, though the search did not go so far.
         for powers in _CONVENIENT:
             if inside := [lam for lam in powers if lower <= lam <= upper]:
                 return min(inside, key=lambda lam: abs(lam - self.lambda_hat))
@@ -275,7 +277,7 @@ class BoxCox(Result):
                 f"The search stopped at λ = {number(self.lambda_hat)} with the fit still improving, so it has found "
                 "neither the best power nor its interval."
             )
-        if self.sse(1) <= self.cutoff if any(self.cut_short) else self.convenient == 1:
+        if self.convenient == 1:
             return f"The {level} interval includes λ = 1, so no power is clearly better than {name} itself."
         advice = power(self.convenient).pattern.format(name if name.isidentifier() else f"({name})")
         return (

@@ -30,9 +30,8 @@ def left_out_predictions(model: Regression) -> Floats:
             f"'{model.name}' cannot predict {model.rows.describe(alone)} from the other rows: one of its coefficients "
             "rests on that row alone."
         )
-        without = (
-            f"Leave it out of every model, as in slr.compare({{it}}.without({as_code(model.rows.kept[alone] + 1)}))."
-        )
+        rows = as_code(model.rows.kept[alone] + 1)
+        without = f"Leave it out of every model that you compare, as in {{it}}.without({rows})."
         rest = if_possible(model.without, alone)
         raise refusal(model, why, without if rest else "slr.influence({it}) shows each row's leverage.")
     return model.y - deleted_residuals(model.residuals.to_numpy(), h)

@@ -104,8 +104,8 @@ def mean_intervals(
     at : float, list of float or dict
         The X values, on the model's scale: after `transform(x="log")`, give their logs. One
         outside the data gives a warning. After `slr.add_predictor`, name each predictor, as
-        in `at={"lot_size": 65, "run": 20}`; one that is not named is held at its mean, or
-        its first category.
+        in `at={"lot_size": 65, "run": 20}`; one that is not named follows X if X decides
+        it, and is otherwise held at its mean or its first category.
     method : str, default "working-hotelling"
         "working-hotelling" holds for every X at once, "bonferroni" for the X values in
         `at`, and "individual" for each on its own. "best" takes the narrower of the first
@@ -156,8 +156,8 @@ def prediction_intervals(
     at : float, list of float or dict
         The X values, on the model's scale: after `transform(x="log")`, give their logs. One
         outside the data gives a warning. After `slr.add_predictor`, name each predictor, as
-        in `at={"lot_size": 65, "run": 20}`; one that is not named is held at its mean, or
-        its first category.
+        in `at={"lot_size": 65, "run": 20}`; one that is not named follows X if X decides
+        it, and is otherwise held at its mean or its first category.
     method : str, default "scheffe"
         "scheffe" and "bonferroni" hold for all the new observations together, and
         "individual" for each on its own. "best" takes the narrower of the first two.
@@ -193,17 +193,15 @@ def prediction_intervals(
     """
     means = _family(fit, "new observations", at, method, alpha)
     assert means.new is not None
-    m, given = (
-        check_count(mean_of, "mean_of", 1),
-        {k: v for k, v in means.new.others.items() if k not in means.new.assumed},
-    )
+    m = check_count(mean_of, "mean_of", 1)
+    given = {name: values for name, values in means.new.free.items() if name not in means.new.held}
     options = "".join(
         f", {name}={json.dumps(value)}"
         for name, value, usual in (("method", means.method, "scheffe"), ("alpha", means.alpha, 0.05), ("mean_of", m, 1))
         if value != usual
     )
     call = f"slr.prediction_intervals({{it}}, {at_code(fit, means.new.x, given)}{options}, {{weights}})"
-    w = new_weights(fit, means.new.x, weights, call)
+    w = new_weights(fit, means.new.x, means.estimate, weights, call)
     # The doubt about the line, and the new observations' own errors too.
     return replace(means, se=np.sqrt(means.se**2 + fit.mse / (m * w)), mean_of=m, weights=w)
 
@@ -233,7 +231,7 @@ def _family(fit: LeastSquares, kind: Kind, given: Any, method: str, alpha: float
         method = min(
             METHODS[kind][:2], key=lambda name: multiplier(name, alpha, len(new.x), fit.df, free_coefficients(fit))
         )
-    warn_of_extrapolation(fit, new.x, new.others)
+    warn_of_extrapolation(fit, new.x, new.free)
     return Intervals(fit=fit, kind=kind, method=method, alpha=alpha, at=new.x, estimate=estimate, se=se, new=new)
 
 
@@ -407,11 +405,16 @@ class Intervals(Result):
 
     @property
     def _assumed(self) -> str:
-        if self.new is None or not self.new.assumed:
+        if self.new is None:
             return ""
-        held = listed([f"{name} = {cell(self.new.others[name][0])}" for name in self.new.assumed])
-        first = {name: values[:1] for name, values in self.new.others.items()}
-        return f" These are for {held}. For other values, name them, as in {at_code(self.fit, self.new.x[:1], first)}."
+        new, text = self.new, ""
+        if held := [f"{name} = {cell(new.others[name][0])}" for name in new.held]:
+            first = {name: values[:1] for name, values in new.free.items()}
+            example = at_code(self.fit, new.x[:1], first, digits=4)
+            text = f" These are for {listed(held)}. For other values, name them, as in {example}."
+        if new.following:
+            text += f" X decides {listed(new.following)} in the data, so the same is taken to hold here."
+        return text
 
     def _summary(self) -> Summary:
         x, y = self.fit.x_variable, self.fit.y_variable

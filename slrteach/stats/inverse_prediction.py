@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
+import scipy
 
 from slrteach.display.result import Result, Summary, frozen
 from slrteach.display.steps import Step, Steps
@@ -12,7 +13,7 @@ from slrteach.display.text import number, percent, term, tex
 from slrteach.errors import DataError, warn
 from slrteach.stats.least_squares import Line
 from slrteach.stats.multipliers import multiplier
-from slrteach.stats.new_weights import new_weights, require_known_spread
+from slrteach.stats.new_weights import WIDE_LEEWAY, Rule, new_weights, require_known_spread, rule_of
 from slrteach.stats.plumbing.arguments import check_alpha, check_count, check_number
 from slrteach.stats.plumbing.guards import check_least_squares, check_regression, is_flat, refusal
 from slrteach.stats.plumbing.model_steps import ADDED_COLUMNS, leverage_formulas, own_error_formulas
@@ -21,8 +22,6 @@ from slrteach.stats.regression import LeastSquares
 
 # Kutner et al. trust the approximation while t²·MSE/(b1²·Sxx) stays below this.
 TRUSTED_WEAKNESS = 0.1
-# The reading's X is not known, so its weight can follow the fit's rule only roughly.
-LEEWAY_FOR_WEIGHT = 2
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +66,23 @@ def fieller(line: Line, y: float, t: float, weight: float = 1) -> ExactSet:
     return ExactSet("between" if a > 0 else "outside", lower, upper)
 
 
+def _band_meets(line: Line, y: float, t: float, rule: Rule, mean_of: int, step: float) -> float:
+    """Fieller's limit on the side that `step` points to, when the reading's weight changes with X."""
+
+    def beyond(x: float) -> float:
+        variance = line.mse * (rule.variance(x, line.height(x)) / mean_of + line.leverage(x))
+        return float(abs(y - line.height(x)) - t * np.sqrt(variance))
+
+    inside = estimate = float(line.x_centre + (y - line.y_centre) / line.b1)
+    if estimate + step == estimate:  # an exact fit
+        return estimate
+    for outside in estimate + step * 1.25 ** np.arange(-4, 100):
+        if beyond(outside) > 0:
+            return float(scipy.optimize.brentq(beyond, inside, outside, xtol=1e-12 * abs(step)))
+        inside = outside
+    return math.copysign(math.inf, step)
+
+
 def estimate_x(fit: LeastSquares, y: float, alpha: float, mean_of: int = 1, weights: Any = None) -> "InversePrediction":
     line = _straight_line(fit, y)
     if is_flat(fit):
@@ -77,8 +93,14 @@ def estimate_x(fit: LeastSquares, y: float, alpha: float, mean_of: int = 1, weig
     call = f"slr.inverse_prediction({{it}}, y={y:.12g}{options}, {{weights}})"
     if np.size(weights) > 1:
         raise DataError("weights must be one number here: the weight of a single new reading.")
-    weight = float(new_weights(fit, np.array([estimate]), weights, call, LEEWAY_FOR_WEIGHT)[0])
+    require_known_spread(fit)
+    at, rule = (np.array([estimate]), np.array([y])), rule_of(fit) if weights is None else None
+    if rule is None or np.isnan(weight := float(rule.weight(*at)[0])):
+        rule, weight = None, float(new_weights(fit, *at, weights, call, WIDE_LEEWAY)[0])
     se = float(line.se_prediction(estimate, mean_of * weight) / abs(line.b1))
+    exact = fieller(line, y, t, mean_of * weight)
+    if rule is not None and exact.shape == "between":
+        exact = ExactSet("between", *(_band_meets(line, y, t, rule, mean_of, side * t * se) for side in (-1, 1)))
     return InversePrediction(
         fit=fit,
         y=y,
@@ -90,7 +112,8 @@ def estimate_x(fit: LeastSquares, y: float, alpha: float, mean_of: int = 1, weig
         se=se,
         lower=estimate - t * se,
         upper=estimate + t * se,
-        exact=fieller(line, y, t, mean_of * weight),
+        exact=exact,
+        rule=rule,
     )
 
 
@@ -100,7 +123,9 @@ def _straight_line(fit: LeastSquares, y: float) -> Line:
     near = as_code(fit.x[[np.abs(fit.fitted.to_numpy() - y).argmin()]])
     check_least_squares(fit, "Inverse prediction", f"For an estimate alone, try values of X in {{it}}.curve({near}).")
     why = (
-        "A curve can reach one Y at two values of X" if fit.solution.has("square") else "Here Y depends on more than X"
+        "A curve can reach one Y at two values of X"
+        if fit.solution.has("square")
+        else "The added predictor moves the mean too"
     )
     weights = "" if fit.weights is None else f", weights={fit.weights[np.abs(fit.fitted.to_numpy() - y).argmin()]:.4g}"
     require_known_spread(fit)
@@ -135,8 +160,9 @@ def inverse_prediction(
     mean_of : int, default 1
         `y` is the mean of this many readings at the same X. MSE is still the fit's.
     weights : float, optional
-        For a weighted line whose weights you chose: the weight of one new reading, by the
-        same rule, at about the estimated X. Estimated weights carry over without it.
+        For a weighted line: the weight of one new reading, by the same rule as the fit's. It
+        is taken as known. If the fit's weights were estimated, or are a power of X or Y, it is
+        better left out: the exact set then gives each X its own weight.
 
     Returns
     -------
@@ -196,11 +222,14 @@ class InversePrediction(Result):
     alpha : float
         The error rate.
     conclusion : str
-        The limits in a sentence: the exact ones if `weakness` is above 0.1.
+        The limits in a sentence: the exact ones if `weakness` is above 0.1, or the weight
+        changes with X.
     mean_of : int
         How many readings `y` is the mean of.
     weight : float
-        The weight of one reading, which is 1 unless the line is weighted.
+        The weight of one reading at the estimated X, which is 1 unless the line is weighted.
+    rule
+        Internal: the formula by which the weight changes with X, if it does.
     fit : Fit or LinearModel
         The line that was given.
     on_model_scale : InversePrediction or None
@@ -218,6 +247,7 @@ class InversePrediction(Result):
     y: float
     mean_of: int
     weight: float
+    rule: Rule | None
     alpha: float
     multiplier: float
     estimate: float
@@ -269,11 +299,13 @@ class InversePrediction(Result):
 
     @property
     def conclusion(self) -> str:
-        """The limits in a sentence: the exact ones if `weakness` is above 0.1."""
+        """The limits in a sentence: the exact ones if `weakness` is above 0.1, or the weight changes with X."""
         if self.exact.shape != "between":
             return f"The slope is too weak to pin down {self._names[0]}: the exact set is {self.exact}."
         low, high = (
-            (self.exact.lower, self.exact.upper) if self.weakness > TRUSTED_WEAKNESS else (self.lower, self.upper)
+            (self.exact.lower, self.exact.upper)
+            if self.weakness > TRUSTED_WEAKNESS or self.rule
+            else (self.lower, self.upper)
         )
         lower, upper = (number(limit, 2, detail=high - low) for limit in (low, high))
         return f"With about {percent(1 - self.alpha)} confidence, {self._names[0]} was between {lower} and {upper}."
@@ -287,8 +319,11 @@ class InversePrediction(Result):
         figures |= {"weight": self.weight} if self.fit.is_weighted else {}
         scale = self.fit.y_variable.how_read("y", np.array([(self.on_model_scale or self).y]))
         note = f"{note if self.weakness > TRUSTED_WEAKNESS else ''} {scale} {self.fit.note}"
-        if self.fit.is_weighted:
+        if self.rule:
+            note += " The approximation uses the weight at the estimate. The exact set gives each X its own: prefer it."
+        elif self.fit.is_weighted:
             note += " The reading's weight is taken as known, and the exact set is exact only if that weight is right."
+            note += " Leave out weights= to give each X its own." * bool(rule_of(self.fit))
         note = " ".join(note.split())
         return Summary(title, self.conclusion, figures, note=note)
 
@@ -328,7 +363,9 @@ class InversePrediction(Result):
             ),
             Step(
                 "Check the approximation",
-                f"It is good if the figure below is under about {TRUSTED_WEAKNESS}. The exact set, every X whose "
+                f"It is good if the figure below is under about {TRUSTED_WEAKNESS}"
+                f"{', and the weight changes little across the interval' if self.rule else ''}. "
+                "The exact set, every X whose "
                 f"prediction interval holds Y, is {model.exact}.",
                 rf"\left(\frac{{t \, s\{{b_1\}}}}{{b_1}}\right)^2 = \left(\frac{{{tex(self.multiplier)} \times "
                 rf"{tex(fit.se_b1)}}}{{{tex(fit.b1)}}}\right)^2 = {tex(self.weakness)}",

@@ -214,9 +214,8 @@ class LackOfFit(HypothesisTest):
     @property
     def name(self) -> str:
         """The test's name, with its variant."""
-        return f"F test for lack of fit{', with weights' * self.fit.is_weighted}" + (
-            "" if self.fit.intercept else " of a line through the origin"
-        )
+        origin = "" if self.fit.intercept else " of a line through the origin"
+        return f"F test for lack of fit{origin}{', with weights' if self.fit.is_weighted else ''}"
 
     @property
     def c(self) -> int:

@@ -1,24 +1,69 @@
 """The weight of a new observation, whose variance is σ²/w. It must follow the same rule as the fit's weights."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 
 from slrteach.display.text import number
-from slrteach.errors import DataError, warn
-from slrteach.stats.least_squares import least_squares
+from slrteach.errors import DataError, gathered_warnings, if_possible, warn
+from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.plumbing.arguments import check_numbers
-from slrteach.stats.plumbing.arrays import Floats
+from slrteach.stats.plumbing.arrays import FloatOrArray, Floats
 from slrteach.stats.plumbing.guards import refusal
-from slrteach.stats.plumbing.levels import find_levels
+from slrteach.stats.plumbing.levels import find_levels, is_decided_by_level
 from slrteach.stats.plumbing.model import LinearModel
 from slrteach.stats.plumbing.new_rows import as_code
 from slrteach.stats.regression import LeastSquares
+from slrteach.stats.transformations import Variable
 
 # A weight that is out by this factor changes a new observation's σ by a tenth.
 LEEWAY = 1.2
-# Weights that X does not decide show no rule, so only a weight of quite another order can be seen to be wrong.
+# For a weight that rests on an X or a Y that is only estimated.
+WIDE_LEEWAY = 2
+# Weights that follow no known rule can be seen to be wrong only if they are of quite another order.
 LEEWAY_WITH_NO_RULE = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """Weights that have a formula: 1/ŝ² for an estimated line ŝ, or else a power, whose log is a line in the log."""
+
+    line: Line
+    of: Literal["spread", "x", "original x", "y"]
+    x_variable: Variable
+
+    def variance(self, x: FloatOrArray, mean: FloatOrArray) -> FloatOrArray:
+        """1/w at this X, where Y has this mean. Where the formula runs out, the variance stays at its last value."""
+        base = np.maximum(self._base(x, mean), np.finfo(float).tiny)
+        with np.errstate(over="ignore", under="ignore"):
+            return base**2 if self.of == "spread" else np.exp(-self.line.height(np.log(base)))
+
+    def weight(self, x: Floats, mean: Floats) -> Floats:
+        """NaN where the formula gives none."""
+        return 1 / np.where(self._base(x, mean) > 0, self.variance(x, mean), np.nan)
+
+    def _base(self, x: FloatOrArray, mean: FloatOrArray) -> FloatOrArray:
+        if self.of == "original x":
+            with gathered_warnings():  # A value off the scale goes to its end, as the variance should.
+                return self.x_variable.original(np.asarray(x))
+        return {"spread": self.line.height(x), "x": x, "y": mean}[self.of]
+
+
+def rule_of(fit: LeastSquares) -> Rule | None:
+    """The formula behind the fit's weights, if they were estimated or are a power of X or of Y."""
+    if not isinstance(fit, LinearModel) or fit.weights is None:
+        return None
+    if fit.spread is not None:
+        return Rule(fit.spread, "spread", fit.x_variable)
+    original = if_possible(fit.x_variable.original, fit.x) if fit.x_variable.transformations else None
+    bases: dict[Any, Floats | None] = {"x": fit.x, "original x": original, "y": fit.y}
+    for name, base in bases.items():
+        if base is not None and base.min() > 0 and np.ptp(np.log(base)) > 0:
+            power = least_squares(np.log(base), np.log(fit.weights))
+            if np.abs(power.residuals).max() < 1e-6:
+                return Rule(power, name, fit.x_variable)
+    return None
 
 
 def require_known_spread(fit: LeastSquares) -> None:
@@ -30,21 +75,24 @@ def require_known_spread(fit: LeastSquares) -> None:
         raise refusal(fit, why, "Weights or a transformation do: slr.diagnose({it}.fit) says which suits these data.")
 
 
-def new_weights(fit: LeastSquares, at: Floats, given: Any, call: str, leeway: float = LEEWAY) -> Floats:
+def new_weights(fit: LeastSquares, at: Floats, means: Floats, given: Any, call: str, leeway: float = LEEWAY) -> Floats:
     """`call` is the student's own, for a message, with {weights} where that argument goes."""
     require_known_spread(fit)
-    if not (isinstance(fit, LinearModel) and fit.is_weighted):
+    if not isinstance(fit, LinearModel) or fit.weights is None:
         if given is not None:
             raise DataError("weights= is for a weighted fit, as in slr.prediction_intervals(slr.weighted(fit), …).")
         return np.ones(len(at))
-    low, usual, high = _by_the_rule(fit, at)
+    low, usual, high = _allowed(fit, at, means)
     if given is None and fit.spread is None:
-        why = "A new observation's variance depends on its weight. Give the weights at these X values, by the same rule"
-        suggested = as_code(np.array([float(f"{w:.4g}") for w in usual]))
-        call = call.replace("{weights}", f"weights={suggested}")
-        is_known = (high / LEEWAY_WITH_NO_RULE < low).all()
-        how = f"Going by the fit's own, that is {call}." if is_known else f"With a weight like theirs, it is {call}."
-        raise refusal(fit, f"{why} as the fit's.", how)
+        why = (
+            "A new observation's variance depends on its weight. Give the weights at these X values, by the same rule "
+            "as the fit's."
+        )
+        call = call.replace("{weights}", f"weights={as_code(np.array([float(f'{w:.4g}') for w in usual]))}")
+        if (high <= low * WIDE_LEEWAY**2).all():
+            raise refusal(fit, why, f"Going by the fit's own, that is {call}.")
+        seen = f"from {number(fit.weights.min(), 3)} to {number(fit.weights.max(), 3)}"
+        raise refusal(fit, why, f"Only you know that rule. Its weights run {seen}; put the right one into {call}.")
     w = usual if given is None else check_numbers(given, "weights")
     if np.isnan(w).any():
         raise DataError(
@@ -53,7 +101,7 @@ def new_weights(fit: LeastSquares, at: Floats, given: Any, call: str, leeway: fl
     if len(w) not in (1, len(at)) or w.min() <= 0:
         raise DataError(f"weights must be above 0, with one for each value of at: there are {len(at)}.")
     w = np.broadcast_to(w, at.shape)
-    if (is_off := (w < low / leeway) | (w > high * leeway)).any():
+    if (is_off := (w < low / leeway) | (w / leeway > high)).any():
         k = is_off.argmax()
         remedy = "Give each X its own weight, by the fit's rule." if fit.spread is None else "Leave out weights=."
         warn(
@@ -65,35 +113,26 @@ def new_weights(fit: LeastSquares, at: Floats, given: Any, call: str, leeway: fl
 
 
 def usual_weights(fit: LeastSquares, at: Floats) -> Floats:
-    """The weights of new observations at these X, going by the fit's own."""
+    """The weights of new observations at these X on a straight line, going by the fit's own."""
+    means = fit.b0 + fit.b1 * at
     if isinstance(fit, LinearModel) and fit.is_weighted and fit.spread is None:
-        return _by_the_rule(fit, at)[1]
-    return new_weights(fit, at, None, "")
+        return _allowed(fit, at, means)[1]
+    return new_weights(fit, at, means, None, "")
 
 
-def _by_the_rule(fit: LinearModel, at: Floats) -> tuple[Floats, Floats, Floats]:
+def _allowed(fit: LinearModel, at: Floats, means: Floats) -> tuple[Floats, Floats, Floats]:
     """The least, the likeliest and the greatest weight that the fit's own allow at each X."""
     assert fit.weights is not None
-    if fit.spread is not None:
-        # Beyond the data the line may fall to 0, and there it gives no weight.
-        w = 1 / np.where(fit.spread.height(at) > 0, fit.spread.height(at), np.nan) ** 2
-        return w, w, w
+    if (rule := rule_of(fit)) and (np.isfinite(w := rule.weight(at, means)).all() or rule.of == "spread"):
+        slack = WIDE_LEEWAY / LEEWAY if rule.of == "y" else 1
+        return w / slack, w, w * slack
     logs, levels = np.log(fit.weights), find_levels(fit.x)
-    on_logs = min(fit.x.min(), at.min()) > 0
-    if on_logs and np.abs((power := least_squares(np.log(fit.x), logs)).residuals).max() < 1e-6:
-        w = np.exp(power.height(np.log(at)))
-        return w, w, w
-    x, heights = levels.values, levels.means(logs)
-    changes = np.sign(np.round(np.diff(heights), 9))
-    turns = np.count_nonzero(np.diff(changes[changes != 0]))
-    # Among unrepeated values of X, only an orderly run of weights shows that X decides them.
-    is_orderly = len(x) <= fit.n / 2 or (turns <= 1 and len(x) > 5)
-    if not is_orderly or np.abs(levels.within(logs)).max() > 1e-6:
+    if not is_decided_by_level(levels, logs):
         low, high = fit.weights.min() / LEEWAY_WITH_NO_RULE, fit.weights.max() * LEEWAY_WITH_NO_RULE
         return np.full(len(at), low), np.full(len(at), np.median(fit.weights)), np.full(len(at), high)
-    # A new weight lies between those of the neighbouring levels. Beyond the data, it goes on the way that they went.
-    before, after = np.searchsorted(x, at, "right") - 1, np.searchsorted(x, at, "left")
-    ends = [heights[0] - 700 * changes[0], *heights, heights[-1] + 700 * changes[-1]]
-    one, other = np.take(ends, before + 1), np.take(ends, after + 1)
-    with np.errstate(over="ignore"):
-        return np.exp(np.minimum(one, other)), np.exp(np.interp(at, x, heights)), np.exp(np.maximum(one, other))
+    # A new weight lies between those of the neighbouring levels. Beyond the data, it may go on the way that they went.
+    x, heights = levels.values, levels.means(logs)
+    first, last = np.sign(np.round(np.diff(heights)[[0, -1]], 9))
+    ends = [heights[0] - 100 * first, *heights, heights[-1] + 100 * last]
+    one, other = np.take(ends, np.searchsorted(x, at, "right")), np.take(ends, np.searchsorted(x, at, "left") + 1)
+    return np.exp(np.minimum(one, other)), np.exp(np.interp(at, x, heights)), np.exp(np.maximum(one, other))

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 
@@ -56,8 +57,31 @@ class TestNewWeights:
         model = slr.weighted(TOLUCA, weights=1 / TOLUCA.x)
         with pytest.warns(DataWarning, match=f"{OFF_THE_RULE}, which gives about 0.015 there.*too narrow"):
             slr.inverse_prediction(model, y=300, weights=1)
-        with pytest.raises(DataError, match=re.escape("inverse_prediction(model, y=300, mean_of=2, weights=0.01504)")):
-            slr.inverse_prediction(model, y=300, mean_of=2)
+
+    @pytest.mark.parametrize("rule", ["estimated", "x", "original x", "y"])
+    def test_the_exact_set_is_where_the_band_meets_y_with_each_x_given_its_own_weight(self, rule):
+        fit = slr.fit(slr.simulate.example("spending"), x=1, y=2)
+        fit = fit.transform(x="sqrt") if rule != "original x" else fit.transform(x="log")
+        design = sm.add_constant(fit.x)
+        spread = sm.OLS(np.abs(sm.OLS(fit.y, design).fit().resid), design).fit()
+        base = {"estimated": spread.fittedvalues, "x": fit.x, "original x": np.exp(fit.x), "y": fit.y}[rule]
+        model = slr.weighted(fit, weights=None if rule == "estimated" else base**-2.0)
+        exact, theirs = slr.inverse_prediction(model, y=6, mean_of=8).exact, sm.WLS(fit.y, design, base**-2.0).fit()
+        ends = sm.add_constant([exact.lower, exact.upper, fit.x[0]])
+        at = {"estimated": spread.predict(ends), "x": ends[:, 1], "original x": np.exp(ends[:, 1])}
+        band = theirs.get_prediction(ends, weights=8 * at.get(rule, theirs.predict(ends)) ** -2.0).conf_int(obs=True)
+        assert_allclose([band[0, 1], band[1, 0]], 6)
+
+    def test_a_spread_that_grows_as_fast_as_the_line_leaves_no_upper_limit(self):
+        x = np.arange(1.0, 201)
+        model = slr.weighted(slr.fit(x=x, y=x * (1 + 0.8 * np.cos(x))), weights=x**-2)
+        result = slr.inverse_prediction(model, y=50)
+        assert result.exact.upper == np.inf and result.conclusion.endswith("and ∞.")
+
+    def test_no_weight_is_passed_off_as_the_rules_when_no_rule_can_be_read(self):
+        model = slr.weighted(TOLUCA, weights=1 + 8 * (np.arange(25) % 2))
+        with pytest.raises(DataError, match=r"Only you know that rule\. Its weights run from 1 to 9; put the right"):
+            slr.inverse_prediction(model, y=300)
 
     def test_the_call_that_is_named_keeps_the_students_options(self):
         w = slr.weighted(FILMS, weights=1 / FILMS.x**2)
@@ -89,6 +113,18 @@ class TestNewRows:
     def test_a_slip_is_explained(self, at, message):
         with pytest.raises(DataError, match=message):
             slr.mean_intervals(self.model, at=at)
+
+    @pytest.mark.parametrize(
+        "column", [lambda x: (x - 12).clip(0), lambda x: 1.0 * (x > 12), lambda x: np.where(x > 12, "late", "early")]
+    )
+    @pytest.mark.filterwarnings("ignore:This is extrapolation")
+    def test_a_predictor_that_x_decides_follows_x(self, column):
+        x, at = np.linspace(0, 20, 81), np.array([2, 14.1, 22])
+        data = pd.DataFrame({"x": x, "y": 3 * (x - 12).clip(0) + np.cos(9 * x), "z": column(x)})
+        ours = slr.mean_intervals(slr.add_predictor(slr.fit(data, x="x", y="y"), "z"), at=at, method="individual")
+        theirs = smf.ols("y ~ x + z", data).fit().get_prediction(pd.DataFrame({"x": at, "z": column(at)}))
+        assert_allclose(limits(ours), theirs.conf_int().ravel())
+        assert "X decides z in the data" in flat(ours)
 
     def test_an_added_predictor_can_be_extrapolated_too(self):
         with pytest.warns(DataWarning, match="extrapolation: z runs from"):
@@ -158,6 +194,10 @@ class TestBoxCoxLimits:
     def test_an_end_that_is_only_the_limit_is_shown_so(self):
         result = slr.box_cox(TOLUCA, limits=(0.6, 3))  # R's boxcox gives 0.41 to 1.70
         assert "below 0.6" in flat(result) and "To search further, add limits=(-1.4, 3)" in flat(result)
+
+    def test_limits_that_stop_short_of_1_do_not_exclude_it(self):
+        result = slr.box_cox(TOLUCA, limits=(1.01, 3))
+        assert result.convenient == 1 and "includes λ = 1" in result.conclusion
 
     @pytest.mark.parametrize("given", [2, (2, -2), (1, 1), (0, 1, 2), (-2, 50)])
     def test_limits_that_are_no_range_are_refused(self, given):

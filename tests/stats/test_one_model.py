@@ -225,9 +225,12 @@ def test_weighted_joint_and_inverse_intervals_keep_their_promise():
         model, reading = weigh(fit), np.mean(2 + 3 * 15 + 0.2 * 15 * random.normal(size=3))
         joint, found = slr.joint_intervals(model), slr.inverse_prediction(model, y=reading, mean_of=3, weights=15**-2)
         each = np.abs(joint.estimate - [2, 3]) <= joint.multiplier * joint.se
-        covered.append([*each, each.all(), 15 in found.exact, found.lower <= 15 <= found.upper])
-    b0, b1, both, exact, approximate = np.mean(covered, axis=0)
+        # One very noisy reading, whose weight is left to follow the rule.
+        noisy = weigh(line.with_values(y=3 * x + 0.6 * x * random.normal(size=15)))
+        by_rule = slr.inverse_prediction(noisy, y=30 + 6 * random.normal()).exact
+        covered.append([*each, each.all(), 15 in found.exact, found.lower <= 15 <= found.upper, 10 in by_rule])
+    b0, b1, both, exact, approximate, following = np.mean(covered, axis=0)
     error, error_of_one = (3 * np.sqrt(level * (1 - level) / count) for level in (0.95, 0.975))
     assert_allclose([b0, b1], 0.975, atol=error_of_one)
-    assert_allclose([exact, approximate], 0.95, atol=error)
+    assert_allclose([exact, approximate, following], 0.95, atol=error)
     assert 0.95 - error < both < 0.975 + error_of_one

@@ -1,4 +1,4 @@
-"""Every remedy goes into every public function. Each works, or says why not and names a call that works and is valid."""
+"""Every remedy goes into every public function. Each works, or says why not and names a valid call."""
 
 import ast
 import inspect
@@ -64,7 +64,7 @@ REFUSED = {
     "slr.durbin_watson": SEARCHED | {"robust", "lagged"},
     "slr.indicator": APPROXIMATE | ORIGIN,
     "slr.influence": SEARCHED | {"robust"},
-    "slr.inverse_prediction": APPROXIMATE | CHOSEN_WEIGHTS | CURVED | {"add_predictor", "lagged", "sandwich"},
+    "slr.inverse_prediction": APPROXIMATE | CURVED | {"given weights", "add_predictor", "lagged", "sandwich"},
     "slr.joint_intervals": APPROXIMATE | ORIGIN,
     "slr.lack_of_fit": {"cochrane_orcutt", "robust", "sandwich"},
     "slr.mean_intervals": APPROXIMATE,

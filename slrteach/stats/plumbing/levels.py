@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from slrteach.stats.plumbing.arrays import Floats, Positions, weighed
-from slrteach.stats.plumbing.rounding import rounding_gap, typical_size
+from slrteach.stats.plumbing.rounding import denoised, rounding_gap, typical_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,16 @@ class Levels:
     def within(self, y: Floats, weights: Floats | None = None) -> Floats:
         """Each value less the mean at its level."""
         return y - self.means(y, weights)[..., self.of_row]
+
+
+def is_decided_by_level(levels: Levels, values: Floats) -> bool:
+    """Are the values a function of X? Unless X is well replicated, only an orderly run of them can show it."""
+    noise = 1e-9 * np.abs(values).max()
+    if np.abs(levels.within(values)).max() > noise:
+        return False
+    changes = np.sign(denoised(np.diff(levels.means(values)), noise))
+    turns = int(np.count_nonzero(np.diff(changes[changes != 0])))
+    return len(levels.values) <= len(values) / 2 or (turns <= 1 and bool(changes.any()) and len(changes) >= 5)
 
 
 def has_three_levels(x: Floats) -> bool:
