@@ -184,7 +184,9 @@ def _with_point(contest: Contest, row: int) -> Iterator[Entry]:
     if not (position := np.flatnonzero(line.rows.kept == row)).size:
         return
     point = contest.entry(rival_points.set_aside(subject, position, line.sse, line.n))
-    if (rest := point.leftover) is None or not {"linearity", "variance", "independence"} & {*concerns_of(point.left)}:
+    if (rest := point.leftover) is None or rest.line.is_exact:
+        return
+    if not {"linearity", "variance", "independence"} & {*concerns_of(point.left)}:
         return
     sse = line.sse * rest.sse / subject.sse
     again = replace(contest, subject=rest, checks=point.left)

@@ -168,3 +168,9 @@ def test_a_check_that_no_longer_applies_says_why(remedy, truth, check, words):
     after = slr.diagnose(remedy(fit), order="day").checks[check]
     assert after.verdict == "not checked"
     assert words in after.meaning
+
+
+def test_a_curve_that_is_all_but_exact_is_still_diagnosed():
+    x = np.array([1, 5, 2, 5, 2])
+    curve = slr.nonlinear(slr.fit(x=x, y=2 * x), lambda x, a, b: a * x / (b + x), start=[10, 3])
+    assert slr.diagnose(curve).conclusion.endswith(".")
