@@ -31,6 +31,7 @@ RULING_LEVERAGE = 0.98
 # A point with this Cook's distance moves the estimates far outside their 95% confidence region.
 RULING_COOKS_DISTANCE = 10
 _NOTHING_LEFT = "the tests of shape, spread and normality find nothing of concern"
+_STILL_BENT = "the usual tests find nothing, but another shape would still fit clearly better"
 _LOOK_ANYWAY = "That is no proof of the assumptions, so look at the plots for anything that the tests miss."
 
 
@@ -52,6 +53,24 @@ def plan(subject: Subject, checks: Checks, alpha: float, order: Any) -> tuple[li
         advice = [first, *islice(others, 1)]
     advice = [*advice, *_afterwards(subject, advice, checks, stays)]
     return advice, without_repeats(checks, advice)
+
+
+def point_beneath(subject: Subject, own: list[Advice], beneath: list[Advice]) -> list[Advice] | None:
+    """A sandwich or a robust line only allows for a fault, and so can blur a wrong value and what it hides.
+
+    `beneath` is the advice for the model that the remedy was put on. If that blames one point, the point comes first.
+    """
+    first, *rest = beneath
+    hidden = [advice for advice in rest[:1] if advice.action.startswith("Then, without it")]
+    is_bent = any(advice.kind in ("transform", "curve") for advice in hidden)
+    if first.kind != "points" or len(first.rows) != 1 or (own[0].kind == "carry on" and not is_bent):
+        return None
+    position = np.flatnonzero(subject.own.rows.kept + 1 == first.rows[0])
+    point = remedy_points.for_points(subject, position)
+    if not is_bent:
+        return [point]
+    reason = "It hides a wrong shape or scale, so diagnose again without it."
+    return [reasoned(point, point.reason, reason)]
 
 
 def _unsuitable(subject: Subject, checks: Checks) -> Advice | None:
@@ -156,13 +175,19 @@ def _for_a_pair(subject: Subject, pair: Entry, point: Entry, checks: Checks) -> 
     second = reasoned(opening("Then, without it", second), second.reason, _what_is_left(pair))
     explained = (own, "outliers", "influence", *concerns_of(pair.left))
     return [first, second], with_echo(
-        checks, [name for name in concerns_of(checks) if name not in explained], "the two"
+        checks, [name for name in concerns_of(checks) if name not in explained], "these two faults"
     )
 
 
 def _what_is_left(entry: Entry) -> str:
-    outcome = f"evidence of {faults(entry.left)} remains" if concerns_of(entry.left) else _NOTHING_LEFT
-    return f"{entry.rival.remedied}, {outcome}." if entry.left else ""
+    """As the next diagnosis would find it."""
+    if not entry.left or (entry.advice.kind == "unclear" and entry.advice.remedy is None):
+        return ""
+    left = [name for name in concerns_of(entry.left) if name not in entry.contest.subject.excuses]
+    if left:
+        how_much = "borderline " if is_borderline(entry.left, entry.contest.alpha) else ""
+        return f"{entry.rival.remedied}, {how_much}evidence of {faults(entry.left, left)} remains."
+    return f"{entry.rival.remedied}, {_STILL_BENT if entry.leaves_a_shape else _NOTHING_LEFT}."
 
 
 def _for_what_was_given(subject: Subject, advice: Advice) -> Advice:

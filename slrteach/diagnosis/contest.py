@@ -72,6 +72,14 @@ class Entry:
     def left(self) -> Checks:
         return {} if self.leftover is None else residual_checks(self.leftover, self.contest.alpha, self.contest.order)
 
+    @property
+    def leaves_a_shape(self) -> bool:
+        """Would a shape that the usual tests miss still win, after a new scale or a curve?"""
+        if (left := self.leftover) is None or "linearity" not in self.rival.answers:
+            return False
+        again = replace(self.contest, subject=left, checks=self.left)
+        return any(again.entry(rival).wins for rival in rival_shapes.curves(left, is_doubted=False))
+
     @cached_property
     def outlier(self) -> OutlierTest | None:
         """The test of the point that lies furthest out after a smooth remedy."""

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from slrteach.diagnosis.advice import plan
+from slrteach.diagnosis.advice import plan, point_beneath
 from slrteach.diagnosis.check import Check
 from slrteach.diagnosis.linearity import is_bent
 from slrteach.diagnosis.points import check_influence, check_outliers
-from slrteach.diagnosis.remarks import reasoned
+from slrteach.diagnosis.remarks import reasoned, with_echo, without_repeats
 from slrteach.diagnosis.remedies import Advice
 from slrteach.diagnosis.residual_checks import Checks, concerns_of, faults, residual_checks
 from slrteach.diagnosis.subject import Subject
@@ -49,13 +49,24 @@ def examine(fit: Fit | Model, order: Any, alpha: float) -> "Findings":
         checks = _every_check(subject, alpha, times)
     # The rivals' warnings would be about models that the user has not fitted.
     with gathered_warnings():
-        advice, checks = plan(subject, checks, alpha, times)
+        advice, checks = _planned(subject, checks, alpha, times)
         if subject.applied and advice[0].kind != "data":
-            mended = _mended(subject, _every_check(Subject(plain), alpha, times), checks)
+            mended = _mended(subject, _every_check(Subject(plain), alpha, times), checks, advice[0])
             advice[0] = reasoned(advice[0], mended, advice[0].reason)
     for message in messages:
         warn(message)
     return Findings(fit=fit, alpha=alpha, order=order, checks=checks, advice=advice, notes=_notes(subject, checks))
+
+
+def _planned(subject: Subject, checks: Checks, alpha: float, order: Any) -> tuple[list[Advice], Checks]:
+    planned = plan(subject, checks, alpha, order)
+    if (beneath := subject.beneath) is None or planned[0][0].kind in ("data", "intercept"):
+        return planned
+    advice = point_beneath(subject, planned[0], plan(beneath, _every_check(beneath, alpha, order), alpha, order)[0])
+    if advice is None:
+        return planned
+    echoes = [name for name in concerns_of(checks) if name not in ("outliers", "influence")]
+    return advice, without_repeats(with_echo(checks, echoes, "one point"), advice)
 
 
 def _every_check(subject: Subject, alpha: float, order: Any) -> Checks:
@@ -63,16 +74,16 @@ def _every_check(subject: Subject, alpha: float, order: Any) -> Checks:
     return residual_checks(subject, alpha, order) | points
 
 
-def _mended(subject: Subject, before: Checks, after: Checks) -> str:
+def _mended(subject: Subject, before: Checks, after: Checks, first: Advice) -> str:
     """What the remedy has done about the faults of the plain line."""
     found = [name for name in concerns_of(before) if name != "influence"]
     gone = [name for name in found if after[name].verdict in ("no evidence", "slight")]
     sentences = []
     if gone and subject.applied - {"sandwich", "robust"}:  # these two leave the faults, and only allow for them
-        sentences.append(f"The plain line had evidence of {faults(before, gone)}, which has gone.")
+        sentences.append(f"The plain line had evidence of {faults(before, gone)}. That evidence has gone.")
     if allowed := [name for name in found if name in subject.excuses]:
         sentences.append(f"The remedy is meant to allow for the {faults(before, allowed)}.")
-    if "sandwich" in subject.applied:
+    if "sandwich" in subject.applied and first.kind == "carry on":
         sentences.append("The sandwich gives no prediction intervals.")
     return " ".join(sentences)
 

@@ -79,7 +79,10 @@ def cubic_test(fit: Regression, alpha: float) -> GeneralLinearTest:
     u = centred(fit.x) / fit.x.std()
     if isinstance(fit, LeastSquares):
         reduced = fit.solution if fit.solution.has("square") else checked(fit.solution.with_column(Column(u * u)))
-        full = checked(reduced.with_column(Column(u * u * u)))
+        full = reduced.with_column(Column(u * u * u))
+        if np.isnan(full.sse):
+            raise DataError("The model has one already, so judge its shape from the residual plot.")
+        full = checked(full)
         sse, df, df_full = float(reduced.sse), reduced.df, full.df
     else:  # The curve has used up some of what a cubic could add, so this errs towards it.
         full = regress([u, u * u, u * u * u], fit.e)

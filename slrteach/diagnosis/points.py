@@ -63,8 +63,9 @@ def check_influence(subject: Subject) -> Check:
     if isinstance(fit, Fit) and is_remote(fit, position):
         place = f"lies far from the other values of {fit.x_variable.name}"
     meaning = f"The {noun} leans on one point: {fit.rows.name(position)} {place}. "
-    meaning += effect_of(subject, positions, without(subject, positions))
-    return inquiry.conclude("concern", meaning, f"Check that point, and report the {noun} with and without it.")
+    meaning += effect_of(subject, positions, others := without(subject, positions))
+    then = "collect more data like it" if others is None else f"report the {noun} with and without it"
+    return inquiry.conclude("concern", meaning, f"Check that point, and {then}.")
 
 
 def is_remote(fit: LeastSquares, position: int) -> bool:

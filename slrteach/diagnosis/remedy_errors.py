@@ -90,6 +90,10 @@ def _dependence(subject: Subject, where: str, reason: str, calls: list[Call]) ->
     if not subject.applied:
         advice = Advice(f"Allow for the dependence {where}.", reason, ("5.3",), kind="dependence")
         return doing(first_that_works(subject.given, *calls), advice)
+    if subject.applied <= {"weights", "sandwich"}:
+        reason += " The remedy for that takes only a plain line, so it would take this one's place."
+        advice = Advice(f"Allow for the dependence {where}.", reason, ("5.3",), kind="dependence")
+        return doing(first_that_works(subject.given, *map(PLAIN_LINE.then, calls)), advice)
     if "carry-over" in subject.applied:
         reason += " One share carried over from the last error does not describe them, as happens with seasons."
     else:

@@ -1,5 +1,6 @@
 """The words and the code for a new scale, a curve, or two lines."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from slrteach.diagnosis.subject import Subject
 from slrteach.display.text import number, percent
 from slrteach.stats.box_cox import BoxCox
 from slrteach.stats.extra_predictors import add_predictor
+from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import least_squares
 from slrteach.stats.plumbing.arrays import Flags
 from slrteach.stats.plumbing.model import LinearModel
@@ -94,6 +96,27 @@ def for_other_curve(subject: Subject, finding: str) -> Advice:
     reason = f"{finding}. {plot}, and your subject may suggest a formula."
     action = "Look at the shape: no simple curve fits well."
     return Advice(action, reason, ("5.6", "5.1"), look_at_shape(subject), kind="curve")
+
+
+def cube_about(line: Fit) -> Call:
+    """X³ about a round number near the middle of X, which keeps it distinct from X²."""
+    middle = round(float(line.x.mean()), -math.floor(math.log10(line.x.std())))
+    cube = f"({IT}.x {'-' if middle >= 0 else '+'} {abs(middle):.15g})**3"
+    return Call(f"slr.add_predictor({IT}, {cube})", partial(_with_cube, middle=middle))
+
+
+def _with_cube(fit: LeastSquares, middle: float) -> LinearModel:
+    return add_predictor(fit, (fit.x - middle) ** 3)
+
+
+def for_cubic(subject: Subject, call: Call, sse: float) -> Advice:
+    reason = f"A cubic removes {share_of_sse(subject, sse)}. It swings widely beyond the data, so stay within them."
+    return doing(
+        call,
+        Advice(
+            f"Bend the curve further: add the cube of {subject.line.x_variable.name}.", reason, ("5.1",), kind="curve"
+        ),
+    )
 
 
 def kink_at(knot: float) -> Call:

@@ -49,4 +49,6 @@ def faults(checks: Checks, among: Sequence[str] | None = None) -> str:
     shape = checks["linearity"]
     if not is_bent(shape) or ("cubic" in shape.tests and "curvature" not in shape.tests):  # or it is a curve already
         names["linearity"] = "lack of fit"
+    if shape.tests and not any(test.reject for test in shape.tests.values()):  # only a rival has shown it
+        names["linearity"] = "a wrong shape"
     return listed([names[name] for name in (among or concerns_of(checks)) if name in names])

@@ -28,7 +28,7 @@ MOST_WITHIN_BANDS = 0.2
 def curves(subject: Subject, *, is_doubted: bool) -> Iterator[Explanation]:
     sample = sample_of(subject.line)
     if is_doubted:
-        yield from _parabola(subject)
+        yield from _cubic(subject) if "square" in subject.applied else _parabola(subject)
     if subject.applied <= {"weights", "sandwich", "indicator"}:
         yield from _kink(subject, sample)
     yield from _flexible(subject, sample)
@@ -48,6 +48,22 @@ def _parabola(subject: Subject) -> Iterator[Explanation]:
             awkwardness=5,
             after=lambda: parabola,
             remedied="Around the quadratic",
+        )
+
+
+def _cubic(subject: Subject) -> Iterator[Explanation]:
+    call = remedy_shapes.cube_about(subject.line)
+    if model := if_possible(call, subject.given):
+        sse = subject.sse_of(model)
+        yield Explanation(
+            cause="the curve",
+            sse=sse,
+            advise=partial(remedy_shapes.for_cubic, subject, call, sse),
+            answers=("linearity",),
+            ways=2,
+            is_smooth=True,
+            after=lambda: model,
+            remedied="Around the cubic",
         )
 
 

@@ -120,6 +120,14 @@ class Subject:
         return self.line.sse * other.sse / self.sse * self.checked.n / other.checked.n
 
     @property
+    def beneath(self) -> "Subject | None":
+        """What a sandwich or a robust line was put on, if that was the last remedy."""
+        if not isinstance(self.given, Model):
+            return None
+        before = Subject(self.given.before)
+        return before if self.applied - before.applied in ({"sandwich"}, {"robust"}) else None
+
+    @property
     def own_order(self) -> Any:
         """The time order that Cochrane–Orcutt was given."""
         if not isinstance(self.given, AutocorrelatedLine) or not isinstance(self.given.remedy, partial):

@@ -77,8 +77,9 @@ class Advice(remedies.Advice):
         None if there is no code, or if the code only draws.
     kind : str
         The explanation behind it: "carry on", "weights", "transform", "curve", "points",
-        "dependence", "skewed", "tails", "shift", "clusters", "unclear", "intercept" or
-        "data". The manual's page docs/report.md says what each means.
+        "dependence", "skewed", "tails", "shift", "clusters", "sandwich", "plain", "unclear",
+        "intercept" or "data". The manual's page docs/report.md says what each
+        means.
     transformation : dict
         The advised scales, for `fit.transform(**advice.transformation)`. It may be empty.
     rows : tuple of int

@@ -27,6 +27,7 @@ from slrteach.stats.robust_regression import RobustLine, huber
 # Above this share of resamples with no slope, leaving them out distorts the rest.
 MANY_REDRAWN = 0.05
 MOST_REDRAWS = 100
+NUMBERS_IN_A_PIECE = 25_000
 
 
 def resamples(random: np.random.RandomState, x: Floats, count: int, intercept: bool = True) -> tuple[Positions, int]:
@@ -91,7 +92,7 @@ def bootstrap(fit: Regression, *, replications: int = 4000, seed: int = 1) -> "B
     if isinstance(fit, LeastSquares):
         solution = _without_indicators(fit.solution)
         names[2:] = [b for b, column in zip(names[2:], fit.solution.added, strict=True) if column.kind != "indicator"]
-        x, refit = solution.x, partial(_least_squares_estimates, solution)
+        x, refit = solution.x, partial(_least_squares_estimates, solution, _rounding_in(solution))
     else:
         x, refit = fit.x, partial(_huber_estimates if isinstance(fit, RobustLine) else _searched_estimates, fit)
     random, drawn, redrawn = stream(seed), [], 0
@@ -142,11 +143,17 @@ def _pool(fit: Regression) -> int:
     return fit.n - int(fit.solution.set_aside.sum()) if isinstance(fit, LeastSquares) else fit.n
 
 
-def _least_squares_estimates(solution: Solution, rows: Positions) -> Floats:
-    estimates, noise = solution.of_rows(rows).estimates, rounding_error(solution.y)
+def _least_squares_estimates(solution: Solution, noise: Floats, rows: Positions) -> Floats:
+    # A few rows of a batch at a time reuse the same memory, which is quicker than asking the system for more.
+    pieces = np.array_split(rows, min(len(rows), 1 + rows.size // NUMBERS_IN_A_PIECE))
+    return denoised(np.concatenate([solution.of_rows(piece).estimates for piece in pieces], axis=1), noise)
+
+
+def _rounding_in(solution: Solution) -> Floats:
+    """For each coefficient, a size that moves no fitted value by more than rounding does."""
     reaches = [1, np.abs(solution.x).max()][-solution.line.parameters :]
     reaches += [np.abs(column.values).max() for column in solution.added]
-    return denoised(estimates, noise / np.array(reaches)[:, None])
+    return rounding_error(solution.y) / np.array(reaches)[:, None]
 
 
 def _huber_estimates(fit: Regression, rows: Positions) -> Floats:

@@ -94,7 +94,7 @@ def test_weights_mend_the_films_funnel_but_only_the_log_mends_their_skewness():
     assert "normality" in diagnosis.concerns
     assert "variance" not in diagnosis.concerns
     advice = diagnosis.advice[0]
-    assert re.search("unequal variance, which has gone.*there is evidence of .*non-normality", advice.reason)
+    assert re.search("unequal variance.*has gone.*there is evidence of .*non-normality", advice.reason)
     assert advice.code == 'fit.fit.transform(x="log", y="log")'
     assert slr.diagnose(advice.remedy(model)).concerns == []
 
@@ -174,3 +174,36 @@ def test_a_curve_that_is_all_but_exact_is_still_diagnosed():
     x = np.array([1, 5, 2, 5, 2])
     curve = slr.nonlinear(slr.fit(x=x, y=2 * x), lambda x, a, b: a * x / (b + x), start=[10, 3])
     assert slr.diagnose(curve).conclusion.endswith(".")
+
+
+@pytest.mark.parametrize("remedy", [slr.sandwich, slr.robust])
+def test_a_remedy_that_only_allows_for_a_fault_does_not_blur_a_slip_that_hides_a_bend(remedy):
+    x, z = np.linspace(1, 10, 40), np.random.RandomState(0).normal(size=40)
+    model = remedy(slr.fit(x=x, y=20 + 2 * x + 0.05 * (x - 5) ** 2 + 0.3 * z + 15 * (np.arange(40) == 20)))
+    first = slr.diagnose(model).advice[0]
+    assert first.rows == (21,) and "It hides a wrong shape or scale" in first.reason
+    assert slr.diagnose(first.remedy(model)).advice[0].kind in ("transform", "curve")
+
+
+def test_a_bend_that_a_quadratic_leaves_at_the_end_of_x_is_not_blamed_on_the_last_point():
+    # R's `women`: average weights by height, from The World Almanac (1975). In R the cubic term has p = 0.0023.
+    weights = [115, 117, 120, 123, 126, 129, 132, 135, 139, 142, 146, 150, 154, 159, 164]
+    curve = slr.quadratic(slr.fit(x=np.arange(58, 73), y=weights))
+    first = slr.diagnose(curve).advice[0]
+    assert first.code == "slr.add_predictor(fit, (fit.x - 65)**3)"
+    assert first.remedy(curve).coefficients().loc["b3", "pvalue"] == pytest.approx(0.0023, abs=5e-5)
+    assert slr.diagnose(first.remedy(curve)).advice[0].kind == "carry on"
+
+
+@pytest.mark.parametrize("remedy", [slr.sandwich, slr.weighted])
+def test_dependence_after_a_remedy_for_the_spread_has_a_remedy_in_its_place(remedy):
+    advice = slr.diagnose(remedy(drawn("walk")), order="day").advice[0]
+    assert advice.code == 'slr.cochrane_orcutt(fit.fit, order="day")'
+
+
+def test_advice_does_not_promise_a_clean_result_that_the_next_diagnosis_would_deny():
+    x, z = np.linspace(1, 10, 120), np.random.RandomState(1).normal(size=120)
+    fit = slr.fit(x=x, y=np.exp(1 + 0.3 * x + 0.15 * np.cos(2.1 * (x - 5.5)) + 0.15 * z))
+    first = slr.diagnose(fit).advice[0]
+    assert first.transformation == {"y": "log"} and "nothing of concern" not in first.reason
+    assert slr.diagnose(first.remedy(fit)).advice[0].kind != "carry on"
