@@ -16,7 +16,7 @@ from slrteach.errors import DataError, if_possible, warn
 from slrteach.stats.fit import Fit, fit_to_rows
 from slrteach.stats.linear_model import Solution, solve
 from slrteach.stats.plumbing.arguments import check_alpha
-from slrteach.stats.plumbing.arrays import FloatOrArray, Floats, Positions, centred, read_only, sum_of_squares
+from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import check_regression, refusal, residuals_to_test
 from slrteach.stats.plumbing.model import Model
@@ -37,7 +37,12 @@ def resamples(random: np.random.RandomState, x: Floats, count: int, intercept: b
     """
     rows, redrawn = random.randint(len(x), size=(count, len(x))), 0
     noise = min(rounding_error(x), np.ptp(x) / 2)
-    while (flat := (np.ptp(x[rows], axis=-1) if intercept else np.abs(x[rows]).max(axis=-1)) <= noise).any():
+
+    def are_flat(drawn: Positions) -> Flags:
+        return (np.ptp(x[drawn], axis=-1) if intercept else np.abs(x[drawn]).max(axis=-1)) <= noise
+
+    # The first few rows nearly always show a slope, which saves looking up the rest.
+    while are_flat(rows[:, :16]).any() and (flat := are_flat(rows)).any():
         rows[flat], redrawn = random.randint(len(x), size=(flat.sum(), len(x))), redrawn + int(flat.sum())
     return rows, redrawn
 

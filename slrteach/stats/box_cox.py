@@ -16,9 +16,8 @@ from slrteach.display.text import listed, number, percent, term, tex
 from slrteach.errors import DataError, warn
 from slrteach.hints.typed import students_word
 from slrteach.stats.distributions import chi2_quantile
-from slrteach.stats.linear_model import solve
 from slrteach.stats.plumbing.arguments import check_alpha, check_number, check_numbers
-from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, centred
+from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, centred, sum_of_squares
 from slrteach.stats.plumbing.guards import check_least_squares, refusal, require_intercept, residuals_to_test
 from slrteach.stats.regression import LeastSquares
 from slrteach.stats.transformations import cannot_transform, power
@@ -38,15 +37,29 @@ def standardized_power(y: Floats, lam: float) -> Floats:
 
     Written as K2((Y/K2)^λ − 1)/λ, it neither overflows nor loses digits when Y is large.
     """
+    return _from_logs(*_logs_of(y), lam)
+
+
+def _logs_of(y: Floats) -> tuple[float, Floats]:
+    """K2 and ln(Y/K2), which every power shares."""
     logs = np.log(y)
-    k2 = np.exp(logs.mean())
-    return k2 * centred(logs) if lam == 0 else k2 * np.expm1(lam * centred(logs)) / lam
+    return np.exp(logs.mean()), centred(logs)
 
 
-def sse_at(fit: LeastSquares, lam: float) -> float:
-    with np.errstate(over="ignore", invalid="ignore"):
-        sse = float(solve(fit.x, standardized_power(fit.y, lam), fit.solution.added).sse)
-    return sse if math.isfinite(sse) else math.inf
+def _from_logs(k2: float, logs: Floats, lam: float) -> Floats:
+    return k2 * logs if lam == 0 else k2 * np.expm1(lam * logs) / lam
+
+
+def sse_by_power(fit: LeastSquares) -> Callable[[float], float]:
+    """The SSE of the standardized W on the fit's own columns, as a function of λ."""
+    solution, (k2, logs) = fit.solution, _logs_of(fit.y)
+
+    def sse_at(lam: float) -> float:
+        with np.errstate(over="ignore", invalid="ignore"):
+            sse = float(sum_of_squares(solution.residuals_of(_from_logs(k2, logs, lam))))
+        return sse if math.isfinite(sse) else math.inf
+
+    return sse_at
 
 
 def log_likelihood(sse: FloatOrArray, n: int) -> FloatOrArray:
@@ -102,13 +115,13 @@ def box_cox(fit: LeastSquares, *, alpha: float = 0.05, limits: tuple | list = (-
     if (impossible := fit.y <= 0).any():
         where = fit.rows.describe(impossible)
         raise DataError(cannot_transform("Box–Cox", fit.y_variable.name, "zero or negative", fit.y, where))
-    on_grid = np.array([sse_at(fit, lam) for lam in grid])
-    best, smallest = _minimum(lambda lam: sse_at(fit, lam), grid, on_grid)
+    sse_at = sse_by_power(fit)
+    on_grid = np.array([sse_at(lam) for lam in grid])
+    best, smallest = _minimum(sse_at, grid, on_grid)
     # The log-likelihood is within χ²(1 − α; 1)/2 of its peak wherever SSE is below this.
     cutoff = smallest * math.exp(chi2_quantile(1 - alpha, 1) / fit.n)
     lower, upper = (
-        _crossing(lambda lam: sse_at(fit, lam) - cutoff, best, grid[::side], (on_grid > cutoff)[::side])
-        for side in (-1, 1)
+        _crossing(lambda lam: sse_at(lam) - cutoff, best, grid[::side], (on_grid > cutoff)[::side]) for side in (-1, 1)
     )
     if best in grid[[0, -1]]:
         warn(
@@ -227,7 +240,7 @@ class BoxCox(Result):
         float
             The smaller, the better the power. At λ = 1 it is the fit's own SSE.
         """
-        return sse_at(self.fit, check_number(lam, "lam"))
+        return sse_by_power(self.fit)(check_number(lam, "lam"))
 
     def log_likelihood(self, lam: float) -> float:
         """Give the log-likelihood of this power.

@@ -219,5 +219,5 @@ class Influence(Result):
 
 def mse_by_refitting(fit: LeastSquares, position: int | np.integer) -> float:
     """The MSE without one point. Refitting keeps the digits that SSE − e²/(1 − h) would lose to a gross outlier."""
-    others = fit.solution.of_rows(np.arange(fit.n) != position)
+    others = fit.solution.of_rows(np.delete(np.arange(fit.n), position))
     return 0.0 if squares_are_noise(fit, others.sse, fit.n - 1) else float(others.mse)

@@ -104,11 +104,17 @@ class Solution:
         sse = sum_of_squares(residuals, self.weights)
         return replace(self, residuals=residuals, sse=sse, added=added, added_parts=parts)
 
-    def of_rows(self, rows: Positions | Flags) -> "Solution":
+    def of_rows(self, rows: Positions) -> "Solution":
         """The same model, fitted to these rows. Each keeps its weight."""
-        added = [replace(column, values=column.values[rows]) for column in self.added]
-        weights = None if self.weights is None else self.weights[rows]
-        return solve(self.x[rows], self.y[rows], added, weights, self.line.intercept)
+        added = [replace(column, values=column.values.take(rows)) for column in self.added]
+        weights = None if self.weights is None else self.weights.take(rows)
+        return solve(self.x.take(rows), self.y.take(rows), added, weights, self.line.intercept)
+
+    def residuals_of(self, y: Floats) -> Floats:
+        """What the same columns leave of another Y."""
+        for part, k in zip(self.parts, self.multipliers, strict=True):
+            y = y - sum_of_products(k, y) * part.values
+        return y
 
     @cached_property
     def parts(self) -> list[Part]:
