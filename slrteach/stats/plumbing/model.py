@@ -15,7 +15,7 @@ from slrteach.errors import DataError
 from slrteach.hints.typed import students_word
 from slrteach.stats.fit import Fit
 from slrteach.stats.least_squares import Line
-from slrteach.stats.linear_model import Solution, regress as regress
+from slrteach.stats.linear_model import Solution
 from slrteach.stats.plumbing.arguments import check_numbers
 from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, Positions, sum_of_squares
 from slrteach.stats.plumbing.model_steps import solution_steps
