@@ -14,11 +14,9 @@ from slrteach.diagnosis.residual_checks import concerns_of, residual_checks
 from slrteach.diagnosis.sampling import sample_of
 from slrteach.diagnosis.subject import Subject
 from slrteach.errors import if_possible
-from slrteach.stats.box_cox import BoxCox, box_cox, standardized_power
+from slrteach.stats.box_cox import BoxCox, box_cox, sse_by_power
 from slrteach.stats.distributions import chi2_beyond
 from slrteach.stats.fit import Fit
-from slrteach.stats.linear_model import solve
-from slrteach.stats.plumbing.arrays import Floats
 from slrteach.stats.plumbing.guards import plain_line
 from slrteach.stats.plumbing.model import Model
 from slrteach.stats.regression import LeastSquares
@@ -149,8 +147,9 @@ def _advise(subject: Subject, how: dict[str, Rung], sse: float, fit: LeastSquare
 def _worth_trying(fit: LeastSquares, alpha: float) -> list[float]:
     """The rungs in Box–Cox's interval. A power between rungs must leave nothing to mend, or it is no guide."""
     # Two rough grids settle most cases, in a fraction of the time of the full search.
-    on_grid = dict(zip(GRID.tolist(), _sse_at_each(fit, GRID), strict=True))
-    least = _sse_at_each(fit, np.clip(min(on_grid, key=on_grid.__getitem__) + FINER, GRID[0], GRID[-1])).min()
+    sse_at = sse_by_power(fit)
+    on_grid = {lam: sse_at(lam) for lam in GRID.tolist()}
+    least = min(map(sse_at, np.clip(min(on_grid, key=on_grid.__getitem__) + FINER, GRID[0], GRID[-1])))
     cutoff = least * math.exp(chi2_beyond(SHARE_OF_ALPHA * alpha, 1) / fit.n)
     if inside := [lam for lam in LADDER if on_grid[lam] <= cutoff]:
         return [] if 1 in inside else inside
@@ -160,9 +159,3 @@ def _worth_trying(fit: LeastSquares, alpha: float) -> list[float]:
         if line and not concerns_of(residual_checks(Subject(line), alpha)):
             return [search.convenient]
     return [nearest]
-
-
-def _sse_at_each(fit: LeastSquares, powers: Floats) -> Floats:
-    with np.errstate(over="ignore", invalid="ignore"):
-        sums = solve(fit.x, np.array([standardized_power(fit.y, lam) for lam in powers]), fit.solution.added).sse
-    return np.where(np.isfinite(sums), sums, np.inf)

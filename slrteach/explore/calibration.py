@@ -29,9 +29,9 @@ def inverse_prediction(fit: LeastSquares) -> Explorer:
     Parameters
     ----------
     fit : Fit or LinearModel
-        A line from `slr.fit`, `slr.weighted` or `slr.indicator`. With weights, the reading
-        gets the one that their rule gives at the estimated X, or a middling one if X does not
-        decide them. The verdict says which weight it is.
+        A line from `slr.fit`, `slr.weighted` or `slr.indicator`. If the weights were estimated
+        or are a power, the exact set gives each X its own. Otherwise the reading gets one like
+        those near the estimated X, or a middling one, and the verdict says which.
 
     Returns
     -------

@@ -26,7 +26,7 @@ from slrteach.stats.intervals import (
     mean_intervals,
 )
 from slrteach.stats.multipliers import NAMES, multiplier
-from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call
+from slrteach.stats.plumbing.guards import check_least_squares, for_coefficients
 from slrteach.stats.regression import LeastSquares
 
 LARGEST_FAMILY = 20
@@ -99,7 +99,7 @@ def simultaneous(fit: LeastSquares) -> Explorer:
     >>> round(explorer.result.bonferroni, 4)
     2.2637
     """
-    instead = f"For intervals for its coefficients, use {coefficients_call(fit)}."
+    instead = for_coefficients(fit)
     x = marks.across(check_least_squares(fit, "A family of intervals at several X", instead))
     se_along, shape = mean_and_error(fit, x)[1], "curve" if fit.solution.has("square") else "line"
 

@@ -21,7 +21,7 @@ from slrteach.stats.new_weights import usual_weights
 from slrteach.stats.plumbing.arguments import check_alpha, check_numbers
 from slrteach.stats.plumbing.arrays import Flags, Floats
 from slrteach.stats.plumbing.chance import batch_sizes, stream
-from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call, refusal
+from slrteach.stats.plumbing.guards import check_least_squares, for_coefficients, refusal
 from slrteach.stats.plumbing.new_rows import as_code, warn_of_extrapolation
 from slrteach.stats.regression import LeastSquares
 
@@ -52,7 +52,7 @@ class Misses:
 
 def true_line(fit: LeastSquares, at: Any) -> Line:
     """The line that the lab takes as the truth, if this model has one and says how much each Y varies."""
-    instead = f"For intervals for its coefficients, use {coefficients_call(fit)}."
+    instead = for_coefficients(fit)
     solution = check_least_squares(fit, "A family of intervals at several X", instead).solution
     if solution.is_sandwich:
         why = "A simulation needs σ at each X, which the sandwich does not give."

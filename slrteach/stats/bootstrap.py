@@ -14,12 +14,12 @@ from slrteach.display.steps import Step, Steps
 from slrteach.display.text import number, percent, tex
 from slrteach.errors import DataError, if_possible, warn
 from slrteach.stats.fit import Fit, fit_to_rows
-from slrteach.stats.linear_model import Solution, solve
+from slrteach.stats.linear_model import Solution
 from slrteach.stats.plumbing.arguments import check_alpha
 from slrteach.stats.plumbing.arrays import Flags, FloatOrArray, Floats, Positions, centred, read_only, sum_of_squares
 from slrteach.stats.plumbing.chance import batch_sizes, stream
 from slrteach.stats.plumbing.guards import check_regression, refusal, residuals_to_test
-from slrteach.stats.plumbing.model import Model
+from slrteach.stats.plumbing.model import Model, rows_on_curve
 from slrteach.stats.plumbing.rounding import denoised, rounding_error
 from slrteach.stats.regression import LeastSquares, Regression, with_terms
 from slrteach.stats.robust_regression import RobustLine, huber
@@ -137,15 +137,8 @@ def _without_indicators(solution: Solution) -> Solution:
     """An indicator takes its row out of the fit, and one row says nothing of how its own coefficient varies."""
     if not solution.has("indicator"):
         return solution
-    rest = ~solution.set_aside
-    added = [replace(column, values=column.values[rest]) for column in solution.added if column.kind != "indicator"]
-    return solve(
-        solution.x[rest], solution.y[rest], added, None if solution.weights is None else solution.weights[rest]
-    )
-
-
-def _pool(fit: Regression) -> int:
-    return fit.n - int(fit.solution.set_aside.sum()) if isinstance(fit, LeastSquares) else fit.n
+    others = tuple(column for column in solution.added if column.kind != "indicator")
+    return replace(solution, added=others).of_rows(np.flatnonzero(~solution.set_aside))
 
 
 def _least_squares_estimates(solution: Solution, noise: Floats, rows: Positions) -> Floats:
@@ -282,7 +275,7 @@ class Bootstrap(Result):
 
     def steps(self) -> Steps:
         """Show the calculation by hand, with this data's numbers."""
-        (b, called, values), n = self.followed, _pool(self.fit)
+        (b, called, values), n = self.followed, rows_on_curve(self.fit).sum()
         first, b = ", ".join(number(value) for value in values[:5]), f"_{b[1]}"
         model = "line" if isinstance(self.fit, Fit) else "same model"
         spread = rf"\sqrt{{\frac{{{tex(sum_of_squares(centred(values)))}}}{{{self.replications - 1}}}}}"

@@ -120,14 +120,15 @@ def estimate_x(fit: LeastSquares, y: float, alpha: float, mean_of: int = 1, weig
 def _straight_line(fit: LeastSquares, y: float) -> Line:
     if isinstance(fit, LeastSquares) and (line := fit.solution.straight_line):
         return line
-    near = as_code(fit.x[[np.abs(fit.fitted.to_numpy() - y).argmin()]])
+    nearest = np.abs(fit.fitted.to_numpy() - y).argmin()
+    near = as_code(fit.x[[nearest]])
     check_least_squares(fit, "Inverse prediction", f"For an estimate alone, try values of X in {{it}}.curve({near}).")
     why = (
         "A curve can reach one Y at two values of X"
         if fit.solution.has("square")
         else "The added predictor moves the mean too"
     )
-    weights = "" if fit.weights is None else f", weights={fit.weights[np.abs(fit.fitted.to_numpy() - y).argmin()]:.4g}"
+    weights = "" if fit.weights is None else f", weights={fit.weights[nearest]:.4g}"
     require_known_spread(fit)
     raise refusal(
         fit,

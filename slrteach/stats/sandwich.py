@@ -5,7 +5,7 @@ The slope is ΣkY, so its variance is Σk²σ². Where the usual formula puts MS
 
 from slrteach.display.text import number
 from slrteach.stats.plumbing.building import as_sandwich, remedied
-from slrteach.stats.plumbing.guards import check_least_squares, coefficients_call, residuals_to_test
+from slrteach.stats.plumbing.guards import check_least_squares, for_coefficients, residuals_to_test
 from slrteach.stats.plumbing.model import LinearModel
 from slrteach.stats.regression import LeastSquares
 
@@ -46,7 +46,7 @@ def sandwich(fit: LeastSquares) -> LinearModel:
     >>> slr.sandwich(films).coefficients()["se"].round(4).tolist()
     [7.4199, 0.2567]
     """
-    instead = f"For intervals for its coefficients, use {coefficients_call(fit)}."
+    instead = for_coefficients(fit)
     residuals_to_test(check_least_squares(fit, "The sandwich standard error", instead), "The sandwich standard error")
     solution = as_sandwich(fit, fit.solution)
     se, name = number(solution.errors[int(fit.intercept)]), "b1" if solution.has("square") else "The slope"

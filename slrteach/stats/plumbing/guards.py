@@ -75,6 +75,10 @@ def coefficients_call(given: Any, options: str = "") -> str:
     return getattr(given, "coefficients_call", ApproximateModel.coefficients_call).replace("{options}", options)
 
 
+def for_coefficients(given: Any) -> str:
+    return f"For intervals for its coefficients, use {coefficients_call(given)}."
+
+
 def plain_line(fit: Any) -> Fit:
     """The line itself, or the one that a remedy started from."""
     return fit.fit if isinstance(fit, Model) else fit
