@@ -20,6 +20,12 @@ def pytest_configure(config: pytest.Config) -> None:
     sys.dont_write_bytecode = False
 
 
+def pytest_collectstart(collector: pytest.Collector) -> None:
+    # nbval skips pictures, since their bytes vary with matplotlib. A practice problem has its picture inside its HTML.
+    if hasattr(collector, "sanitize_patterns"):
+        collector.sanitize_patterns[r"data:image/png;base64,[\w+/=]+"] = "a picture"
+
+
 def pytest_runtest_teardown(item: pytest.Item) -> None:
     # An example in a docstring leaves its plot open, as a student would want it.
     if isinstance(item, pytest.DoctestItem) and "matplotlib.pyplot" in sys.modules:

@@ -3,6 +3,7 @@ from . import explore as explore, homework as homework, plot as plot, simulate a
 from .catalogue import datasets as datasets, load as load
 from .errors import DataError as DataError, DataWarning as DataWarning
 from .plot.style import large_type as large_type
+from .practice_ui import practice as practice
 from .reader.read_table import read_table as read_table
 from .reporting.overview import diagnose as diagnose
 from .stats.bootstrap import bootstrap as bootstrap

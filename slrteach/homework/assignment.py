@@ -37,6 +37,8 @@ class Assignment:
     version : int, default 1
         Raise it for a new edition, which gives everyone new data. Work done on another
         version is not marked.
+    story : str, default ""
+        What the data are, in plain text. The feedback page opens with it.
 
     Examples
     --------
@@ -59,6 +61,7 @@ class Assignment:
     sample: Callable[[Draws], pd.DataFrame]
     questions: Callable[[pd.DataFrame], Sequence[Question]]
     version: int = 1
+    story: str = ""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name or type(self.version) is not int:

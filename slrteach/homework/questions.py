@@ -6,10 +6,13 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal, DecimalTuple
 from typing import Any, Literal
 
+from matplotlib.axes import Axes
+
 from slrteach.errors import DataError
 from slrteach.homework.answers import NotAnAnswerError, is_blank, read_choice, read_number, read_text
 
 Outcome = Literal["right", "wrong", "written", "blank", "unreadable", "broken"]
+Plot = Callable[[Axes], object]
 USUAL_TOLERANCE = 0.002
 MORE_DIGITS = "Give four significant digits."
 
@@ -78,6 +81,10 @@ class Question:
     ----------
     topic : str
         A few words that name the question in the table of progress.
+    prompt, facts : str
+        What is asked, and the student's figures that it starts from.
+    plot : function or None
+        It draws the plot that the question is about.
 
     Methods
     -------
@@ -86,6 +93,10 @@ class Question:
     """
 
     topic: str
+    _: KW_ONLY
+    prompt: str = ""
+    facts: str = ""
+    plot: Plot | None = None
 
     def judge(self, given: Any) -> Verdict:
         if is_blank(given):
@@ -130,6 +141,13 @@ class Number(Keyed):
         A few words that name the question in the table of progress.
     key : float
         The right answer on this student's data.
+    prompt : str, default ""
+        What is asked, in plain text. The feedback page shows it.
+    facts : str, default ""
+        This student's figures that the question starts from, in plain text.
+    plot : function, optional
+        `plot(ax)` draws the plot that the question is about, as in
+        `lambda ax: slr.plot.residuals(line, ax=ax)`.
     slips : list of Slip, default ()
         The usual mistakes, each with the number that it gives.
     hint : str, default ""
@@ -254,6 +272,13 @@ class Choice(Keyed):
         A few words that name the question in the table of progress.
     key : str
         The right option on this student's data.
+    prompt : str, default ""
+        What is asked, in plain text. The feedback page shows it.
+    facts : str, default ""
+        This student's figures that the question starts from, in plain text.
+    plot : function, optional
+        `plot(ax)` draws the plot that the question is about, as in
+        `lambda ax: slr.plot.residuals(line, ax=ax)`.
     slips : list of Slip, default ()
         The usual mistakes, each with the wrong option that it leads to.
     hint : str, default ""
@@ -315,6 +340,13 @@ class Written(Question):
         A few words that name the question in the table of progress.
     guide : str, default ""
         What this student's data show. You see it beside their answer when you mark.
+    prompt : str, default ""
+        What is asked, in plain text. The feedback page shows it.
+    facts : str, default ""
+        This student's figures that the question starts from, in plain text.
+    plot : function, optional
+        `plot(ax)` draws the plot that the question is about, as in
+        `lambda ax: slr.plot.residuals(line, ax=ax)`.
 
     Methods
     -------

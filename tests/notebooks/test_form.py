@@ -10,7 +10,7 @@ from slrteach.sections import SECTIONS
 
 FOLDER = course_folder("notebooks")
 CHAPTERS = sorted(FOLDER.glob("0*.ipynb"))
-CLOSING = ["Common mistakes", "Summary", "The same in R and statsmodels", "Exercises"]
+CLOSING = ["Common mistakes", "Summary", "The same in R and statsmodels", "Exercises", "Mixed practice"]
 
 
 @pytest.fixture(params=CHAPTERS, ids=lambda path: path.stem)
@@ -24,13 +24,13 @@ def prose(cells):
 
 
 def test_closes_in_the_usual_way(cells):
-    assert re.findall(r"^## (.*)", prose(cells), flags=re.M)[-4:] == CLOSING
+    assert re.findall(r"^## (.*)", prose(cells), flags=re.M)[-5:] == CLOSING
 
 
 def test_there_are_enough_exercises_and_each_has_a_folded_solution(cells):
     exercises = prose(cells).partition("## Exercises")[2]
     numbers = [int(number) for number in re.findall(r"^\*\*(\d+)\.", exercises, flags=re.M)]
-    assert numbers == list(range(1, exercises.count("<summary>") + 1))
+    assert numbers == list(range(1, exercises.count("<summary>Solution") + 1))
     assert len(numbers) >= (3 if cells[0].source.startswith(("# 0.", "# 8.")) else 8)
 
 
@@ -47,7 +47,7 @@ def test_an_explorer_has_a_prediction_an_answer_and_a_still_picture(cells):
     places = [index for index, cell in enumerate(cells) if cell.cell_type == "code" and "slr.explore" in cell.source]
     assert places or cells[0].source.startswith("# 8.")  # which has the workbench instead
     for index in places:
-        assert "**Predict.**" in prose(cells[index - 2 : index])
+        assert "**Predict.**" in prose(cells[index - 3 : index])
         assert "<summary>Answer</summary>" in cells[index + 1].source
         assert set(cells[index].outputs[-1].data) == {"image/png", "text/plain"}
 

@@ -54,7 +54,7 @@ def test_code_in_the_text_runs_and_gives_what_its_comments_say(chapter, monkeypa
     blocks = re.findall(r"```python\n(.*?)```", text, flags=re.S)
     try:
         for cell in cells:
-            if cell.cell_type == "code" and "slr.explore" not in cell.source:
+            if cell.cell_type == "code" and not re.search(r"slr\.(explore|practice)", cell.source):
                 exec(cell.source, names)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DataWarning)  # one exercise is about reading a warning

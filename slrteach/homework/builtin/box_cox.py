@@ -8,10 +8,10 @@ import pandas as pd
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin import screening
-from slrteach.homework.builtin.common import table, yes_or_no
 from slrteach.homework.builtin.screening import RoughLine, Values, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import table, yes_or_no
 from slrteach.stats.box_cox import BoxCox, box_cox, standardized_power
 from slrteach.stats.fit import Fit, fit
 

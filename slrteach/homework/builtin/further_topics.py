@@ -6,7 +6,10 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import (
+from slrteach.homework.builtin.screening import RoughLine, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import (
     against,
     decision,
     mean_for_new,
@@ -16,9 +19,6 @@ from slrteach.homework.builtin.common import (
     term,
     variance_for_se,
 )
-from slrteach.homework.builtin.screening import RoughLine, is_between
-from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Question, Slip, Written
 from slrteach.simulate import measurement
 from slrteach.stats.design import design
 from slrteach.stats.distributions import t_quantile

@@ -6,10 +6,10 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import TABLE_F, against, decided, decision, halved_alpha, swapped_df, table
 from slrteach.homework.builtin.screening import RoughLine, is_between, mean, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Number, Question, Slip, Written
+from slrteach.homework.standard.common import TABLE_F, against, decided, decision, halved_alpha, swapped_df, table
 from slrteach.stats.distributions import f_quantile
 from slrteach.stats.fit import fit
 from slrteach.stats.lack_of_fit import LackOfFit, lack_of_fit

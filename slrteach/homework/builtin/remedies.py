@@ -6,10 +6,10 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import against, decided, decision, table, term, variance_for_se
 from slrteach.homework.builtin.screening import RoughLine, Values, centred, is_between, mean, products, rms, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import against, decided, decision, table, term, variance_for_se
 from slrteach.stats.comparison import compare
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.influence import cooks_distances, leverages, studentized

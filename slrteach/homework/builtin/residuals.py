@@ -6,10 +6,10 @@ import pandas as pd
 
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
-from slrteach.homework.builtin.common import against, n_itself, n_minus_1, table, variance_for_se, yes_or_no
 from slrteach.homework.builtin.screening import RoughLine, correlation, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import against, n_itself, n_minus_1, table, variance_for_se, yes_or_no
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
 from slrteach.stats.outliers import outliers

@@ -6,7 +6,10 @@ import pandas as pd
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin import screening
-from slrteach.homework.builtin.common import (
+from slrteach.homework.builtin.screening import RoughLine, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import (
     TABLE_T,
     mean_for_new,
     n_itself,
@@ -19,9 +22,6 @@ from slrteach.homework.builtin.common import (
     variance_for_se,
     yes_or_no,
 )
-from slrteach.homework.builtin.screening import RoughLine, is_between
-from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Question, Slip, Written
 from slrteach.stats.distributions import f_quantile
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.intervals import joint_intervals, mean_intervals, prediction_intervals

@@ -8,19 +8,20 @@ import pandas as pd
 from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin import screening
-from slrteach.homework.builtin.common import (
+from slrteach.homework.builtin.screening import RoughLine, Values, is_between
+from slrteach.homework.draws import Draws
+from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.common import (
     TABLE_T,
     against,
+    asked,
     decided,
     decision,
     n_itself,
     n_minus_1,
     table,
-    variance_for_se,
 )
-from slrteach.homework.builtin.screening import RoughLine, Values, is_between
-from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Question, Slip, Written
+from slrteach.homework.standard.tests import brown_forsythe_t
 from slrteach.stats.breusch_pagan import BreuschPagan, breusch_pagan
 from slrteach.stats.brown_forsythe import BrownForsythe, Group, brown_forsythe, pooled_t
 from slrteach.stats.distributions import t_quantile, z_quantile
@@ -148,43 +149,20 @@ def _about_mean(residuals: np.ndarray) -> Group:
 
 def _brown_forsythe(test: BrownForsythe) -> list[Question]:
     t, df, e, is_low = test.statistic, test.fit.df, test.fit.e, test.fit.x <= SPLIT
-    low, high = test.low, test.high
-    welch = sqrt(sum(group.sum_of_squares / (group.n - 1) / group.n for group in (low, high)))
     assert test.critical is not None
+    by_means = Slip(
+        "means for medians",
+        pooled_t(_about_mean(e[is_low]), _about_mean(e[~is_low])),
+        "That is Levene's first test. Measure each deviation from its group's median residual.",
+    )
+    short, long = (", ".join(f"{one:.3f}" for one in np.sort(e[group])) for group in (is_low, ~is_low))
     return [
-        Number(
-            "Brown–Forsythe t*",
-            t,
-            tolerance=0.005 + 0.002 * abs(t),
-            slips=[
-                Slip(
-                    "means for medians",
-                    pooled_t(_about_mean(e[is_low]), _about_mean(e[~is_low])),
-                    "That is Levene's first test. Measure each deviation from its group's median residual.",
-                ),
-                Slip(
-                    "n − 1 for n − 2",
-                    t * sqrt((df + 1) / df),
-                    "The pooled variance loses one degree of freedom for each of the two groups.",
-                ),
-                n_itself(t * sqrt((df + 2) / df)),
-                Slip(
-                    "Welch's t for the pooled t",
-                    (low.mean_deviation - high.mean_deviation) / welch,
-                    "That gives each group a variance of its own. This test pools the two groups' squares into one s.",
-                    subtle=True,
-                ),
-                variance_for_se(t / test.s),
-                Slip("the groups swapped", -t, "Take group 1, the short trips, minus group 2, and keep the sign."),
-            ],
+        asked(
+            brown_forsythe_t(test.low, test.high),
+            "Work out the Brown–Forsythe t*, as group 1 minus group 2.",
+            facts=f"Group 1, the trips of at most {SPLIT} km, has the residuals {short}.\nGroup 2 has {long}.",
+            more_slips=[by_means],
             hint="Go step by step: each group's median, the absolute deviations from it, their means, the pooled s.",
-            section="2.3",
-            working=f"The median residuals are {number(low.median)} and {number(high.median)}. The absolute deviations "
-            f"from them have the means {number(low.mean_deviation)} and {number(high.mean_deviation)}.\n"
-            f"Pool their squares about those means: s² = ({number(low.sum_of_squares)} + "
-            f"{number(high.sum_of_squares)})/{df}, so s = {number(test.s)}.\n"
-            f"t* = ({number(low.mean_deviation)} − {number(high.mean_deviation)})/({number(test.s)} × "
-            f"√(1/{low.n} + 1/{high.n})) = {number(t)}",
         ),
         Number(
             "Brown–Forsythe critical value",

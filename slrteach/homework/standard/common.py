@@ -1,15 +1,24 @@
-"""Slips, questions and phrases that several assignments share."""
+"""Slips, questions and phrases that several assignments and problems share."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from slrteach.display.text import number
-from slrteach.homework.questions import Choice, Slip
+from slrteach.homework.questions import Choice, Keyed, Slip
 
 # Printed tables give t to three decimals and F to two.
 TABLE_T = 0.0015
 TABLE_F = 0.006
+_Asked = TypeVar("_Asked", bound=Keyed)
+
+
+def asked(question: _Asked, prompt: str, *, more_slips: Sequence[Slip] = (), **changes: Any) -> _Asked:
+    """A standard question in the words of one assignment or problem."""
+    changes.setdefault("slips", [*more_slips, *question.slips])
+    return replace(question, prompt=prompt, **changes)
 
 
 def table(units: dict[str, str], **columns: object) -> pd.DataFrame:

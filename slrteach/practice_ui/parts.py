@@ -1,0 +1,53 @@
+"""One question on the page: its prompt, its box or its options, and what has been said about it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+
+from slrteach.homework.questions import Choice, Keyed
+from slrteach.problems.views import hint_html, verdict_html, working_html
+
+
+def _note(kind: str, html: str) -> str:
+    return f'<div class="note {kind}">{html}</div>'
+
+
+class Part(widgets.VBox):
+    def __init__(self, question: Keyed, prompt: str, on_enter: Callable[[], None]) -> None:
+        self.question, self.outcome, self.is_hinted = question, "blank", False
+        if isinstance(question, Choice):
+            self.box = widgets.RadioButtons(options=question.options, layout={"width": "auto"})
+            self.box.index = None  # ipywidgets 7 would choose the first
+        else:
+            self.box = widgets.Text(placeholder="a number", layout={"width": "12em"})
+            self.box.on_msg(lambda _, content, __: on_enter() if content.get("event") == "submit" else None)
+        self.box.observe(self._forget_verdict, "value")
+        self._said = widgets.HTML()
+        self._notes = dict.fromkeys(["verdict", "hint", "working"], "")
+        self._say()
+        super().__init__([widgets.HTML(prompt), self.box, self._said])
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.box.value or "").strip()
+
+    def check(self) -> None:
+        verdict = self.question.judge(self.box.value)
+        self.outcome = verdict.outcome
+        self._say(verdict=_note(verdict.outcome, verdict_html(self.question, verdict)))
+
+    def show_hint(self) -> None:
+        self.is_hinted = True
+        self._say(hint=_note("hint", hint_html(self.question)))
+
+    def show_working(self) -> None:
+        self._say(working=_note("working", working_html(self.question)))
+
+    def _forget_verdict(self, _: Any) -> None:
+        self.outcome = "blank"
+        self._say(verdict="")
+
+    def _say(self, **notes: str) -> None:
+        self._notes |= notes
+        self._said.value = f'<div role="status">{"".join(self._notes.values())}</div>'

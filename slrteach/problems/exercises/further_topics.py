@@ -1,0 +1,5 @@
+"""Keys."""
+
+from slrteach.problems.problem import Exercises
+
+EXERCISES: Exercises = {}

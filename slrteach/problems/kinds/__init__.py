@@ -1,0 +1,1 @@
+"""The kinds of problem, in a module for each chapter."""
