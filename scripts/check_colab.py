@@ -16,10 +16,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 import nbformat
 from check_install import check_notebooks, require
-from playwright.sync_api import Page, expect
+from playwright.sync_api import Locator, Page, expect
+
+import slrteach as slr
 
 from support.browser import running_chromium
 from support.server import running_jupyterlab
+from support.sheet import Sheet
+from support.solvers.tests import brown_forsythe
 
 ROOT = Path(__file__).resolve().parent.parent
 CELLS = [
@@ -28,6 +32,7 @@ CELLS = [
     "slr.workbench()",
     'hw = slr.homework.start("tests", student="s1", course="c")\nhw.check("q3", 1.5)',
     'slr.fit(slr.load("toluca"), "lot_size", "work_hours")',
+    'slr.practice("2.3", seed=7)',
 ]
 
 
@@ -78,7 +83,7 @@ def check_in_browser(python: Path, scratch: Path) -> None:
 
 def use(page: Page, file: Path) -> None:
     page.evaluate("Jupyter.notebook.execute_all_cells()")
-    _, explorer, bench, homework, slip = (page.locator(".code_cell .output").nth(k) for k in range(len(CELLS)))
+    _, explorer, bench, homework, slip, practice = (page.locator(".code_cell .output").nth(k) for k in range(len(CELLS)))
     expect(explorer.get_by_role("status")).to_contain_text("13 low and 12 high")
     explorer.locator(".ui-slider-handle").first.press("PageUp")
     expect(explorer.get_by_role("status")).to_contain_text("20 low and 5 high")
@@ -96,8 +101,26 @@ def use(page: Page, file: Path) -> None:
 
     expect(homework).to_contain_text("q3")
     expect(slip).to_contain_text('Type: slr.fit(slr.load("toluca"), x="lot_size", y="work_hours")')
+    use_practice(practice)
     saved = page.evaluate("Jupyter.notebook.toJSON().cells.map(c => c.outputs.flatMap(o => Object.keys(o.data ?? {})))")
     require("image/png" in saved[1] and "image/png" in saved[2], "the widgets are saved with no still picture")
+    require("text/html" in saved[5], "a problem is saved without its text")
+
+
+def use_practice(practice: Locator) -> None:
+    answers = brown_forsythe(Sheet(slr.practice("2.3", seed=7).problem))
+    expect(practice.get_by_role("radio")).to_have_count(2)
+    expect(practice.get_by_role("radio", checked=True)).to_have_count(0)
+    for sign, said in ((-1, "the groups swapped"), (1, "✓ Right.")):
+        practice.get_by_role("textbox").fill(f"{sign * answers[0]:.3f}")
+        practice.get_by_role("button", name="Check").click()
+        expect(practice.get_by_role("status").first).to_contain_text(said)
+        expect(practice.get_by_role("link", name="section 2.3")).to_have_count(int(sign < 0))
+    practice.get_by_label(answers[1], exact=True).check()
+    practice.get_by_role("textbox").press("Enter")
+    expect(practice.get_by_role("status").last).to_contain_text("✓ Right.")
+    practice.get_by_role("button", name="Another").click()
+    expect(practice).to_contain_text("Problem 8.")
 
 
 if __name__ == "__main__":

@@ -220,14 +220,12 @@ class Number(Keyed):
 
     def _slips_near(self, answer: float, last_digit: float) -> tuple[Slip, ...]:
         """The slips that could have given this answer, the likeliest first."""
-        near = []
-        for slip in self.slips:
-            change = abs(slip.answer - self.key)
-            # A slip that enlarges the answer, above all by squaring it, enlarges its rounding error too.
-            growth = max(1, 2 * abs(slip.answer / self.key) - 1) if self.key else 1
-            reach = growth * self.allowance + USUAL_TOLERANCE * change + last_digit
-            if change > self.allowance and abs(answer - slip.answer) <= reach:
-                near.append(slip)
+        near = [
+            slip
+            for slip in self.slips
+            if abs(slip.answer - self.key) > self.allowance
+            and abs(answer - slip.answer) <= reach_of(slip, self) + last_digit
+        ]
         return tuple(sorted(near, key=lambda slip: abs(answer - slip.answer)))
 
     def _is_cut_short(self, answer: float) -> bool:
@@ -238,6 +236,13 @@ class Number(Keyed):
         unit = 10.0 ** min(int(exponent), Decimal(float(self.key)).adjusted())
         dropped = abs(self.key) - math.copysign(answer, answer * self.key)
         return abs(dropped) <= unit / 2 + self.allowance or (len(digits) > 1 and 0 < dropped < unit)
+
+
+def reach_of(slip: Slip, question: Number) -> float:
+    """How far rounded working may take an answer from the slip's own number."""
+    # A slip that enlarges the answer, above all by squaring it, enlarges its rounding error too.
+    growth = max(1, 2 * abs(slip.answer / question.key) - 1) if question.key else 1
+    return growth * question.allowance + USUAL_TOLERANCE * abs(slip.answer - question.key)
 
 
 def _digits(answer: float) -> DecimalTuple:

@@ -33,7 +33,7 @@ def practice(
 
     Returns
     -------
-    Practice
+    Practice or Exercise
         Put it on the last line of a cell to show it. Its `problem` is the one on show.
 
     Examples

@@ -20,7 +20,7 @@ class Part(widgets.VBox):
             self.box = widgets.RadioButtons(options=question.options, layout={"width": "auto"})
             self.box.index = None  # ipywidgets 7 would choose the first
         else:
-            self.box = widgets.Text(placeholder="a number", layout={"width": "12em"})
+            self.box = widgets.Text(description="Your answer", style={"description_width": "initial"})
             self.box.on_msg(lambda _, content, __: on_enter() if content.get("event") == "submit" else None)
         self.box.observe(self._forget_verdict, "value")
         self._said = widgets.HTML()

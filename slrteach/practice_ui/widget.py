@@ -11,12 +11,11 @@ from slrteach.explore.engine import lifetime
 from slrteach.explore.engine.controls import button
 from slrteach.explore.engine.still import INVITATION, WithStillPicture
 from slrteach.explore.engine.threads import one_at_a_time, spare_running_cells
-from slrteach.homework.questions import Number
 from slrteach.plot.style import BLUE, GREEN, GREY, ORANGE, type_scale
 from slrteach.practice_ui.parts import Part
 from slrteach.problems.catalogue import Topic
 from slrteach.problems.problem import Problem
-from slrteach.problems.views import DIGITS, problem_text, prompt_html, questions_html, statement_html
+from slrteach.problems.views import DIGITS, has_numbers, problem_text, prompt_html, questions_html, statement_html
 from slrteach.sections import SECTIONS, section_html, section_text
 
 # ipywidgets gives its text and its options the height of one line.
@@ -26,8 +25,8 @@ _STYLE = f"""<style>
     font-size: calc(14px * var(--scale, 1)); line-height: 1.45; height: auto; min-width: 0; }}
 .slrteach-practice.large {{ --scale: 1.45; }}
 .slrteach-practice .widget-radio-box {{ margin: 0; }}
-.slrteach-practice .widget-radio-box label {{ padding: 0.15em 0 0.15em 1.7em; text-indent: -1.7em; }}
-.slrteach-practice .widget-radio-box input {{ float: left; height: 1.45em; margin: 0 0 0 -1.6em; }}
+.slrteach-practice .widget-radio-box label {{ position: relative; padding: 0.15em 0 0.15em 1.7em; }}
+.slrteach-practice .widget-radio-box input {{ position: absolute; left: 0.1em; top: 0.45em; height: auto; margin: 0; }}
 .slrteach-practice p {{ margin: 0.4em 0; }}
 .slrteach-practice table {{ border-collapse: collapse; }}
 .slrteach-practice tr {{ border-bottom: 1px solid {GREY}55; }}
@@ -140,8 +139,7 @@ class Practice(Exercise):
 
     def _dealt(self) -> tuple[str, Problem]:
         self._now, version = self._topic.deal(self.seed)
-        title = f"Mixed practice from {self._topic.name}" if self._topic.is_mixed else f"Practice: {self._now.title}"
-        return title, self._now.version(version)
+        return self._topic.title(self._now), self._now.version(version)
 
     def _actions(self) -> dict[tuple[str, str], Callable[[], None]]:
         more = {("Hint", "lightbulb-o"): self._hint, ("Working", "list-ol"): self._working}
@@ -178,7 +176,7 @@ class Practice(Exercise):
         words = [f"Problem {self.seed}."]
         if self._is_over and self._topic.is_mixed:
             words.append(f"This one was from {section_text(self._now.section)}.")
-        elif not self._is_over and any(isinstance(question, Number) for question in self.problem.questions):
+        elif not self._is_over and has_numbers(self.problem):
             words.append(DIGITS)
         if self._clean:
             words.append(f"Right first time, unaided: {sum(self._clean.values())} of {len(self._clean)}.")

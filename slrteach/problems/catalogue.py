@@ -10,6 +10,7 @@ from slrteach.display.text import did_you_mean, in_few_words, listed
 from slrteach.errors import DataError
 from slrteach.problems.kind import Kind, dealt
 from slrteach.problems.problem import Exercises, Problem
+from slrteach.problems.views import title_of
 
 # A chapter's modules are named after its notebook. Chapter 8 has exercises, but no kinds of its own.
 CHAPTERS = (
@@ -36,6 +37,9 @@ class Topic:
     name: str
     kinds: Sequence[Kind]
     is_mixed: bool
+
+    def title(self, now: Kind) -> str:
+        return f"Mixed practice from {self.name}" if self.is_mixed else title_of(now)
 
     def deal(self, seed: int) -> tuple[Kind, int]:
         """A kind and its version. Seeds in a row meet every kind before any comes back."""

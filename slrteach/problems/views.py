@@ -6,7 +6,8 @@ from string import ascii_lowercase
 from slrteach.display.tables import table_html, table_text
 from slrteach.display.text import cell, escape
 from slrteach.homework.pictures import picture_of
-from slrteach.homework.questions import Choice, Keyed, Verdict
+from slrteach.homework.questions import Choice, Keyed, Number, Verdict
+from slrteach.problems.kind import Kind
 from slrteach.problems.problem import Problem, Table, facts
 
 DIGITS = "Keep four significant digits as you work."
@@ -20,6 +21,15 @@ def typeset(text: str) -> str:
     """Plain text as HTML, with the course's subscripts and true minus signs."""
     lines = (escape(re.sub(r"(?<![\w)])-(?=\d)", "−", line)) for line in text.split("\n"))
     return _SUBSCRIPT.sub(lambda found: "{}<sub>{}</sub>".format(*filter(None, found.groups())), "<br>".join(lines))
+
+
+def title_of(kind: Kind) -> str:
+    return f"Practice: {kind.title}"
+
+
+def has_numbers(problem: Problem) -> bool:
+    """Other than counts, for which digits do not matter."""
+    return any(isinstance(question, Number) and question.allowance for question in problem.questions)
 
 
 def letter(problem: Problem, place: int) -> str:

@@ -17,6 +17,8 @@ from sphinx.util.docutils import docutils_namespace
 from slrteach.errors import DataError
 
 STATIC = Path(__file__).with_name("static")
+# For the book and the slides alike, in the order in which they need each other.
+SCRIPTS = ("recordings.js", "player.js", "record.js", "practice.js", "predict.js")
 _HEADING = re.compile(r'<h(\d) id="([^"]*)"(?: data-also="([^"]*)")?>(.*?)</h\1>', re.S)
 
 
@@ -49,8 +51,8 @@ def build_book(pages: dict[str, str], contents: dict[str, list[str]], scratch: P
         "html_theme": "furo",
         "html_theme_options": {"top_of_page_buttons": []},
         "html_static_path": [str(STATIC)],
-        "html_css_files": ["formulas.css", "course.css", "book.css"],
-        "html_js_files": ["player.js", "book.js"],
+        "html_css_files": ["formulas.css", "course.css", "practice.css", "book.css"],
+        "html_js_files": [*SCRIPTS, "practice_page.js", "book.js"],
         "pygments_style": "a11y-high-contrast-light",
         "pygments_dark_style": "a11y-high-contrast-dark",
         "smartquotes": False,

@@ -4,7 +4,8 @@ import html
 import os
 import re
 import tempfile
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -12,20 +13,24 @@ from typing import Any
 from slrteach.errors import DataError
 from slrteach.files import zipped
 from slrteach.lab.handout import SOLUTIONS, handout
+from slrteach.problems.catalogue import Topic, all_kinds
+from slrteach.problems.kind import Kind
 from slrteach.resources import PARTS, course_folder
 from slrteach.site.assets import assets
 from slrteach.site.book import build_book, title_of
-from slrteach.site.cells import Cells, explorer_html, templates
+from slrteach.site.cells import Cells, explorer_html, problem_html, templates
 from slrteach.site.chapters import GLOSSARY, find_chapters, read_notebook, run_chapter
 from slrteach.site.folder import claim, publish
-from slrteach.site.in_kernel import EXPLORER
+from slrteach.site.in_kernel import EXPLORER, PROBLEM
 from slrteach.site.markup import Markup
+from slrteach.site.problems import practice_element, recording_of, section_of
 from slrteach.site.slides import slides_html
 
 KIT = course_folder("notebooks").parent
 ARCHIVE = "slrteach-course.zip"
 MANUAL_FIRST = (
     "students",
+    "practice",
     "lecturers",
     "website",
     "install",
@@ -64,12 +69,15 @@ def build(folder: Path, course: Path | None, *, quick: bool, tell: Callable[[str
     for name, page in texts.items():
         markup = Markup(page.relative_to(KIT).as_posix(), links, KIT, "../" * name.count("/"))
         pages[name] = markup.html(page.read_text(encoding="utf-8"))
-    pages["index"] = _home(notebooks, titles)
     pages["downloads"] = _downloads_page(downloads)
     pages["slides/index"] = templates.get_template("slides_index.html").render(chapters=titles)
+    used = {name for _, element in _outputs(notebooks, PROBLEM) for name in element["kinds"]}
+    if kinds := [kind for kind in all_kinds() if kind.name in used]:
+        pages["practice"] = _practice_page(kinds, titles)
+    pages["index"] = _home(notebooks, titles, has_practice=bool(kinds))
     contents = {
         "Chapters": [*notebooks],
-        "More": ["glossary", "slides/index", "datasets", "downloads"],
+        "More": [*["practice"] * bool(kinds), "glossary", "slides/index", "datasets", "downloads"],
         "Manual": [name for name in texts if name.startswith("docs/")],
     }
 
@@ -77,6 +85,9 @@ def build(folder: Path, course: Path | None, *, quick: bool, tell: Callable[[str
     for name, notebook in notebooks.items():
         deck = slides_html(notebook, cells(name, on_slides=True), titles[name], f"{name}.html")
         files[f"slides/{name}.html"] = deck.encode()
+    for kind in kinds:
+        tell(f"Recording problems: {kind.section} {kind.title}")
+        files |= [recording_of(kind, quick=quick)]
     formulas = "".join(re.findall("<math.*?</math>", "".join(pages.values()), re.S))
     files |= dict(assets(sorted(set(html.unescape(formulas)))))
     # Without .nojekyll, GitHub Pages leaves out folders whose names start with _.
@@ -98,17 +109,30 @@ def _chapter(name: str, notebook: Any, cells: Cells) -> str:
     return f"{opening}{end_of_title}{bar}{rest}"
 
 
-def _home(notebooks: dict[str, Any], titles: dict[str, str]) -> str:
-    shown = {
-        output.data[EXPLORER]["kind"]: (f"{name}.html", output.data[EXPLORER])
-        for name, notebook in notebooks.items()
-        for cell in notebook.cells
-        for output in cell.get("outputs", [])
-        if EXPLORER in output.get("data", {})
-    }
+def _outputs(notebooks: dict[str, Any], media_type: str) -> Iterator[tuple[str, Any]]:
+    """Each output of this type, after its notebook's name."""
+    for name, notebook in notebooks.items():
+        outputs = (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))
+        yield from ((name, data[media_type]) for data in outputs if media_type in data)
+
+
+def _home(notebooks: dict[str, Any], titles: dict[str, str], *, has_practice: bool) -> str:
+    shown = {explorer["kind"]: (f"{name}.html", explorer) for name, explorer in _outputs(notebooks, EXPLORER)}
     page, explorer = shown.get("box_cox", ("", None))
     explorer = explorer and explorer_html(explorer, 1, "", "index.html")
-    return templates.get_template("home.html").render(chapters=titles, explorer=explorer, explorer_page=page)
+    parts = {"explorer": explorer, "explorer_page": page, "has_practice": has_practice}
+    return templates.get_template("home.html").render(parts, chapters=titles)
+
+
+def _practice_page(kinds: list[Kind], titles: dict[str, str]) -> str:
+    pages = {f"{name}.html": title for name, title in titles.items()}
+    chapters = defaultdict(list)
+    for kind in kinds:
+        section = section_of(kind.section)
+        address = "{page}#{id}".format(**section) if section["page"] in pages else ""
+        chapters[pages.get(section["page"], "Other ideas")].append((kind, address))
+    problem = problem_html(practice_element(Topic("the course", kinds, is_mixed=True), 1), "", pages)
+    return templates.get_template("practice.html").render(problem=problem, chapters=chapters)
 
 
 def _downloads(course: Path, notebooks: list[Path]) -> dict[str, bytes]:

@@ -4,16 +4,17 @@ import base64
 import html
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from slrteach.site.in_kernel import EXPLORER, FIGURE, STEPS
+from slrteach.site.in_kernel import EXPLORER, FIGURE, PROBLEM, STEPS
 from slrteach.site.markup import Markup, code_html, formula_html, with_scrolling_tables
 from slrteach.site.pictures import store_picture
+from slrteach.site.problems import options_html
 
 templates = Environment(
     loader=PackageLoader("slrteach.site"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
@@ -22,6 +23,8 @@ NEEDS_PYTHON = (
     '<p class="needs-python">This is only a picture. The menus need Python, so '
     '<a href="{root}docs/students.html">start the course in JupyterLab</a> to use them.</p>'
 )
+# The options of a Predict: a list whose items begin **A.**, **B.** and so on.
+_LETTERED = re.compile(r"<ul>\s*<li><strong>A\.</strong>.*?</ul>", re.S)
 
 
 @dataclass
@@ -39,7 +42,9 @@ class Cells:
         shown = "".join(map(self._output, cell.outputs))
         code = code_html(cell.source)
         is_picture = any({EXPLORER, FIGURE, "image/png"} & set(output.get("data", {})) for output in cell.outputs)
-        if is_picture or "large_type(" in cell.source:
+        if any(PROBLEM in output.get("data", {}) for output in cell.outputs) and "\n" not in cell.source.strip():
+            code = ""
+        elif is_picture or "large_type(" in cell.source:
             code = "" if self.on_slides else _folded("Code", code, "code")
         return f'<div class="cell">{code}{shown}</div>'
 
@@ -47,6 +52,7 @@ class Cells:
         text = self.markup.html(cell.source, cell.get("attachments")).replace("<details>", '<details class="answer">')
         if "in-jupyterlab" in cell.metadata.get("tags", []):
             return _folded("In JupyterLab", text, "in-jupyterlab")
+        text = _LETTERED.sub(_prediction, text)
         # Links and homework feedback find a section by its cell's id.
         anchor = f' data-also="{cell.id}"' if cell.get("id", "").startswith("section-") else ""
         return re.sub(r'^(<h\d id="[^"]*")', rf"\1{anchor}", text)
@@ -55,6 +61,8 @@ class Cells:
         data, root = output.get("data", {}), self.markup.root
         if EXPLORER in data:
             return explorer_html(data[EXPLORER], next(self._count), root, self.markup.pages[self.markup.source])
+        if PROBLEM in data:
+            return problem_html(data[PROBLEM], root, self.markup.pages.values())
         if FIGURE in data:
             return _picture_html(data[FIGURE], root)
         if "image/png" in data:
@@ -76,6 +84,18 @@ class Cells:
         # A warning begins with the path of a file on the builder's computer.
         text = re.sub(r"\x1b\[[\d;]*m|(?m:^\S.*?:\d+: (?=\w*Warning))", "", text)
         return f'<pre class="output scrolls">{html.escape(text.rstrip())}</pre>' if text.strip() else ""
+
+
+def _prediction(lettered: re.Match[str]) -> str:
+    options = options_html("prediction", "Your prediction", re.findall("<li>(.*?)</li>", lettered[0], re.S))
+    return f'<form class="slrteach-predict">{options}<p role="status"></p></form>'
+
+
+def problem_html(element: dict[str, Any], root: str, pages: Iterable[str]) -> str:
+    """Of `pages`, those that the site has, a wrong answer may link to the chapters."""
+    settings = {name: value for name, value in element.items() if name not in ("title", "html")}
+    settings |= {"root": root, "pages": [page for page in pages if page[0].isdigit()]}
+    return templates.get_template("problem.html").render(element, settings=settings)
 
 
 def _folded(summary: str, content: str, kind: str) -> str:

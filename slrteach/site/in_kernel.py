@@ -15,13 +15,15 @@ from slrteach.explore.engine.canvas import SHARPNESS
 from slrteach.explore.engine.explorer import Explorer
 from slrteach.explore.model_departures import shuffler
 from slrteach.plot.style import PIXELS_PER_INCH, DescribedFigure
+from slrteach.practice_ui.widget import Exercise, Practice
 from slrteach.reporting import panel, views
 from slrteach.reporting.overview import Diagnosis
 from slrteach.site.pictures import panel_boxes, store_picture
+from slrteach.site.problems import exercise_element, practice_element
 from slrteach.site.recording import record
 
-EXPLORER, FIGURE, PROGRESS, STEPS = (
-    f"application/x-slrteach-{kind}+json" for kind in ("explorer", "figure", "progress", "steps")
+EXPLORER, FIGURE, PROBLEM, PROGRESS, STEPS = (
+    f"application/x-slrteach-{kind}+json" for kind in ("explorer", "figure", "problem", "progress", "steps")
 )
 DRILL_SEED = 1
 
@@ -32,6 +34,8 @@ def prepare(site: str, quick: bool) -> None:
     bundles = formatter.mimebundle_formatter
     bundles.for_type(Explorer, lambda explorer: {EXPLORER: record(explorer, Path(site), quick, _tell)})
     bundles.for_type(DescribedFigure, lambda figure: {FIGURE: _stored(figure, Path(site))})
+    bundles.for_type(Exercise, lambda box: {PROBLEM: exercise_element(box._title, box.problem)})
+    bundles.for_type(Practice, lambda widget: {PROBLEM: practice_element(widget._topic, widget.seed)})
     for worked in (Steps, Working):
         bundles.for_type(worked, lambda _: {STEPS: {}})
     formatter.ipython_display_formatter.for_type(Diagnosis, _show_diagnosis)

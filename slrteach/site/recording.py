@@ -60,8 +60,7 @@ def record(explorer: Explorer, site: Path, quick: bool, tell: Callable[[str], No
     else:
         frames = (_frame(scene, canvas, position) for position in _counted(positions, scene.title, tell))
         recording = _packed(frames) | {"background": f"data:image/png;base64,{base64.b64encode(background).decode()}"}
-        packed = gzip.compress(json.dumps(recording, separators=(",", ":")).encode(), mtime=0)
-        write_whole(file, f'slrteachRecorded("{key}", "{base64.b64encode(packed).decode()}");\n'.encode())
+        write_whole(file, as_script(key, recording))
         tell(f"{scene.title}: recorded {size(grid):,} positions")
 
     about = {
@@ -76,6 +75,12 @@ def record(explorer: Explorer, site: Path, quick: bool, tell: Callable[[str], No
         "verdict": asdict(scene.describe(first)),
     }
     return json.loads(json.dumps(about, default=lambda numpy_value: numpy_value.item()))
+
+
+def as_script(key: str, recording: object) -> bytes:
+    """For static/recordings.js."""
+    packed = gzip.compress(json.dumps(recording, separators=(",", ":")).encode(), mtime=0)
+    return f'slrteachRecorded("{key}", "{base64.b64encode(packed).decode()}");\n'.encode()
 
 
 @cache

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from slrteach.site.book import SCRIPTS
 from slrteach.site.cells import Cells, templates
 
 
@@ -28,4 +29,4 @@ def slides_html(notebook: Any, cells: Cells, title: str, page: str) -> str:
         elif kind != "skip":
             slides[-1].steps[-1] += html
     shown = [slide for slide in slides if any(slide.steps)]
-    return templates.get_template("slides.html").render(title=title, page=page, slides=shown)
+    return templates.get_template("slides.html").render(title=title, page=page, slides=shown, scripts=SCRIPTS)

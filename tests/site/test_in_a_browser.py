@@ -18,8 +18,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from slrteach.cli import main
+from slrteach.problems.catalogue import all_kinds
 from slrteach.resources import course_folder
 
+from support.answers import assert_verdicts_agree
 from support.cases import RELEASED
 from support.firefox import find_firefox, running_firefox
 from support.site import CHAPTERS, DESKTOP, EXPLORERS, PHONE, find, in_python, need, offline_page, serious_faults
@@ -222,7 +224,9 @@ def test_no_homework_solution_and_no_path_of_this_computer_is_published(site):
     assert [file for file in site.rglob("*.*") if file.suffix in (".html", ".js") and here in file.read_bytes()] == []
 
 
-@pytest.mark.parametrize("name", [*CHAPTERS, "index", "glossary", "downloads", "datasets", "docs/reference"])
+@pytest.mark.parametrize(
+    "name", [*CHAPTERS, "index", "practice", "glossary", "downloads", "datasets", "docs/reference"]
+)
 def test_a_page_fits_a_phone_and_has_no_serious_fault_of_access(site, chromium, name):
     for viewport, theme in ((PHONE, "light"), (DESKTOP, "dark")):
         with offline_page(chromium, site.as_uri(), viewport, color_scheme=theme) as page:
@@ -314,6 +318,29 @@ def test_a_slide_is_live_the_clicker_still_works_and_the_speaker_has_notes(site,
         expect(page.locator("#explorer-2 [role=status]")).to_contain_text("λ = -2,")
         page.keyboard.press(key)
         assert page.evaluate("Reveal.getIndices().h") == place + 1
+
+
+def test_every_kind_of_problem_gives_pythons_verdicts(site, page):
+    page.goto(f"{site.as_uri()}/practice.html")
+    form = page.locator(".slrteach-practice")
+    assert page.locator("[data-kind]").count() == len(all_kinds())
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    for kind in all_kinds():
+        form.locator(".title").evaluate("title => title.textContent = ''")
+        page.locator(f"[data-kind={kind.name}] button").dispatch_event("click")
+        expect(form.locator(".title")).to_contain_text(kind.title)
+        assert_verdicts_agree(form, kind.version(1), 25)
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0], kind.name
+
+
+def test_each_prediction_that_takes_a_choice_has_its_right_letter(site):
+    count = 0
+    for chapter in CHAPTERS:
+        for form in BeautifulSoup((site / f"{chapter}.html").read_bytes(), "html.parser").select(".slrteach-predict"):
+            letters = [option.get_text()[:2] for option in form.select("label")]
+            assert form.find_next("details", class_="answer").blockquote.get_text().strip()[:2] in letters, chapter
+            count += 1
+    assert count >= 25
 
 
 def test_the_main_explorers_in_firefox(site):

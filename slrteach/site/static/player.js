@@ -14,32 +14,8 @@
 (() => {
   const GAP = "\0";
   const PLAY_MILLISECONDS = 7000;
-  /** @type {Map<string, (packed: string) => void>} */
-  const awaited = new Map();
-  /** @type {Map<string, Promise<Recording>>} */
-  const recordings = new Map();
-
-  Object.assign(window, {
-    slrteachRecorded: (/** @type {string} */ key, /** @type {string} */ packed) => awaited.get(key)?.(packed),
-  });
-
-  /** @param {Settings} settings */
-  function recordingFor({ key, root }) {
-    const recording =
-      recordings.get(key) ??
-      new Promise((resolve, reject) => {
-        awaited.set(key, resolve);
-        const src = `${root}explorers/${key}.js`;
-        document.head.append(Object.assign(document.createElement("script"), { src, onerror: reject }));
-      }).then((/** @type {string} */ packed) => {
-        const text = atob(packed);
-        const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
-        return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-      });
-    recordings.set(key, recording);
-    recording.catch(() => recordings.delete(key));
-    return recording;
-  }
+  /** @type {(settings: Settings) => Promise<Recording>} */
+  const recordingFor = ({ key, root }) => /** @type {any} */ (window).slrteachRecording(`${root}explorers`, key);
 
   /** The SVG of those of a frame's pieces that reach into `view`.
    * @param {Recording} recording @param {number[]} pieces @param {{x: number, y: number, width: number, height: number}} view */

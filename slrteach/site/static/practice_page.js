@@ -1,0 +1,58 @@
+// The Practice page: where each idea stands, and what to practise next.
+"use strict";
+
+(() => {
+  const rows = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".slrteach-ideas [data-kind]")]);
+  if (!rows.length) return;
+  /** @type {PracticeRecord} */
+  const record = /** @type {any} */ (window).slrteachRecord;
+  const WORDS = { new: "not tried", missed: "✗ missed", begun: "right once", mastered: "✓ mastered" };
+  const kinds = rows.map((row) => row.dataset.kind ?? "");
+  const those = (/** @type {State} */ state) => kinds.filter((kind) => record.state(kind) === state);
+  const part = (/** @type {string} */ selector) =>
+    /** @type {HTMLButtonElement} */ (document.querySelector(`.slrteach-record ${selector}`));
+
+  /** @param {Wish} wish */
+  function practise(wish, isAsked = true) {
+    const detail = { ...wish, isAsked };
+    document.querySelector(".slrteach-practice")?.dispatchEvent(new CustomEvent("slrteach-wish", { detail }));
+  }
+
+  function show() {
+    rows.forEach((row, k) => {
+      row.dataset.state = record.state(kinds[k]);
+      /** @type {HTMLElement} */ (row.querySelector(".state")).textContent = WORDS[record.state(kinds[k])];
+    });
+    const missed = those("missed").length;
+    const again = missed ? `, and have ${missed} to try again` : "";
+    part(".summary").textContent = `You have mastered ${those("mastered").length} of ${kinds.length} ideas${again}.`;
+    part("[data-action=missed]").disabled = !missed;
+    part(".kept").textContent = record.isKept
+      ? ""
+      : "Your record cannot be saved here, so it lasts only until you leave this page.";
+  }
+
+  const everything = {
+    kinds,
+    mixed: true,
+    title: document.querySelector(".slrteach-practice .title")?.textContent ?? "",
+  };
+  part("[data-action=mix]").addEventListener("click", () => practise(everything));
+  part("[data-action=missed]").addEventListener("click", () =>
+    practise({ kinds: those("missed"), mixed: true, title: "What you missed" }),
+  );
+  part("[data-action=clear]").addEventListener("click", () => {
+    if (!confirm("Clear your record of practice in this browser?")) return;
+    record.clear();
+    part(".kept").prepend("Your record is cleared. ");
+  });
+  rows.forEach((row, k) =>
+    row
+      .querySelector("button")
+      ?.addEventListener("click", () => practise({ kinds: [kinds[k]], mixed: false, title: "" })),
+  );
+  addEventListener("slrteach-record", show);
+  show();
+  // The problem that the page holds is for a first visit.
+  if (those("new").length < kinds.length) practise(everything, false);
+})();
