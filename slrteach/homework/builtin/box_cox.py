@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pandas as pd
 
 from slrteach.display.text import number
@@ -11,8 +10,11 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.builtin.screening import RoughLine, Values, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import table, yes_or_no
-from slrteach.stats.box_cox import BoxCox, box_cox, standardized_power
+from slrteach.homework.standard.box_cox import back_from_the_log, geometric_mean, log10_for_ln, standardized_w
+from slrteach.homework.standard.common import asked, table, yes_or_no
+from slrteach.plot.residual_plots import residuals
+from slrteach.plot.transformations import box_cox as likelihood_plot
+from slrteach.stats.box_cox import box_cox
 from slrteach.stats.fit import Fit, fit
 
 WEEKS = range(1, 15)
@@ -70,16 +72,20 @@ def questions(data: pd.DataFrame) -> list[Question]:
             # Samples are screened so that the eye and the interval agree.
             "curved" if needs_power else "no pattern",
             options=["curved", "no pattern"],
+            prompt="Is the residual plot curved, or does it show no pattern?",
+            plot=lambda ax: residuals(pond, ax=ax),
             hint="Do the residuals in the middle weeks sit on one side of 0, and those at both ends on the other?",
             section="1.3",
             working="On average, the residuals are above 0 in the first and the last three weeks, and below in between."
             if needs_power
             else "The residuals scatter about 0 in the early, the middle and the late weeks alike.",
         ),
-        *_standardizing(search),
+        *_standardizing(pond),
         Number(
             "the best of five powers",
             best,
+            prompt="Which of these five values of λ has the greatest likelihood?",
+            facts=f"The lines fitted to W have the SSEs {sses}.",
             tolerance=0,
             slips=[Slip("the largest SSE", max(POWERS, key=search.sse), "A good power leaves little unexplained.")],
             hint="Give one of the five values of λ in the table, not its SSE.",
@@ -89,66 +95,38 @@ def questions(data: pd.DataFrame) -> list[Question]:
         yes_or_no(
             "is a power needed",
             needs_power,
+            prompt="Read the 95% interval from the plot. Is there evidence that the area needs transforming?",
+            plot=lambda ax: likelihood_plot(search, ax=ax),
             hint="Which λ leaves Y as it is? See whether the interval holds it.",
             section="4.4",
             working=f"λ = 1 leaves the area as it is. The interval runs from {lower:z.2f} to {upper:z.2f}, so it "
             f"{'leaves out' if needs_power else 'holds'} 1.",
         ),
         *_logs(pond),
-        Written("which scale, and why", f"{guide} {search.conclusion}"),
+        Written(
+            "which scale, and why",
+            f"{guide} {search.conclusion}",
+            prompt="Is the handbook right for your pond? In two or three sentences, say which scale you would use, "
+            "what that suggests about how this weed grows, and what you would check after refitting.",
+        ),
     ]
 
 
-def _log10(answer: float) -> Slip:
-    return Slip("log10 for ln", answer, "Use the natural logarithm: np.log in Python, and ln on a calculator.")
-
-
-def _standardizing(search: BoxCox) -> list[Question]:
-    y, k2 = search.fit.y, search.geometric_mean
-    # The library's W differs from the textbook's only by a constant, so K1 is its rise for each unit of √Y.
-    k1 = np.ptp(standardized_power(y, 0.5)) / np.ptp(np.sqrt(y))
-    arithmetic = "K2 is the geometric mean: average the logarithms, and then undo the logarithm."
+def _standardizing(pond: Fit) -> list[Question]:
+    k2, last = geometric_mean(pond.y), pond.y[-1]
+    root = standardized_w(last, k2.key, 0.5)
     return [
-        Number(
-            "the geometric mean K2",
-            k2,
-            slips=[
-                Slip("the ordinary mean", y.mean(), arithmetic),
-                Slip(
-                    "a forgotten back-transformation", math.log(k2), "That is the mean of ln Y. Now undo the logarithm."
-                ),
-                _log10(math.exp(math.log10(k2))),
-            ],
-            hint=arithmetic,
-            section="4.4",
-            working=f"The mean of ln Y is {number(math.log(k2))}, so K2 = exp({number(math.log(k2))}) = {number(k2)}.",
+        asked(k2, "Work out the Box–Cox constant K2."),
+        asked(
+            root,
+            "What is the standardized W for week 14 when λ = 0.5?",
+            facts=f"In week 14 the area was {number(last)} m².",
+            follows=lambda q2: root.key * math.sqrt(q2 / k2.key),
         ),
-        Number(
-            "W at λ = 0.5",
-            k1 * (math.sqrt(y[-1]) - 1),
-            slips=[
-                Slip("the 1 not subtracted", k1 * math.sqrt(y[-1]), "K1 multiplies the whole of Y^λ − 1."),
-                Slip("K1 left out", math.sqrt(y[-1]) - 1, "Without K1, the SSEs of two powers cannot be compared."),
-                Slip("λ for λ − 1 in K1", k1 / k2 * (math.sqrt(y[-1]) - 1), "Look again at the power of K2."),
-                Slip("K2 for K1", k2 * (math.sqrt(y[-1]) - 1), "K2 is the multiplier only at λ = 0."),
-            ],
-            hint="Find K1 from K2 first. In its denominator, the power of K2 is negative here.",
-            section="4.4",
-            working=f"K1 = 1/(λ K2^(λ − 1)) = 1/(0.5 × {number(k2)}^(−0.5)) = {number(k1)}\n"
-            f"W = K1 (Y^λ − 1) = {number(k1)} × (√{number(y[-1])} − 1) = {number(k1 * (math.sqrt(y[-1]) - 1))}",
-            follows=lambda q2: k1 * math.sqrt(q2 / k2) * (math.sqrt(y[-1]) - 1),
-        ),
-        Number(
-            "W at λ = 0",
-            k2 * math.log(y[-1]),
-            slips=[
-                _log10(k2 * math.log10(y[-1])),
-                Slip("K2 left out", math.log(y[-1]), "Without K2, the SSEs of two powers cannot be compared."),
-            ],
-            hint="At λ = 0 the family uses a logarithm in place of a power.",
-            section="4.4",
-            working=f"W = K2 ln Y = {number(k2)} × ln {number(y[-1])} = {number(k2 * math.log(y[-1]))}",
-            follows=lambda q2: q2 * math.log(y[-1]),
+        asked(
+            standardized_w(last, k2.key, 0),
+            "What is W for week 14 when λ = 0?",
+            follows=lambda q2: q2 * math.log(last),
         ),
     ]
 
@@ -160,9 +138,11 @@ def _logs(pond: Fit) -> list[Question]:
         Number(
             "the slope on the log scale",
             logs.b1,
+            prompt="The warden's handbook always uses the line ln Y = b0 + b1 X. Follow it here, whichever power you "
+            "chose. What is that line's slope b1?",
             tolerance=0.003 * logs.b1,
             slips=[
-                _log10(pond.transform(y="log10").b1),
+                log10_for_ln(pond.transform(y="log10").b1),
                 Slip("Y not transformed", pond.b1, "Take the logarithm of the areas before you fit."),
                 Slip("X transformed too", pond.transform(x="log", y="log").b1, "Leave the weeks as they are."),
             ],
@@ -171,22 +151,23 @@ def _logs(pond: Fit) -> list[Question]:
             working=f"With ln(area) as Y, b1 = Sxy/Sxx = {number(logs.line.sxy)}/{number(logs.line.sxx)} = "
             f"{number(logs.b1)}, and b0 = {number(logs.b0)}.",
         ),
-        Number(
-            "an estimate in m²",
-            math.exp(height),
-            tolerance=0.003 * math.exp(height),
-            slips=[
-                Slip("a forgotten back-transformation", height, "That is still a logarithm. Turn it back into m²."),
-                Slip("ln undone with a power of 10", 10**height, "The inverse of ln is exp."),
-                _log10(math.exp(height / math.log(10))),
-            ],
-            hint="Find the fitted value on the log scale first, and undo the logarithm last.",
-            section="4.5",
-            working=f"On the log scale, {number(logs.b0)} + {number(logs.b1)} × {AT_WEEK} = {number(height)}.\n"
-            f"In m², exp({number(height)}) = {number(math.exp(height))}.",
+        asked(
+            back_from_the_log(height, f"{number(logs.b0)} + {number(logs.b1)} × {AT_WEEK}", "m²"),
+            f"A photograph was taken at week {AT_WEEK}. What area, in square metres, does the handbook's line give "
+            "for it?",
+            more_slips=[log10_for_ln(math.exp(height / math.log(10)))],
             follows=lambda q7: math.exp(logs.line.y_centre + q7 * (AT_WEEK - logs.line.x_centre)),
         ),
     ]
 
 
-ASSIGNMENT = Assignment("box_cox", title="Transformations and Box–Cox", sample=sample, questions=questions)
+ASSIGNMENT = Assignment(
+    "box_cox",
+    title="Transformations and Box–Cox",
+    story="After a pond was cleared, a warden estimated the area of floating weed, in square metres, every week for 14 "
+    "weeks. Weed that creeps out from one bank gains the same area each week. A round patch that grows at its edge "
+    "gains the same width, and weed that divides everywhere gains the same percentage. On which scale is your pond's "
+    "growth a straight line?",
+    sample=sample,
+    questions=questions,
+)

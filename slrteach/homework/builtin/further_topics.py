@@ -8,18 +8,18 @@ from slrteach.display.text import number
 from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin.screening import RoughLine, is_between
 from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import (
-    against,
-    decision,
-    mean_for_new,
-    no_one_over_n,
-    not_squared,
-    table,
-    term,
-    variance_for_se,
+from slrteach.homework.questions import Choice, Question, Slip, Written
+from slrteach.homework.standard.common import against, asked, decision, table
+from slrteach.homework.standard.further_topics import (
+    attenuated_slope,
+    inverse_estimate,
+    inverse_se,
+    origin_mse,
+    origin_slope,
+    origin_slope_se,
+    planned_slope_sd,
 )
-from slrteach.simulate import measurement
+from slrteach.plot.residual_plots import residuals
 from slrteach.stats.design import design
 from slrteach.stats.distributions import t_quantile
 from slrteach.stats.fit import Fit, fit
@@ -27,8 +27,7 @@ from slrteach.stats.inverse_prediction import InversePrediction, inverse_predict
 
 NITRATE = range(4, 28, 2)
 RIVER_READING = 60
-# The test strip's error has a quarter of the true contents' variance, and so half their standard deviation.
-RELIABILITY = measurement.expected_slope("error in X", 0.5) / measurement.SLOPE
+TRUE_VARIANCE, STRIP_VARIANCE = 48, 12
 
 
 def sample(draws: Draws) -> pd.DataFrame:
@@ -57,12 +56,15 @@ def questions(data: pd.DataFrame) -> list[Question]:
         f"The river: {number(river.estimate, 2)} mg/L, from {number(river.lower, 2)} to {number(river.upper, 2)}."
     )
     return [
-        *_through_origin(origin, usual),
+        *_through_origin(origin),
         Choice(
             "reading the residual plot",
             # Samples are screened so that the eye and the test of the intercept agree.
             "level" if not needs_intercept else "falling" if usual.b0 > 0 else "rising",
             options=["falling", "rising", "level"],
+            prompt="If the origin is well off the true line, forcing the line through it will tilt these residuals. "
+            "From left to right, are yours falling, rising or level?",
+            plot=lambda ax: residuals(origin, ax=ax),
             hint="Compare the first few residuals with the last few. Is the difference large beside the scatter?",
             section="7.1",
             working=f"The first four residuals average {number(origin.e[:4].mean(), 2)}, and the last four "
@@ -72,130 +74,67 @@ def questions(data: pd.DataFrame) -> list[Question]:
         decision(
             "testing the intercept",
             needs_intercept,
+            prompt="Test the maker's claim, H₀: β0 = 0. Do you reject it, or not?",
+            facts=f"From here on, use the line with an intercept. It has b0 = {usual.b0:.4f} with standard error "
+            f"{usual.se_b0:.4f}, and b1 = {usual.b1:.4f}.",
             hint="Divide b0 by its standard error, and compare the size of that with a two-sided t value.",
             section="7.1",
             working=f"t* = b0/s{{b0}} = {number(usual.b0)}/{number(usual.se_b0)} = {number(t)}\n"
             f"|t*| = {against(abs(t), t_quantile(0.975, usual.df))}, which is t(0.975; {usual.df}).",
         ),
         *_river(river),
-        Number(
-            "the slope under measurement error",
-            RELIABILITY * usual.b1,
-            slips=[
-                Slip(
-                    "no bias expected",
-                    usual.b1,
-                    "Independent error in Y would leave the slope unbiased, but this error is in X.",
-                ),
-                Slip(
-                    "bias away from 0",
-                    usual.b1 / RELIABILITY,
-                    "Independent error in X spreads the points sideways, which flattens the cloud.",
-                ),
-                Slip("the error's share", (1 - RELIABILITY) * usual.b1, "The true X's variance goes on top."),
-                Slip("a share of the true variance", 0.75 * usual.b1, "Divide by the variance of the X written down."),
-            ],
-            hint="With an independent error, the slope is multiplied by the true X's share of the variance in the X "
-            "that is written down.",
-            section="7.2",
-            working=f"The true contents have the share 48/(48 + 12) = {number(RELIABILITY)} of the variance in the X "
-            f"that is written down. The slope shrinks to about {number(RELIABILITY)} × {number(usual.b1)} = "
-            f"{number(RELIABILITY * usual.b1)}.",
+        asked(
+            attenuated_slope(usual.b1, TRUE_VARIANCE, STRIP_VARIANCE),
+            "To save money, someone suggests calibrating on pond samples, with their nitrate measured by a cheap test "
+            f"strip. The true contents would have a variance of {TRUE_VARIANCE}, and the strip would add an error with "
+            f"a variance of {STRIP_VARIANCE}, independent of both the true content and the meter's own error. If your "
+            "b1 is the meter's true slope, about what slope would many such samples give?",
         ),
         _two_levels(usual),
-        Written("advice to the laboratory", guide),
+        Written(
+            "advice to the laboratory",
+            guide,
+            prompt="In three or four sentences, advise the laboratory. Should it force its line through the origin? "
+            "What would it gain, and what would it lose, with standards at only two levels?",
+        ),
     ]
 
 
-def _through_origin(origin: Fit, usual: Fit) -> list[Question]:
-    one_coefficient = "A line through the origin has only one estimated coefficient."
+def _through_origin(origin: Fit) -> list[Question]:
+    x, y = origin.x, origin.y
     return [
-        Number(
-            "the slope through the origin",
-            origin.b1,
+        asked(
+            origin_slope(x, y),
+            "What is the slope b1 of the line through the origin?",
+            facts=f"n = {origin.n}, ΣX = {x.sum():g}, ΣY = {y.sum():.1f}, ΣX² = {x @ x:g}, ΣXY = {x @ y:.1f}",
             tolerance=0.003,
-            slips=[
-                Slip("the usual slope", usual.b1, "Through the origin, the sums are not centred on the means."),
-                Slip(
-                    "X and Y swapped", (origin.x @ origin.y) / (origin.y @ origin.y), "The denominator holds X alone."
-                ),
-            ],
-            hint="You need two of the sums printed above.",
-            section="7.1",
-            working=f"b1 = ΣXY/ΣX² = {number(origin.line.sxy)}/{number(origin.line.sxx)} = {number(origin.b1)}",
         ),
-        Number(
-            "MSE through the origin",
-            origin.mse,
-            tolerance=0.005 * origin.mse,
-            slips=[
-                Slip("n − 2 for n − 1", origin.sse / usual.df, one_coefficient),
-                Slip("n for n − 1", origin.sse / origin.n, "Estimating the slope costs a degree of freedom."),
-                Slip("√MSE for MSE", origin.s, "MSE estimates the variance, so it needs no square root."),
-            ],
-            hint="Divide this line's SSE by its own degrees of freedom.",
-            section="7.1",
-            working=f"One coefficient is estimated, so MSE = SSE/(n − 1) = {number(origin.sse)}/{origin.df} = "
-            f"{number(origin.mse)}.",
+        asked(
+            origin_mse(origin.sse, origin.n),
+            "What is that line's MSE?",
+            facts=f"The line through the origin has SSE = {origin.sse:.3f}.",
         ),
-        Number(
-            "s{b1} through the origin",
-            origin.se_b1,
-            tolerance=0.004 * origin.se_b1,
-            slips=[
-                variance_for_se(origin.se_b1**2),
-                Slip(
-                    "Sxx for ΣX²", origin.s / usual.line.sxx**0.5, "Through the origin, X is not centred on its mean."
-                ),
-                Slip("n − 2 for n − 1", origin.se_b1 * (origin.df / usual.df) ** 0.5, one_coefficient),
-            ],
-            hint="The variance of this slope is MSE over a sum of squares of X.",
-            section="7.1",
-            working=f"s{{b1}} = √(MSE/ΣX²) = √({number(origin.mse)}/{number(origin.line.sxx)}) = "
-            f"{number(origin.se_b1)}",
+        asked(
+            origin_slope_se(origin.mse, x),
+            "What is the standard error s{b1} of its slope?",
             follows=lambda q2: sqrt(q2 / origin.line.sxx),
         ),
     ]
 
 
 def _river(river: InversePrediction) -> list[Question]:
-    usual, se = river.fit, river.se
-    assert se is not None
+    usual = river.fit
     line = usual.solution.line
-    run = river.estimate - line.x_centre
     return [
-        Number(
-            "an inverse prediction",
-            river.estimate,
+        asked(
+            inverse_estimate(RIVER_READING, usual.b0, usual.b1),
+            f"A sample from the river reads {RIVER_READING} mV. Estimate its nitrate content, in mg/L.",
             tolerance=0.015,
-            slips=[
-                Slip("the reading used as X", line.height(river.y), "The reading is Y. Solve the line for X."),
-                Slip("b0 left out", river.y / usual.b1, "Use the line with an intercept, and take b0 off first."),
-                Slip("b0 added", (river.y + usual.b0) / usual.b1, "Subtract b0, minding its sign."),
-            ],
-            hint="Put the reading in place of Y in the fitted line, and solve for X.",
-            section="7.3",
-            working=f"X̂ = (Y − b0)/b1 = ({RIVER_READING} − {term(usual.b0)})/{number(usual.b1)} = "
-            f"{number(river.estimate)}",
         ),
-        Number(
-            "s{predX}",
-            se,
-            tolerance=0.004 * se,
-            slips=[
-                variance_for_se(se**2),
-                not_squared(usual.s / usual.b1 * sqrt(1 + 1 / usual.n + run / line.sxx)),
-                no_one_over_n(usual.s / usual.b1 * sqrt(1 + run**2 / line.sxx)),
-                mean_for_new(line.se_mean(river.estimate) / usual.b1),
-                Slip("not divided by the slope", se * usual.b1, "That is in mV. The slope turns it into mg/L."),
-                Slip("b1 for b1²", se * usual.b1**0.5, "In the variance, the slope is squared."),
-            ],
-            hint="It is s{pred} at your estimate, turned from the units of Y into the units of X.",
-            section="7.3",
-            working=f"s{{predX}} = √((MSE/b1²) (1 + 1/n + (X̂ − X̄)²/Sxx)) = "
-            f"√(({number(usual.mse)}/{number(usual.b1)}²) × "
-            f"(1 + 1/{usual.n} + ({number(river.estimate)} − {number(line.x_centre)})²/{number(line.sxx)})) = "
-            f"{number(se)}",
+        asked(
+            inverse_se(line, river.estimate, "mg/L", "mV"),
+            "What is that estimate's approximate standard error, s{predX}?",
+            facts=f"MSE = {usual.mse:.4f}, X̄ = {line.x_centre:g}, Sxx = {line.sxx:g}",
             follows=lambda q6: line.se_prediction(q6) / usual.b1,
         ),
     ]
@@ -203,21 +142,26 @@ def _river(river: InversePrediction) -> list[Question]:
 
 def _two_levels(usual: Fit) -> Question:
     ends = design([usual.x.min(), usual.x.max()], replicates=usual.n // 2, sigma=usual.s)
-    return Number(
-        "s{b1} for another design",
-        ends.sd_b1,
-        tolerance=0.004 * ends.sd_b1,
-        slips=[
-            variance_for_se(ends.sd_b1**2),
-            Slip("the old design's Sxx", usual.se_b1, "Moving the standards to the ends changes Sxx."),
-            Slip("each level counted once", usual.s / (ends.line.sxx / (usual.n // 2)) ** 0.5, "Sxx has n terms."),
-        ],
+    return asked(
+        planned_slope_sd(ends),
+        "Someone else suggests keeping the exact standards, but using six at 4 mg/L and six at 26 mg/L. If MSE stayed "
+        "as it is, what would s{b1} be?",
+        topic="s{b1} for another design",
+        more_slips=[Slip("the old design's Sxx", usual.se_b1, "Moving the standards to the ends changes Sxx.")],
         hint="Work out Sxx for the new design. MSE stays as it was.",
-        section="7.4",
         working=f"Every standard is then {number(usual.x.max() - ends.line.x_centre)} from X̄, so Sxx = {usual.n} × "
         f"{number(usual.x.max() - ends.line.x_centre)}² = {number(ends.line.sxx)}.\n"
         f"s{{b1}} = √(MSE/Sxx) = √({number(usual.mse)}/{number(ends.line.sxx)}) = {number(ends.sd_b1)}",
     )
 
 
-ASSIGNMENT = Assignment("further_topics", title="Further topics", sample=sample, questions=questions)
+ASSIGNMENT = Assignment(
+    "further_topics",
+    title="Further topics",
+    story="A water laboratory calibrates a meter on 12 standards of known nitrate content, in mg/L, and notes each "
+    "reading in millivolts (mV). The maker says that the response is a straight line all the way down to pure water, "
+    "which reads 0. Does your meter's line pass through the origin, and how much nitrate is in the river? "
+    "Use α = 0.05.",
+    sample=sample,
+    questions=questions,
+)
