@@ -4,6 +4,8 @@ The targets are that 300 submissions are marked in less time than five are execu
 and a feedback page for each, they take less time than ten. The 300 are full-sized files, pictures included, each with
 its own ID, spread over all the assignments. The marking is a whole command, from starting Python to the last file
 written. Exits with 1 if a target is missed.
+
+First it gives the processor time that the plots add to the feedback for a class of 500. `--plots` stops there.
 """
 
 import copy
@@ -21,12 +23,16 @@ import nbformat
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 import slrteach as slr
+from slrteach.homework.assignment import set_paper
+from slrteach.homework.catalogue import BUILT_IN
+from slrteach.homework.pictures import picture_of
 from slrteach.homework.record import MIME_TYPE
 
 from support.filling_in import COURSE, executed, filled_in, worked
 
 SUBMISSIONS = 300
 ROUNDS = 3
+LARGE_CLASS, STUDENTS_TIMED = 500, 25
 
 
 def answered(name: str, student: str) -> nbformat.NotebookNode:
@@ -64,8 +70,25 @@ def time_executing(names: list[str]) -> float:
     return time.perf_counter() - began
 
 
+def report_plots(name: str) -> None:
+    papers = [set_paper(BUILT_IN[name], COURSE, f"s{number}") for number in range(STUDENTS_TIMED)]
+    plots = [plot for paper in papers for plot in {one.plot for one in paper.questions.values()} if plot]
+    picture_of(plots[0])  # The first loads the fonts.
+    began = time.process_time()
+    size = sum(len(picture_of(plot).html()) for plot in plots)
+    seconds, scale = time.process_time() - began, LARGE_CLASS / STUDENTS_TIMED
+    print(
+        f"{name}: plots ({len(plots) / STUDENTS_TIMED:g} a page) add {seconds * scale:.0f} s and "
+        f"{size * scale / 1e6:.0f} MB for {LARGE_CLASS} students, scaled from {STUDENTS_TIMED}."
+    )
+
+
 def main() -> int:
     names = slr.homework.assignments()
+    for name in names:
+        report_plots(name)
+    if "--plots" in sys.argv:
+        return 0
     models = {name: executed(answered(name, "s0")) for name in names}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "class")

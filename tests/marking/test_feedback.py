@@ -1,13 +1,28 @@
 """Each student's page, and marks for following through."""
 
+import base64
+import io
+import pickle
+import runpy
+import zipfile
+from pathlib import Path
+
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
+from PIL import Image
+from pypdf import PdfReader
 
 import slrteach as slr
+from slrteach.homework import Assignment, Number
+from slrteach.homework.assignment import set_paper
+from slrteach.homework.catalogue import BUILT_IN
+from slrteach.homework.pictures import Picture
+from slrteach.marking.feedback_forms import LINES_ON_A_PAGE, _paged
 
 from support.by_hand import f, work
-from support.filling_in import answered, filled_in, worked
+from support.filling_in import answered, filled_in, saved, worked
 from support.platforms import Canvas, Pupil, returned, words_in
 
 
@@ -130,6 +145,153 @@ def test_a_student_whose_file_was_not_marked_is_told_why_and_nothing_meant_for_t
     told = ["9 of 9", "It has the course stat203, not stat302.", "No student ID was typed", "not run and saved"]
     assert [words in pages[pupil.id] for pupil, words in zip(pupils, told, strict=True)] == [True] * 4
     assert [pupil for pupil, page in pages.items() if "of 9" in page or "Ask the student" in page] == ["s1"]
+
+
+@pytest.mark.parametrize("name", slr.homework.assignments())
+def test_the_page_has_the_story_and_each_question_as_it_was_asked(marking, capsys, name):
+    marking.hand_in("a.ipynb", answered("s1", name=name))
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    assert "could not be drawn" not in capsys.readouterr().out
+    page, paper = read(marking, "s1", name), set_paper(BUILT_IN[name], "stat302", "s1")
+    assert paper.assignment.story in page.text
+    for question, section in zip(paper.questions.values(), page.select("section"), strict=True):
+        assert all(words in section.text for words in (question.prompt, question.facts))
+        assert bool(section.img or "See the plot under" in section.text) == bool(question.plot)
+    sources = [picture["src"] for picture in page.select("img")]
+    assert len(sources) == len(set(sources))
+
+
+OWN = """
+import pandas as pd
+from slrteach.homework import Assignment, Choice, Number, Written
+
+WORDS = {words!r}
+
+
+def questions(data):
+    def plot(ax):
+        print("Drawing.")
+        {drawing}
+
+    return [
+        Number("the total", data["x"].sum(), prompt=WORDS and "Add. " + WORDS, facts=WORDS and "Given. " + WORDS{plot}),
+        Choice("the trend", "up", options=["up", "down"], prompt=WORDS and "Which way?"{plot}),
+        Written("why"),
+    ]
+
+
+def sample(draws):
+    return pd.DataFrame({{"x": [draws.integer(1, 9) for _ in range(5)]}})
+
+
+ASSIGNMENT = Assignment("own", title="Own", sample=sample, questions=questions, story=WORDS and "Once. " + WORDS)
+"""
+DRAWING = 'ax.plot(data["x"], "o"); ax.set_label(\'A "plot" <b>\\n\\n *x*\')'
+
+
+def mark_own(marking, *, words=MARKDOWN, drawing=DRAWING, names=("a.ipynb",), feedback=True):
+    """The files of feedback on a lecturer's assignment, whose first two questions share a plot."""
+    source = OWN.format(words=words, drawing=drawing, plot=", plot=plot" * bool(drawing))
+    definition = marking.beside("own.py", source)
+    for k, name in enumerate(names, 1):
+        hw = slr.homework.start(runpy.run_path(str(definition))["ASSIGNMENT"], student=f"s{k}", course="stat302")
+        marking.hand_in(name, saved(hw, hw.check("q2", "up")))
+    assert marking.run("--assignment", definition, *["--feedback", marking.beside("feedback")] * feedback) == 0
+    return [file.read_bytes() for file in sorted(marking.beside("feedback").glob("*"))]
+
+
+def pictures_in(content, name):
+    if name.endswith(".pdf"):
+        return [one.image for page in PdfReader(io.BytesIO(content)).pages for one in page.images]
+    if name.endswith(".zip"):
+        content = zipfile.ZipFile(io.BytesIO(content)).read("your-feedback.html")
+    text = content.decode()
+    if name.endswith(".ipynb"):
+        sources = [cell.source for cell in nbformat.reads(text, as_version=4).cells]
+        assert not any("$" in source for source in sources)
+        text = "".join(map(MarkdownIt("js-default", {"html": True}).render, sources))
+    found = BeautifulSoup(text, "html.parser").select("img")
+    assert all(one["alt"].startswith('A "plot" <b> *x*') for one in found)
+    return [
+        Image.open(io.BytesIO(base64.b64decode(one["src"].removeprefix("data:image/png;base64,")))) for one in found
+    ]
+
+
+@pytest.mark.parametrize("own_name", ["a.ipynb", "a.html", "a.pdf", "a.txt", "work/a.ipynb"])
+def test_every_form_has_a_lecturers_words_as_text_and_a_shared_plot_once(marking, capsys, own_name):
+    (content,) = mark_own(marking, names=[Canvas().file(PUPIL, own_name)])
+    form = "a.zip" if "/" in own_name else own_name
+    words = words_in(content, form)
+    said = [f"Once. {MARKDOWN}", f"Add. {MARKDOWN}", f"Given. {MARKDOWN}", "Answer:", "Which way?", '"up" and "down"']
+    places = [words.index(one) for one in [*said, "See the plot under question 1."]]
+    assert places == sorted(places)
+    assert capsys.readouterr().out.count("Drawing.") == 1
+    if form == "a.txt":
+        assert words.count('The plot, in words: A "plot"') == 1
+    else:
+        assert [picture.size for picture in pictures_in(content, form)] == [(780, 600)]
+
+
+def test_a_page_may_load_its_own_pictures_and_nothing_else(marking):
+    (page,) = mark_own(marking, drawing="ax.bar([1, 2], [3, 4])")
+    page = BeautifulSoup(page, "html.parser")
+    assert page.select_one("[http-equiv]")["content"] == "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    assert page.img["alt"] == "The plot for question 1."
+
+
+def test_no_plot_is_drawn_unless_feedback_is_asked_for(marking, capsys):
+    assert mark_own(marking, feedback=False) == []
+    assert "Drawing." not in capsys.readouterr().out
+
+
+def test_an_assignment_with_no_wording_has_nothing_added(marking):
+    (page,) = mark_own(marking, words="", drawing="")
+    assert b"img" not in page
+    assert [one.text.split()[0] for one in BeautifulSoup(page, "html.parser").select("p")] == [
+        "Feedback",
+        "○",
+        "Answer:",
+        "✓",
+        "Answer:",
+        "○",
+    ]
+
+
+FAULTY_PLOTS = {
+    'ax.plot(data["y"])': "KeyError: 'y'",
+    'ax.plot([1]); ax.set_title("$x^$")': "ValueError",
+    "pass": "It drew nothing on the axes",
+}
+
+
+@pytest.mark.parametrize("drawing", FAULTY_PLOTS)
+def test_a_plot_that_fails_is_left_out_and_everyone_is_marked(marking, drawing):
+    pages = mark_own(marking, drawing=drawing, names=["a.ipynb", "b.ipynb"])
+    assert [(b"Which way?" in page, b'<img src="data' in page, b"See the plot" in page) for page in pages] == [
+        (True, False, False)
+    ] * 2
+    assert [row["score"] for row in marking.rows().values()] == ["1", "1"]
+
+
+def test_a_picture_that_would_cross_the_foot_of_a_pdfs_page_starts_the_next():
+    picture = Picture(b"", 390, "")
+    first, second = _paged([*["line"] * (LINES_ON_A_PAGE - 3), picture, "after"])
+    assert (list(first), list(second.values())) == ([0], [picture, "after"])
+
+
+def test_what_was_pickled_before_there_were_prompts_has_none():
+    question, assignment = Number("a sum", 1), Assignment("own", title="Own", sample=repr, questions=repr)
+    for name in ("prompt", "facts", "plot"):
+        del vars(question)[name]
+    del vars(assignment)["story"]
+    question, assignment = pickle.loads(pickle.dumps((question, assignment)))
+    assert (question.prompt, question.facts, question.plot, assignment.story) == ("", "", None, "")
+
+
+def test_a_submission_from_before_there_were_prompts_gets_them(marking):
+    marking.hand_in("old.ipynb", (Path(__file__).parent / "stored" / "format_1.ipynb.json").read_bytes())
+    assert marking.run("--feedback", marking.beside("feedback")) == 0
+    assert "Work out the Brown–Forsythe t*" in read(marking, "s1234567").text
 
 
 def sse(student):
