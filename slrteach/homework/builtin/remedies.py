@@ -9,10 +9,20 @@ from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin.screening import RoughLine, Values, centred, is_between, mean, products, rms, squares
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import against, decided, decision, table, term, variance_for_se
+from slrteach.homework.standard.common import asked, decided, table
+from slrteach.homework.standard.remedies import (
+    cooks_distance,
+    left_out_miss,
+    leverage,
+    sandwich_decision,
+    sandwich_se,
+    sse_for_misses,
+    wrong_weights,
+)
+from slrteach.plot.residual_plots import residuals
 from slrteach.stats.comparison import compare
 from slrteach.stats.fit import Fit, fit
-from slrteach.stats.influence import cooks_distances, leverages, studentized
+from slrteach.stats.influence import cooks_distances, leverages
 from slrteach.stats.least_squares import slope_weights
 from slrteach.stats.linear_model import deleted_residuals
 from slrteach.stats.plumbing.arrays import Floats
@@ -23,6 +33,13 @@ from slrteach.stats.weighted_least_squares import weighted
 
 N = 20  # The barn is the last roof.
 BROCHURE = 12
+BARN = "the barn"
+STORY = (
+    f"An installer of solar panels noted the energy, in kWh, that each of {N} roofs made in the same week, and its "
+    "number of panels. Nineteen are houses. The last is a barn, with far more panels than the rest. Her brochure says "
+    f"that each extra panel adds {BROCHURE} kWh in such a week. Is the brochure right, and what should she do about "
+    "the barn? Use α = 0.05."
+)
 # What the houses' residuals show without the barn, and the first thing to do about it.
 PATTERNS = {"curved": "fit a curve", "funnel": "weighted least squares", "no pattern": "check the barn's record"}
 # How each shows in the plot, and why its remedy suits it.
@@ -143,7 +160,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
     pattern = _what_shows(roofs.x[:-1].tolist(), roofs.y[:-1].tolist())
     assert pattern is not None
     test = slope_test(sandwich(roofs), null=BROCHURE)
-    line_rmse, curve_rmse = compare(roofs, quadratic(roofs)).table["rmse"]
+    curve = quadratic(roofs)
+    line_rmse, curve_rmse = compare(roofs, curve).table["rmse"]
     guide = (
         f"The houses: {pattern}. First step: {PATTERNS[pattern]}. The barn's D = "
         f"{number(cooks_distances(roofs)[-1], 2)}. Leave-one-out RMSE: line {number(line_rmse, 1)}, quadratic "
@@ -156,6 +174,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
         Choice(
             "reading the houses' residuals",
             pattern,
+            prompt='Without the barn, is the residual plot "curved", is it a "funnel", or does it show "no pattern"?',
+            plot=lambda ax: residuals(roofs.without(N), ax=ax),
             options=list(PATTERNS),
             slips=[Slip("a pattern missed", "no pattern", "Follow the middle of the band, and then its height.")],
             hint="Does the middle of the band bend? Does its height grow? Chance alone makes it a little ragged.",
@@ -166,14 +186,11 @@ def questions(data: pd.DataFrame) -> list[Question]:
         Choice(
             "which predicts better",
             "line" if line_rmse < curve_rmse else "quadratic",
+            prompt='Which predicts better, judged by its leave-one-out RMSE: the "line" or the "quadratic"?',
+            facts=f"For all {N} roofs, SSE is {roofs.sse:.1f} for the line and {curve.sse:.1f} for the quadratic. The "
+            f"squares of their leave-one-out errors add up to {N * line_rmse**2:.1f} and {N * curve_rmse**2:.1f}.",
             options=["line", "quadratic"],
-            slips=[
-                Slip(
-                    "SSE for the left-out misses",
-                    "quadratic",
-                    "Adding X² cannot raise SSE, needed or not. Judge each model on roofs that it has not seen.",
-                )
-            ],
+            slips=[sse_for_misses("quadratic")],
             hint="Give both models to slr.compare, and read the column of RMSEs. The smaller is better.",
             section="5.9",
             working=f"The leave-one-out RMSE is {number(line_rmse, 2)} for the line and {number(curve_rmse, 2)} for "
@@ -182,6 +199,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
         Choice(
             "the remedy that fits",
             PATTERNS[pattern],
+            prompt="Given what the houses showed, what should the installer do first?",
             options=sorted(PATTERNS.values()),
             slips=[
                 Slip(
@@ -195,7 +213,12 @@ def questions(data: pd.DataFrame) -> list[Question]:
             working=READINGS[pattern][1],
             follows=lambda q6: PATTERNS[q6],
         ),
-        Written("advice to the installer", guide),
+        Written(
+            "advice to the installer",
+            guide,
+            prompt="In three or four sentences, advise the installer. Why might the barn be off the line, and should "
+            "she drop it? What can she say about the brochure, and does that change if she follows your advice?",
+        ),
     ]
 
 
@@ -216,104 +239,47 @@ def _after_the_remedy(roofs: Fit, pattern: str) -> str:
 
 
 def _pull_of_the_barn(roofs: Fit) -> list[Question]:
-    all_h = leverages(roofs)
-    e, h, miss = roofs.e[-1], all_h[-1], deleted_residuals(roofs.e, all_h)[-1]
-    r, distance, line = studentized(roofs)[-1], cooks_distances(roofs)[-1], roofs.line
+    x, e, h, line = roofs.x[-1], roofs.e[-1], leverages(roofs)[-1], roofs.line
+    distance = cooks_distance(BARN, e, h, roofs.mse)
     return [
-        Number(
-            "the barn's leverage",
-            h,
-            slips=[
-                Slip("1/n left out", h - 1 / roofs.n, "Even a roof at X̄ has some leverage."),
-                Slip(
-                    "X − X̄ not squared",
-                    1 / roofs.n + (roofs.x[-1] - line.x_centre) / line.sxx,
-                    "Square the distance from X̄ before you divide by Sxx.",
-                ),
-                Slip("the bracket of s{pred}", 1 + h, "The extra 1 is a new observation's own error. Leave it out."),
-            ],
-            hint="Leverage depends on X alone. You need n, X̄, Sxx and the barn's number of panels.",
-            section="5.8",
-            working=f"h = 1/n + (X − X̄)²/Sxx = 1/{roofs.n} + ({number(roofs.x[-1])} − {number(line.x_centre)})²/"
-            f"{number(line.sxx)} = {number(h)}",
+        asked(
+            leverage(BARN, x, N, float(line.x_centre), float(line.sxx)),
+            "What is the barn's leverage h?",
+            facts=f"The line through all the roofs has n = {N}, b1 = {roofs.b1:.4f}, MSE = {roofs.mse:.3f}, "
+            f"X̄ = {line.x_centre:.2f} and Sxx = {line.sxx:.2f}.\n"
+            f"The barn has X = {number(x)} panels, and its residual is e = {e:.3f}.",
         ),
-        Number(
-            "a leave-one-out miss",
-            miss,
-            slips=[
-                Slip("the plain residual", e, "That line had seen the barn, and was pulled towards it."),
-                Slip("multiplied by 1 − h", e * (1 - h), "Without the barn's pull, the line is further away. Divide."),
-                Slip("h for 1 − h", e / h, "The residual is the share 1 − h of the miss."),
-                Slip("√(1 − h) for 1 − h", e / sqrt(1 - h), "The root belongs to the studentized residual."),
-                Slip("predicted minus observed", -miss, "A miss, like a residual, is observed minus predicted."),
-            ],
-            hint="You need no new line: only the barn's residual and its leverage.",
-            section="5.9",
-            working=f"e/(1 − h) = {number(e)}/(1 − {number(h)}) = {number(miss)}",
+        asked(
+            left_out_miss(BARN, e, h),
+            "Suppose that she had predicted the barn from the houses' line. By how much would she have missed? Give "
+            "the barn's deleted residual, in kWh and with its sign.",
             follows=lambda q1: e / (1 - q1),
         ),
-        Number(
-            "Cook's distance",
+        asked(
             distance,
-            tolerance=0.004 * distance,
-            slips=[
-                Slip("e* for r", distance * (1 - h), "The barn's residual has the variance σ²(1 − h), not σ²."),
-                Slip("r not squared", distance / r, "D is a squared distance, so r is squared too."),
-                Slip("not halved", 2 * distance, "Divide by the number of coefficients."),
-                Slip("h/(1 − h) left out", r**2 / 2, "Influence needs leverage as well as a large residual."),
-            ],
-            hint="Find the studentized residual r first, and then combine it with the leverage.",
-            section="5.8",
-            working=f"r = e/√(MSE (1 − h)) = {number(e)}/√({number(roofs.mse)} × {number(1 - h)}) = {number(r)}\n"
-            f"D = (r²/2) × h/(1 − h) = ({term(r)}²/2) × {number(h)}/{number(1 - h)} = {number(distance)}",
-            follows=lambda q1: distance * (q1 / h) * ((1 - h) / (1 - q1)) ** 2,
+            "Work out the barn's Cook's distance D.",
+            follows=lambda q1: distance.key * (q1 / h) * ((1 - h) / (1 - q1)) ** 2,
         ),
     ]
 
 
 def _brochure(roofs: Fit, test: SlopeTest) -> list[Question]:
-    se, k, e = test.se_b1, slope_weights(roofs.x)[-1], roofs.e[-1]
-    miss = deleted_residuals(roofs.e, leverages(roofs))[-1]
-    houses, critical = se**2 - (k * miss) ** 2, test.critical
+    k, e, h = slope_weights(roofs.x)[-1], roofs.e[-1], leverages(roofs)[-1]
+    houses, critical = test.se_b1**2 - (k * deleted_residuals(e, h)) ** 2, test.critical
     assert critical is not None
     return [
-        Number(
-            "the sandwich standard error",
-            se,
-            tolerance=0.003 * se,
-            slips=[
-                variance_for_se(se**2),
-                Slip("the usual standard error", roofs.se_b1, "That gives each roof the same variance, MSE."),
-                Slip("the barn's term left out", sqrt(houses), "The printed sum is for the houses alone."),
-                Slip(
-                    "e for e/(1 − h)",
-                    sqrt(houses + (k * e) ** 2),
-                    "The barn's pull has shrunk its own residual. Use its leave-one-out miss.",
-                ),
-                Slip("k not squared", sqrt(houses + k * miss**2), "A multiplier is squared in a variance."),
-            ],
-            hint="Find the barn's k, and from it the barn's term. Add the houses' terms, and take the root last.",
-            section="5.7",
-            working=f"The barn's k = (X − X̄)/Sxx = {number(k)}. Its term is (k × its leave-one-out miss)² = "
-            f"({number(k)} × {term(miss)})² = {number((k * miss) ** 2)}.\n"
-            f"With the houses' terms, s{{b1}} = √({number(houses)} + {number((k * miss) ** 2)}) = {number(se)}.",
+        asked(
+            sandwich_se(BARN, k, e, h, houses, roofs.se_b1),
+            "Add the barn's term to the houses' terms. What is the sandwich standard error s{b1}?",
+            facts=f"The sandwich has one term for each roof in s²{{b1}}. The houses' {N - 1} terms add up to "
+            f"{houses:.6f}. The usual standard error of b1 is {roofs.se_b1:.4f}.",
             follows=lambda q2: sqrt(houses + (k * q2) ** 2),
         ),
-        decision(
-            "testing the brochure",
-            test.reject,
-            slips=[
-                Slip(
-                    "the usual standard error, or a test against 0",
-                    "reject",
-                    "Measure from the brochure's slope, and divide by the sandwich standard error.",
-                )
-            ],
-            hint="Count the sandwich standard errors from the brochure's slope to b1. Compare the size of that with t.",
-            section="5.7",
-            working=f"t* = (b1 − {BROCHURE})/s{{b1}} = ({number(test.b1)} − {BROCHURE})/{number(se)} = "
-            f"{number(test.statistic)}\n|t*| = {against(abs(test.statistic), critical)}, which is t(0.975; "
-            f"{roofs.df}).",
+        asked(
+            sandwich_decision(test.b1, BROCHURE, test.se_b1, roofs.df, critical),
+            f"With that standard error, test the brochure's claim, H₀: β1 = {BROCHURE}, against a slope on either side "
+            'of it. Do you "reject" it, or "do not reject" it?',
+            topic="testing the brochure",
             follows=lambda q4: decided(abs((test.b1 - BROCHURE) / q4) > critical),
         ),
     ]
@@ -329,11 +295,10 @@ def _weighted_slope(roofs: Fit) -> Question:
     return Number(
         "a weighted slope",
         b1,
-        slips=[
-            Slip("1/σ for 1/σ²", slope(1 / roofs.x), "A weight is one over the variance, not the standard deviation."),
-            Slip("σ² for 1/σ²", slope(roofs.x**2), "The roofs that vary most should count least."),
-            Slip("no weights", roofs.b1, "That is the ordinary slope. Put a weight in every sum and every mean."),
-        ],
+        prompt="The installer's engineer thinks that the errors' standard deviation is proportional to the number of "
+        f"panels. Follow him here, whatever your plot showed. What is the weighted least squares slope for all {N} "
+        "roofs?",
+        slips=wrong_weights(slope, w),
         hint="Find the weights first. They go into both means, as well as both sums.",
         section="5.2",
         working=f"σ is proportional to X, so the weights are w = 1/X². The weighted means are X̄ = {number(x_bar)} and "
@@ -342,4 +307,4 @@ def _weighted_slope(roofs: Fit) -> Question:
     )
 
 
-ASSIGNMENT = Assignment("remedies", title="Remedies", sample=sample, questions=questions)
+ASSIGNMENT = Assignment("remedies", title="Remedies", sample=sample, questions=questions, story=STORY)
