@@ -11,17 +11,20 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.builtin.screening import RoughLine, Values, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import (
-    TABLE_T,
-    against,
-    asked,
-    decided,
-    decision,
-    n_itself,
-    n_minus_1,
-    table,
+from slrteach.homework.standard.common import TABLE_T, asked, decided, n_itself, n_minus_1, table
+from slrteach.homework.standard.tests import (
+    breusch_pagan_decision,
+    breusch_pagan_x2,
+    brown_forsythe_decision,
+    brown_forsythe_t,
+    by_the_bounds,
+    correlation_decision,
+    durbin_watson_decision,
+    durbin_watson_statistic,
+    in_order_of_x,
+    studentized_form,
 )
-from slrteach.homework.standard.tests import brown_forsythe_t
+from slrteach.plot.residual_plots import residuals as plot_residuals
 from slrteach.stats.breusch_pagan import BreuschPagan, breusch_pagan
 from slrteach.stats.brown_forsythe import BrownForsythe, Group, brown_forsythe, pooled_t
 from slrteach.stats.distributions import t_quantile, z_quantile
@@ -117,6 +120,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             "reading the spread",
             shape,
             options=["grows", "shrinks", "steady"],
+            prompt="Look before you test. As the distance rises, what happens to the spread of the residuals?",
+            plot=lambda ax: plot_residuals(trips, ax=ax),
             hint="Compare the height of the band on the left and on the right. One or two far points make no funnel.",
             section="1.4",
             working=f"The residuals run from {number(short.min(), 2)} to {number(short.max(), 2)} on trips of up to "
@@ -125,19 +130,18 @@ def questions(data: pd.DataFrame) -> list[Question]:
             "With about ten trips on each side, chance alone often makes one of them half as large again as the other.",
         ),
         *_brown_forsythe(spread),
-        *_breusch_pagan(squares),
-        decision(
-            "the correlation test",
-            normality.reject,
-            hint="This test runs the other way round from most: it is a small r that speaks against H₀.",
-            section="2.1",
-            working=f"A small r rejects. Here r = {against(normality.statistic, normality.critical)}, the critical "
-            f"value for n = {trips.n}.",
+        *_breusch_pagan(squares, trips.ssr),
+        asked(
+            correlation_decision(normality.statistic, normality.critical, trips.n),
+            "H₀ says that the errors are normal. By the correlation test, do you reject it?",
+            facts=f"The correlation in the normal probability plot is r = {normality.statistic:.4f}.",
         ),
         *_durbin_watson(order),
         Written(
             "what the tests say together",
             f"Spread: {shape}.\n{guide}\nDurbin–Watson: D = {number(order.statistic, 3)}, {order.bounds_decision}.",
+            prompt="In three or four sentences, tell the courier what the tests found and what it means for her "
+            "promises. Say too what a test that did not reject can, and cannot, tell her after only 20 trips.",
         ),
     ]
 
@@ -156,17 +160,21 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
         "That is Levene's first test. Measure each deviation from its group's median residual.",
     )
     short, long = (", ".join(f"{one:.3f}" for one in np.sort(e[group])) for group in (is_low, ~is_low))
+    statistic = brown_forsythe_t(test.low, test.high)
     return [
         asked(
-            brown_forsythe_t(test.low, test.high),
+            statistic,
             "Work out the Brown–Forsythe t*, as group 1 minus group 2.",
             facts=f"Group 1, the trips of at most {SPLIT} km, has the residuals {short}.\nGroup 2 has {long}.",
             more_slips=[by_means],
             hint="Go step by step: each group's median, the absolute deviations from it, their means, the pooled s.",
+            working=f"The median residuals are {number(test.low.median)} and {number(test.high.median)}. "
+            + statistic.working,
         ),
         Number(
             "Brown–Forsythe critical value",
             test.critical,
+            prompt="With what critical value must |t*| be compared?",
             tolerance=TABLE_T,
             slips=[
                 Slip("α for α/2", t_quantile(0.95, df), "The spread could differ either way, so α has two tails."),
@@ -179,48 +187,28 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
             section="2.3",
             working=f"t(1 − α/2; n − 2) = t(0.975; {df}) = {number(test.critical)}",
         ),
-        decision(
-            "Brown–Forsythe decision",
-            test.reject,
-            hint="Compare the size of t*, without its sign, with the critical value.",
-            section="2.3",
-            working=f"A large |t*| rejects. Here |t*| = {against(abs(t), test.critical)}.",
+        asked(
+            brown_forsythe_decision(t, test.critical),
+            "H₀ says that the variance is constant. Do you reject it?",
             follows=lambda q2, q3: decided(abs(q2) > abs(q3)),
         ),
     ]
 
 
-def _breusch_pagan(test: BreuschPagan) -> list[Question]:
-    x2, trips, critical = test.statistic, test.fit, test.critical
+def _breusch_pagan(test: BreuschPagan, ssr: float) -> list[Question]:
+    trips, critical = test.fit, test.critical
     assert critical is not None
     return [
-        Number(
-            "Breusch–Pagan X²",
-            x2,
-            tolerance=0.005 + 0.005 * x2,
-            slips=[
-                Slip(
-                    "the studentized Breusch–Pagan",
-                    breusch_pagan(trips, studentize=True).statistic,
-                    "That is nR², which R's bptest and statsmodels give by default. Use the textbook's form, with "
-                    "SSR* and SSE.",
-                ),
-                Slip("MSE for SSE/n", x2 * (trips.df / trips.n) ** 2, "This test divides SSE by n itself."),
-                Slip("SSR* not halved", 2 * x2, "Look again at the numerator."),
-                Slip("SSE/n not squared", x2 * trips.sse / trips.n, "Look again at the denominator."),
-            ],
-            hint="SSR* comes from the line through the squared residuals, and SSE from the original line.",
-            section="2.4",
-            working="SSR* is from the line through the squared residuals, and SSE from the original line.\n"
-            f"X² = (SSR*/2)/(SSE/n)² = ({number(test.ssr_star)}/2)/({number(trips.sse)}/{trips.n})² = "
-            f"{number(x2)}",
+        asked(
+            breusch_pagan_x2(test.ssr_star, trips.sse, trips.n),
+            "Pick the sums of squares that you need, and work out the textbook's Breusch–Pagan statistic X².",
+            facts=f"Minutes on distance: SSR = {ssr:.2f}, SSE = {trips.sse:.2f}.\n"
+            f"Squared residuals on distance: SSR = {test.ssr_star:.2f}, SSE = {test.squares.sse:.2f}.",
+            more_slips=[studentized_form(breusch_pagan(trips, studentize=True).statistic)],
         ),
-        decision(
-            "Breusch–Pagan decision",
-            test.reject,
-            hint="A large X² rejects. Its χ² distribution has one degree of freedom.",
-            section="2.4",
-            working=f"A large X² rejects. Here X² = {against(x2, critical)}, which is χ²(0.95; 1).",
+        asked(
+            breusch_pagan_decision(test.statistic, critical, test.alpha),
+            "By this test, do you reject constant variance? The two tests need not agree.",
             follows=lambda q5: decided(q5 > critical),
         ),
     ]
@@ -229,34 +217,27 @@ def _breusch_pagan(test: BreuschPagan) -> list[Question]:
 def _durbin_watson(test: DurbinWatson) -> list[Question]:
     d, trips = test.statistic, test.fit
     return [
-        Number(
-            "Durbin–Watson D",
-            d,
-            tolerance=0.005,
-            slips=[
-                Slip(
-                    "residuals in order of X",
-                    durbin_watson_d(trips.e[np.argsort(trips.x)]),
-                    "The test compares each day with the day before, so keep the residuals in time order.",
-                ),
-                Slip("MSE for SSE", d * trips.df, "The denominator is the plain sum of the squared residuals."),
-            ],
-            hint="Square each change from one day's residual to the next, add them up, and divide by SSE.",
-            section="2.5",
-            working=f"D = Σ(each change from the day before)²/SSE = {number(d * trips.sse)}/{number(trips.sse)} = "
-            f"{number(d)}",
+        asked(
+            durbin_watson_statistic(d * trips.sse, trips.sse, trips.n),
+            "Work out the Durbin–Watson statistic D.",
+            facts=f"Day by day, the residuals are {', '.join(f'{one:.3f}' for one in trips.e)}.",
+            more_slips=[in_order_of_x(float(durbin_watson_d(trips.e[np.argsort(trips.x)])))],
         ),
-        Choice(
-            "Durbin–Watson decision",
-            test.bounds_decision,
-            options=["reject", "do not reject", "undecided"],
-            hint="Put D on a number line with dL and dU. Errors that follow each other make D small.",
-            section="2.5",
-            working=f"Reject below dL = {test.d_lower:.2f}, and do not reject above dU = {test.d_upper:.2f}. Between "
-            f"them the bounds cannot decide. Here D = {number(d)}.",
-            follows=lambda q8: "undecided" if test.d_lower <= q8 <= test.d_upper else decided(q8 < test.d_lower),
+        asked(
+            durbin_watson_decision(d, test.d_lower, test.d_upper),
+            "For n = 20 the table gives dL = 1.20 and dU = 1.41. Testing against positive autocorrelation by these "
+            "bounds, what is the result?",
+            follows=lambda q8: by_the_bounds(q8, test.d_lower, test.d_upper),
         ),
     ]
 
 
-ASSIGNMENT = Assignment("tests", title="Formal tests", sample=sample, questions=questions)
+ASSIGNMENT = Assignment(
+    "tests",
+    title="Formal tests",
+    story="A cycle courier promises delivery times from a straight line: minutes against distance in kilometres. She "
+    "timed one trip a day for 20 days. Her promises rest on errors that have a constant variance, are normal, and are "
+    "independent. Is there evidence against any of the three? Use α = 0.05 throughout.",
+    sample=sample,
+    questions=questions,
+)
