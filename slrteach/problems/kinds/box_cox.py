@@ -34,7 +34,7 @@ LOGGED = {
     ),
     "both": (
         Study("A fish farmer", "fish", "fish", "length", "cm", "weight", "g", 15, 45, -4.2, 2.9, 0.15),
-        Study("A naturalist", "island", "islands", "area", "km²", "plant count", "species", 5, 90, 3.6, 0.35, 0.3),
+        Study("A zoo", "animal", "animals", "body mass", "kg", "daily food", "g", 5, 90, 4.2, 0.72, 0.3),
         Study("A grocer", "week", "weeks", "price", "pence", "sales", "kg", 40, 120, 12, -1.6, 0.25),
         Study("A tyre maker", "stop", "stops", "speed", "km/h", "braking distance", "m", 30, 110, -4.6, 1.9, 0.15),
     ),
@@ -172,7 +172,8 @@ def standardized_power(draws: Draws, lam: float) -> Problem:
     )
 
 
-MEDIAN, MEAN, JUST_ONE = "Their median, but not their mean", "Their mean, and their median too", "Just one of them"
+MEDIAN, MEAN = "The median Y, but not the mean Y", "The mean Y, which is also the median Y"
+JUST_ONE = "The Y of one new case"
 
 
 @kind("4.5", "Back to the original units", cases=[MEDIAN, MEAN, JUST_ONE])
@@ -261,8 +262,8 @@ def _what_it_holds(draws: Draws, line: LogLine, at: int, target: str) -> Choice:
         "what the interval holds",
         target,
         slips,
-        prompt=f"Think of the Y values, in {study.y_unit}, of all the new {study.items} with X = {at}. What is the "
-        "interval in those units meant to catch?",
+        prompt=f"Many {study.items} could have X = {at}, each with its own Y. What is this interval, in "
+        f"{study.y_unit}, meant to catch?",
         hint="Ask what the interval was for on the line's own scale, and whether Y has changed scale since.",
         section="4.5",
         working=working,

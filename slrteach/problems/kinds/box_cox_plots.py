@@ -1,7 +1,7 @@
 """Problems on chapter 4 that are answered from a plot: which rung of the ladder, and for which variable."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -30,7 +30,7 @@ TRIALS = (
     Study("A brewer", "brew", "brews", "added nutrient", "g", "foam height", "mm", 10, 90, 5, 0.7, 2),
     Study("A paint maker", "panel", "panels", "additive", "ml", "drying time", "minutes", 5, 45, 16, 4.4, 6.5),
 )
-SHAPES = {
+SHAPES: dict[str, Callable[[Floats], Floats]] = {
     "lie along a straight line": lambda x: x,
     "rise and flatten": np.log,
     "fall towards a floor": lambda x: 1 / x,
@@ -59,7 +59,7 @@ def _scatter(study: Study, x: Floats, y: Floats) -> Plot:
     return draw
 
 
-def _rough(values: Sequence[float] | Floats) -> str:
+def _rough(values: Floats) -> str:
     return listed([f"{value:.0f}" for value in values])
 
 
@@ -67,21 +67,24 @@ DOWN, UP = "Go down the ladder, to √X, ln X or 1/X", "Go up the ladder, to X²
 STAY, NO_RUNG = "Keep X: there is no curve to straighten", "Look elsewhere: no rung will straighten it"
 
 
-@kind("4.1", "Which way along the ladder?", cases=[DOWN, UP, STAY, NO_RUNG], judgement=True)
-def rung_for_x(draws: Draws, move: str) -> Problem:
+# Two shapes call for a step down, so the others come twice to keep the four answers level.
+@kind("4.1", "Which way along the ladder?", cases=[FLATTENING, FLOOR, *2 * [FASTER, STRAIGHT, HUMP]], judgement=True)
+def rung_for_x(draws: Draws, shape: str) -> Problem:
     study, n = draws.choice(TRIALS), draws.integer(25, 32)
-    shape, reason = {
-        DOWN: (draws.choice([FLATTENING, FLOOR]), "A lower power squeezes the large X values together: go down."),
-        UP: (FASTER, "A higher power stretches the large X values apart: go up."),
-        STAY: (STRAIGHT, "Another power of X would only bend them."),
-        NO_RUNG: (HUMP, "A rung keeps the X values in order or reverses them, so the peak would still be there."),
-    }[move]
-    x, errors = np.array(study.spread_x(draws, n), dtype=float), [draws.normal() for _ in range(n)]
+    move, reason = {
+        FLATTENING: (DOWN, "Go down: √X or ln X squeezes the large X values together."),
+        FLOOR: (DOWN, "Go down: 1/X squeezes the large X values together, where Y hardly changes."),
+        FASTER: (UP, "Go up: X² stretches the large X values apart."),
+        STRAIGHT: (STAY, "Another power of X would only bend them."),
+        HUMP: (NO_RUNG, "A rung keeps the X values in order or reverses them, so the peak would still be there."),
+    }[shape]
+    x, errors = np.array(study.spread_x(draws, n), dtype=float), [draws.normal(0, 0.7) for _ in range(n)]
     require(is_between(rms(errors[: n // 2]) / rms(errors[n // 2 :]), (0.7, 1.4)), "the spread looks uneven")
-    require(max(map(abs, errors)) < 2.4, "a far point distracts")
+    require(max(map(abs, errors)) < 1.7, "a far point distracts")
     y = np.round(_means(draws, study, x, shape) + study.sigma * np.array(errors), 1)
-    bend = RoughLine(x.tolist(), y.tolist()).bend()
-    require(bend < 0.15 if shape == STRAIGHT else bend > 0.75, "the shape is not plain")
+    line = RoughLine(x.tolist(), y.tolist())
+    require(line.bend() < 0.12 if shape == STRAIGHT else line.bend() > 0.85, "the shape is not plain")
+    require(max(map(abs, line.e)) < 2.9 * line.s, "the plot would name a point as far from the line")
     slips = [
         Slip(
             "the large X values squeezed",
@@ -94,9 +97,9 @@ def rung_for_x(draws: Draws, move: str) -> Problem:
             "That suits a curve that starts gently on the left, and is steepest on the right.",
         ),
         Slip("a bend missed", STAY, "See whether the points lie on one side of the line in the middle of the plot."),
-        Slip("giving up too soon", NO_RUNG, "It is a curve that turns back that defeats every rung. Does this one?"),
+        Slip("giving up too soon", NO_RUNG, "Every rung fails on a curve that turns back. Does this one turn back?"),
     ]
-    heights = _rough([strip.mean() for strip in np.array_split(y, 5)])
+    heights = _rough(np.array([strip.mean() for strip in np.array_split(y, 5)]))
     return Problem(
         f"{study.opening(n)} Would another power of X give a straighter plot?",
         [

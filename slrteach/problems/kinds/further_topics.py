@@ -62,13 +62,13 @@ def through_the_origin(draws: Draws, _: None) -> Problem:
     mse = origin_mse(sse, n)
     of_means = Slip("Ȳ/X̄ for the slope", y.sum() / x.sum(), "Least squares gives a large X more say.", subtle=True)
     return Problem(
-        f"{study.opening(n)} The mean of Y must be 0 when X is 0, so the line is made to agree. SSE is that line's.",
+        f"{study.opening(n)} Y must be 0 when X is 0, so this line is fitted with no intercept.",
         [
             asked(origin_slope(x, y), "What is its slope b1?", more_slips=[of_means]),
             asked(mse, "What is its MSE?"),
             asked(origin_slope_se(mse.key, x), "What is the slope's standard error, s{b1}?"),
         ],
-        given={"ΣX": x.sum(), "ΣY": y.sum(), "ΣX²": x @ x, "ΣY²": y @ y, "ΣXY": x @ y, "SSE": sse},
+        given={"ΣX": x.sum(), "ΣY": y.sum(), "ΣX²": x @ x, "ΣY²": float(y @ y), "ΣXY": x @ y, "SSE": sse},
     )
 
 
@@ -86,7 +86,7 @@ def measurement_error(draws: Draws, bias: str) -> Problem:
     if bias == FLATTER:
         story = (
             f"{varies} X is read from a cheap gauge, which adds an error {noise} {study.x_unit}. That error is "
-            f"independent of the true {study.x} and of everything else."
+            f"independent of the true {study.x}, and of the scatter in Y."
         )
         reason = "The error is in the recorded X itself. It smears the points sideways, which flattens the cloud."
         found = attenuated_slope(slope, sd**2, error_sd**2)
@@ -108,13 +108,13 @@ def measurement_error(draws: Draws, bias: str) -> Problem:
             [
                 (
                     f"{varies} It is recorded exactly. Y is read from a cheap gauge, which adds an error {noise} "
-                    f"{study.y_unit}. That error is independent of the true {study.y} and of everything else.",
+                    f"{study.y_unit}. That error is independent of the true {study.y}, and of X.",
                     "An independent error in Y just joins ε. It adds scatter, but no bias.",
                 ),
                 (
                     f"X is the setting of a cheap dial, and the settings have standard deviation {sd} {study.x_unit}. "
                     f"The true {study.x} misses the setting by an error {noise} {study.x_unit}. That error is "
-                    "independent of the setting and of everything else.",
+                    "independent of the setting, and of the other scatter in Y.",
                     "This is Berkson's case. The slip is unrelated to the recorded setting, so it just joins ε. It "
                     "adds scatter, but no bias.",
                 ),
@@ -123,7 +123,7 @@ def measurement_error(draws: Draws, bias: str) -> Problem:
         found = _unbiased_slope(slope, reliability(sd**2, error_sd**2), reason)
     slips = [
         Slip("attenuation expected", FLATTER, "That needs an error which spreads out the recorded X. Does this one?"),
-        Slip("a bias missed", UNBIASED, "The slope is safe if the error is unrelated to the recorded X. Is this one?"),
+        Slip("a bias missed", UNBIASED, "Pure noise that leaves the recorded X alone is safe. Is this such noise?"),
         Slip("a steeper line expected", STEEPER, "That needs X squeezed together, or Y stretched. Is either of them?"),
     ]
     return Problem(
@@ -228,7 +228,7 @@ def _inverse_limit(estimate: float, se: float, df: int, sign: int) -> Number:
 PURPOSES = {
     "slope": (
         "Earlier work has shown that the relation is straight. The aim is the most precise slope.",
-        "The slope is most precise when Sxx is largest, and so when every run is at one end or the other.",
+        "The slope is most precise when Sxx is largest, and so with half of the runs at each end.",
         "a plan for the slope alone",
         "The two ends give the most precise slope. Is that the aim here?",
     ),
@@ -283,7 +283,7 @@ def choose_a_design(draws: Draws, purpose: str) -> Problem:
             ),
             asked(
                 sd,
-                f"Whichever plan you chose, suppose that the line is straight. What would σ{{b1}} be with {plans[worked]}?",
+                f"Whichever plan you chose, what would σ{{b1}} be for a straight line with {plans[worked]}?",
                 more_slips=[squared],
             ),
         ],

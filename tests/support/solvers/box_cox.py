@@ -79,5 +79,5 @@ def back_transform(sheet):
     """An increasing function carries quantiles to quantiles, but not means to means."""
     line, undo = _line(sheet)
     margin = sheet.number("± #") * (1 if "upper" in sheet.prompts[0] else -1)
-    target = "one of them" if "prediction" in sheet.text else "not their mean" if undo is exp else "median too"
+    target = "one new" if "prediction" in sheet.text else "not the mean" if undo is exp else "also the median"
     return [undo(line(sheet.number("At X = #")) + margin), sheet.option(1, target)]
