@@ -132,10 +132,9 @@ def _report_on_the_peak(draws: Draws, case: str, study: Study, test: str) -> Cho
 
 _AVERAGED = (
     Study("A chemist", "run", "runs", "temperature", "°C", "yield", "g", 20, 80, 18, 0.8, 5),
-    Study("A plant nursery", "age group", "age groups", "age", "months", "height", "cm", 6, 42, 22, 3.1, 9),
+    Study("An engineer", "test", "tests", "load", "kg", "sag of a beam", "mm", 20, 100, 4, 0.3, 1.5),
     Study("A laboratory", "solution", "solutions", "concentration", "mg/l", "signal", "mV", 5, 60, 12, 2.4, 6),
 )
-_AVERAGE_OF = {"run": "runs at that temperature", "age group": "saplings of that age", "solution": "readings"}
 
 
 def squared_weights(answer: float | str) -> Slip:
@@ -154,7 +153,7 @@ def choosing_weights(draws: Draws, case: str) -> Problem:
         w = columns["m"] = np.array(draws.shuffled(range(2, 13))[:4], dtype=float)
         story = (
             f"{study.who} fits a line of {study.y} (Y) on {study.x} (X) to four rows. Each Y is the average of m "
-            f"separate {_AVERAGE_OF[study.item]}, all equally precise."
+            "independent measurements, all equally precise."
         )
         reason = "An average of m values has the variance σ²/m, so the weights are proportional to m."
         quotient = f"{number(w[0])}/{number(w[-1])}"

@@ -35,7 +35,7 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
     x = np.round((study.low + study.high) / 2 + (study.high - study.low) / 6 * normal_errors(draws, n, 0.8))
     y = np.round(study.b0 + study.b1 * x + study.sigma * normal_errors(draws, n, rho), 1)
     e = least_squares(x, y).residuals
-    products, squares, sse = shown(e[:-1] @ e[1:]), shown(e[:-1] @ e[:-1]), shown(e @ e)
+    products, squares, sse = (shown(float(total)) for total in (e[:-1] @ e[1:], e[:-1] @ e[:-1], e @ e))
     r = products / squares
     require(0.4 < r < 0.85 and x.min() > 0, "the errors linger too little or too much")
     adjusted = least_squares(x[1:] - r * x[:-1], y[1:] - r * y[:-1])

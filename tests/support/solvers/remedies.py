@@ -33,7 +33,7 @@ def cochrane_orcutt_step(sheet):
     """Kutner, section 12.4."""
     r, y = sheet.given["Σeₜ₋₁eₜ"] / sheet.given["Σeₜ₋₁²"], sheet.tables[0]["Y"]
     t = sheet.number(r"adjusted Y for \w+ #")
-    return [r, y.loc[t] - r * y.loc[t - 1], sheet.number("intercept is #") / (1 - r)]
+    return [r, y.loc[t] - r * y.loc[t - 1], sheet.number("the intercept #") / (1 - r)]
 
 
 def indicator_coefficient(sheet):
