@@ -9,10 +9,20 @@ from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin.screening import RoughLine, correlation, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import against, n_itself, n_minus_1, table, variance_for_se, yes_or_no
+from slrteach.homework.standard.common import asked, n_minus_1, table, variance_for_se
+from slrteach.homework.standard.quantiles import EXACT
+from slrteach.homework.standard.residuals import (
+    OUTLIER_LIMIT,
+    departure_shown,
+    expected_under_normality,
+    mse_working,
+    outlier_by_the_rule,
+    residual,
+    semistudentized,
+)
+from slrteach.plot.residual_plots import residuals
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
-from slrteach.stats.outliers import outliers
 
 N = 24
 # Each departure, and the first thing to do about it.
@@ -122,27 +132,22 @@ def questions(data: pd.DataFrame) -> list[Question]:
     )
     return [
         *_numbers(jobs, furthest),
-        yes_or_no(
-            "an outlier by the rule",
-            bool(outliers(jobs).names),
-            hint="Set the size of the furthest job's e*, whatever its sign, against the rule's limit.",
-            section="1.6",
-            working="The rule asks whether |e*| is above 3. For the furthest job, "
-            f"{against(abs(jobs.semistudentized[furthest]), 3)}.",
-            follows=lambda q3: "yes" if abs(q3) > 3 else "no",
+        asked(
+            outlier_by_the_rule(jobs.semistudentized[furthest], "job"),
+            "By the chapter's rule of thumb for e*, is any job an outlier?",
+            plot=lambda ax: residuals(jobs, ax=ax),
+            follows=lambda q3: "yes" if abs(q3) > OUTLIER_LIMIT else "no",
         ),
-        Choice(
-            "reading the plots",
-            departure,
-            options=list(DEPARTURES),
-            hint="Ask in turn: is there a bend, a funnel, a drift over time, one point far from all the rest? "
-            "Chance alone makes a plot a little ragged.",
-            section="1.9",
-            working=READINGS[departure][0],
+        asked(
+            departure_shown(departure, READINGS[departure][0]),
+            "Your data have at most one departure from the model. Which do the plots show?",
+            facts="Use this plot together with question 6's plot of the residuals against volume.",
+            plot=lambda ax: residuals(jobs, against="time", order="job", ax=ax),
         ),
         Choice(
             "the next step",
             remedy,
+            prompt="What should the firm do first?",
             options=sorted(DEPARTURES.values()),
             hint="Settle the question before this one first. Sections 1.3 to 1.6 each end with remedies for one "
             "departure.",
@@ -150,40 +155,33 @@ def questions(data: pd.DataFrame) -> list[Question]:
             working=READINGS[departure][1],
             follows=lambda q7: DEPARTURES[q7],
         ),
-        Written("advice to the firm", guide),
+        Written(
+            "advice to the firm",
+            guide,
+            prompt="The owner knows no statistics. In two or three sentences, tell her what you saw in the plots, and "
+            "which of her quotes, if any, it puts in doubt.",
+        ),
     ]
 
 
 def _numbers(jobs: Fit, furthest: int) -> list[Question]:
-    e, n, s = jobs.residuals[furthest], jobs.n, jobs.s
-    s_of_sample = jobs.residuals.std(ddof=1)
-    z = z_scores_of_ranks(n)[-1]
-    # A residual is a small difference between larger numbers, and inherits their rounding.
-    rounding = 0.15
-    backwards = "A residual is observed minus fitted, so a point above the line has a positive one."
+    n, s, rounding = jobs.n, jobs.s, 0.15
     x, y = jobs.x[furthest - 1], jobs.y[furthest - 1]
+    e = residual(x, y, jobs.b0, jobs.b1, rounding)
     within = int((jobs.semistudentized.abs() <= 1).sum())
     return [
-        Number(
-            "a residual",
+        asked(
             e,
-            tolerance=rounding,
-            slips=[
-                Slip("fitted minus observed", -e, backwards),
-                Slip(
-                    "the fitted value for the residual", jobs.fitted[furthest], "One step is left: compare it with Y."
-                ),
-                Slip("b0 left out", e + jobs.b0, "The fitted value is b0 + b1 X."),
-            ],
+            "Look up the furthest job in your table. What is its residual e, in minutes?",
+            facts=f"The line has b0 = {jobs.b0:.4f} and b1 = {jobs.b1:.4f}. Job {furthest} lies furthest from it.",
             hint="Find this job's fitted value from the line, and compare it with the minutes observed.",
-            section="1.2",
-            working=f"Job {furthest} has X = {number(x)} and Y = {number(y)}.\n"
-            f"Ŷ = b0 + b1 X = {number(jobs.b0)} + {number(jobs.b1)} × {number(x)} = {number(y - e)}\n"
-            f"e = Y − Ŷ = {number(y)} − {number(y - e)} = {number(e)}",
+            working=f"Job {furthest} has X = {number(x)} and Y = {number(y)}.\n{e.working}",
         ),
         Number(
             "MSE",
             jobs.mse,
+            prompt="To judge whether that is large, you need a yardstick. Work out MSE.",
+            facts=f"n = {n} and SSE = {jobs.sse:.2f}.",
             slips=[
                 n_minus_1(jobs.sse / (n - 1)),
                 Slip("n for n − 2", jobs.sse / n, "MSE divides by the degrees of freedom, not by the sample size."),
@@ -191,47 +189,25 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             ],
             hint="Divide SSE by its degrees of freedom.",
             section="1.2",
-            working=f"MSE = SSE/(n − 2) = {number(jobs.sse)}/{jobs.df} = {number(jobs.mse)}",
+            working=mse_working(jobs.sse, n),
         ),
-        Number(
-            "a semistudentized residual",
-            e / s,
-            tolerance=rounding / s + 0.001,
-            slips=[
-                variance_for_se(e / jobs.mse),
-                n_minus_1(e / s_of_sample),
-                n_itself(e / sqrt(jobs.sse / n)),
-                Slip("fitted minus observed", -e / s, backwards),
-            ],
-            hint="Measure the residual in units of the estimated standard deviation of the errors.",
-            section="1.2",
-            working=f"e* = e/√MSE = {number(e)}/{number(s)} = {number(e / s)}",
+        asked(
+            semistudentized(e.key, jobs.sse, n, rounding),
+            "What is the same job's semistudentized residual e*?",
             follows=lambda q1, q2: q1 / sqrt(q2),
         ),
-        Number(
-            "an expected value under normality",
-            s * z,
-            tolerance=0.004 * s * z,  # a printed table gives z to two decimals
-            slips=[
-                variance_for_se(jobs.mse * z),
-                n_minus_1(s_of_sample * z),
-                Slip("z for the expected value", z, "Now scale z to the size of these residuals."),
-                Slip("ranks counted from the top", -s * z, "Rank 1 is the smallest residual, and rank n the largest."),
-                Slip(
-                    "(k − 0.5)/n for the percentile",
-                    s * z_scores_of_ranks(n, "midpoint")[-1],
-                    "Some books use that, but this course uses (k − 0.375)/(n + 0.25).",
-                ),
-            ],
+        asked(
+            expected_under_normality(n, n, jobs.sse, EXACT),
+            f"If the errors were normal, what value would you expect for the highest of the {n} residuals, the one "
+            f"with rank k = {n}? Use the chapter's approximation, and give it in minutes.",
             hint="Go from the rank to a percentile, from that to z, and from z to minutes.",
-            section="1.7",
-            working=f"The percentile is (k − 0.375)/(n + 0.25) = {n - 0.375}/{n + 0.25}, where z = {number(z)}.\n"
-            f"√MSE × z = {number(s)} × {number(z)} = {number(s * z)}",
-            follows=lambda q2: sqrt(q2) * z,
+            follows=lambda q2: sqrt(q2) * z_scores_of_ranks(n)[-1],
         ),
         Number(
             "residuals within ±√MSE",
             within,
+            prompt="Normal errors would put about 68% of the residuals within ±√MSE. How many of yours lie there?",
+            facts=f"From the lowest to the highest, they are {', '.join(f'{one:z.1f}' for one in sorted(jobs.e))}.",
             tolerance=0,
             slips=[
                 variance_for_se(int((jobs.residuals.abs() <= jobs.mse).sum())),
@@ -247,4 +223,12 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
     ]
 
 
-ASSIGNMENT = Assignment("residuals", title="Residuals", sample=sample, questions=questions)
+ASSIGNMENT = Assignment(
+    "residuals",
+    title="Residuals",
+    sample=sample,
+    questions=questions,
+    story="A removals firm quotes its prices from a straight line: the minutes that it takes to load the van, against "
+    f"the volume of the furniture in cubic metres. Here are a new crew's first {N} jobs, in the order in which they "
+    "were done. Can the firm trust its line?",
+)
