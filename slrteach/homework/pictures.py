@@ -1,6 +1,7 @@
 """A question's plot as a PNG with a text alternative. It never touches pyplot, so a widget's thread may call it."""
 
 import base64
+import html
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from slrteach.display.text import escape, listed
+from slrteach.display.text import listed
 from slrteach.explore.engine.canvas import SHARPNESS, encode
 from slrteach.homework.questions import Plot
 from slrteach.plot.style import PIXELS_PER_INCH, type_scale
@@ -29,7 +30,8 @@ class Picture:
 
     def html(self) -> str:
         source = f"data:image/png;base64,{base64.b64encode(self.png).decode('ascii')}"
-        return f'<img src="{source}" width="{self.width}" alt="{escape(self.alt)}" style="max-width:100%;height:auto">'
+        alt = html.escape(" ".join(self.alt.split()))
+        return f'<img src="{source}" width="{self.width}" alt="{alt}" style="max-width:100%;height:auto">'
 
 
 def picture_of(plot: Plot) -> Picture:

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from slrteach.display.progress import with_progress
 from slrteach.marking.claims import Claim
 from slrteach.marking.feedback_forms import FORMS
-from slrteach.marking.feedback_text import Feedback, on_result, on_unmarked
+from slrteach.marking.feedback_text import Feedback, about_failed_plots, on_result, on_unmarked
 from slrteach.marking.file_names import Sender
 from slrteach.marking.grading import Grades
 from slrteach.marking.messages import some_of
@@ -34,7 +35,7 @@ def feedback_files(grades: Grades) -> tuple[dict[str, bytes], list[str]]:
     files: dict[str, bytes] = {}
     taken: set[str] = set()
     by_hand = []
-    for letter in [*letters, *_for_unmarked(grades)]:
+    for letter in with_progress([*letters, *_for_unmarked(grades)], "Writing feedback:"):
         if not (address := _address(letter.sender)):
             by_hand.append(letter.student)
         start, suffix = address or (f"{_safe(letter.student[:LONGEST_NAME])}_", ".html")
@@ -48,6 +49,7 @@ def feedback_files(grades: Grades) -> tuple[dict[str, bytes], list[str]]:
     said = [f"Feedback files: {len(files)}."]
     if notices := len(files) - len(letters):
         said[0] += f" Of those, to say why a file was not marked: {notices}."
+    said += about_failed_plots(letter.feedback for letter in letters)
     if by_hand:
         said.append(
             f"These students' pages have no name that a platform returns, so send them yourself: {some_of(by_hand)}."

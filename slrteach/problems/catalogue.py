@@ -23,7 +23,8 @@ _EXAMPLES = 'as in slr.practice("2.3") for a section, slr.practice(2) for a chap
 @cache
 def kinds_of(chapter: int) -> list[Kind]:
     found = vars(import_module(f"slrteach.problems.kinds.{CHAPTERS[chapter]}")).values()
-    return sorted((one for one in found if isinstance(one, Kind)), key=lambda one: int(one.section.partition(".")[2]))
+    kinds = [one for one in found if isinstance(one, Kind)]
+    return sorted(kinds, key=lambda one: (int(one.section.partition(".")[2]), one.asks_for_judgement))
 
 
 def all_kinds() -> list[Kind]:

@@ -186,7 +186,7 @@ def sample(draws):
 
 ASSIGNMENT = Assignment("own", title="Own", sample=sample, questions=questions, story=WORDS and "Once. " + WORDS)
 """
-DRAWING = 'ax.plot(data["x"], "o"); ax.set_label(\'A "plot" <b>\\n\\n *x*\')'
+DRAWING = 'ax.plot(data["x"], "o"); ax.set_label(\'A "plot" <b>\\n\\n $x$\')'
 
 
 def mark_own(marking, *, words=MARKDOWN, drawing=DRAWING, names=("a.ipynb",), feedback=True):
@@ -211,7 +211,7 @@ def pictures_in(content, name):
         assert not any("$" in source for source in sources)
         text = "".join(map(MarkdownIt("js-default", {"html": True}).render, sources))
     found = BeautifulSoup(text, "html.parser").select("img")
-    assert all(one["alt"].startswith('A "plot" <b> *x*') for one in found)
+    assert all(one["alt"].startswith('A "plot" <b> $x$') for one in found)
     return [
         Image.open(io.BytesIO(base64.b64decode(one["src"].removeprefix("data:image/png;base64,")))) for one in found
     ]
@@ -265,12 +265,21 @@ FAULTY_PLOTS = {
 
 
 @pytest.mark.parametrize("drawing", FAULTY_PLOTS)
-def test_a_plot_that_fails_is_left_out_and_everyone_is_marked(marking, drawing):
+def test_a_plot_that_fails_is_left_out_and_everyone_is_marked(marking, capsys, drawing):
     pages = mark_own(marking, drawing=drawing, names=["a.ipynb", "b.ipynb"])
     assert [(b"Which way?" in page, b'<img src="data' in page, b"See the plot" in page) for page in pages] == [
         (True, False, False)
     ] * 2
     assert [row["score"] for row in marking.rows().values()] == ["1", "1"]
+    (said,) = [line for line in capsys.readouterr().out.splitlines() if "could not be drawn" in line]
+    assert all(words in said for words in ("question 1 of own", "2 of the feedback files", FAULTY_PLOTS[drawing]))
+
+
+def test_a_terminal_shows_how_far_slow_feedback_has_got(marking, capsys, monkeypatch):
+    monkeypatch.setattr("slrteach.display.progress.QUIET_SECONDS", -1)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    mark_own(marking, names=["a.ipynb", "b.ipynb"])
+    assert "Writing feedback: 50%" in capsys.readouterr().err
 
 
 def test_a_picture_that_would_cross_the_foot_of_a_pdfs_page_starts_the_next():

@@ -18,6 +18,11 @@ from support.solvers.tests import brown_forsythe
 pytestmark = pytest.mark.slow
 
 STORED = "localStorage.getItem('slrteach-practice')"
+# The theme's own scripts would log the refusal, so they are spared it.
+NO_STORAGE = """Object.defineProperty(window, 'localStorage', {get() {
+    if (/record\\.js/.test(Error().stack)) throw new DOMException('refused', 'SecurityError');
+    return sessionStorage;
+}})"""
 # As format 1 was released. Every later release must read it.
 FORMAT_1 = (
     '{"format": 1, "kinds": {"brown-forsythe": {"tried": [1, 2], "streak": 0}, "gone": {"tried": [], "streak": 2}}}'
@@ -144,7 +149,7 @@ def test_a_record_of_format_1_is_read_and_keeps_what_this_site_lacks(site, page)
 @pytest.mark.parametrize("stored", [None, '{"format": 2, "kinds": {}}', '{"format": 1, "kinds": {"a": 3}}', "{"])
 def test_with_no_storage_or_an_unknown_record_it_works_and_overwrites_nothing(site, page, stored):
     if stored is None:
-        page.add_init_script("Object.defineProperty(window, 'localStorage', {get() { throw Error('refused') }})")
+        page.add_init_script(NO_STORAGE)
     else:
         page.add_init_script(f"localStorage.setItem('slrteach-practice', {stored!r})")
     form, row = first_problem(page, f"{site}/practice.html"), page.locator("[data-kind=brown-forsythe]")
