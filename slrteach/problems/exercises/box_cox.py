@@ -101,7 +101,10 @@ def _falling() -> list[Keyed]:
             opens,
             options=[closes, opens, same],
             prompt="What does the log do to the funnel?",
-            slips=[Slip("a log for every funnel", closes, advice), Slip("a change of units", same, advice)],
+            slips=[
+                Slip("a log for every funnel", closes, advice),
+                Slip("a log taken for a change of units", same, advice),
+            ],
             section="4.2",
         )
     ]

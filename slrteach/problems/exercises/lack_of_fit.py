@@ -58,7 +58,7 @@ def _toluca() -> list[Keyed]:
 
 def _films_on_log_scales() -> list[Keyed]:
     films = fit(load("bollywood"), x="budget", y="gross")
-    hint = "SSPE is worked from the values of Y at each level. Which of those things has changed?"
+    hint = "SSPE depends on which films share a level, and on their values of Y. Has either changed?"
     return [
         _f_of(films.transform(x="log", y="log"), "F*, with the log of both"),
         yes_or_no(
@@ -95,7 +95,11 @@ def _six_transfers() -> list[Keyed]:
     return [
         _f_of(fit(load("airfreight"), x="transfers", y="broken")),
         yes_or_no(
-            "six transfers", False, prompt="Does the test support using the line there?", slips=[beyond], section="3.7"
+            "six transfers",
+            False,
+            prompt="Does the test support the line at six transfers?",
+            slips=[beyond],
+            section="3.7",
         ),
     ]
 

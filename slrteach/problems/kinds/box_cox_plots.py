@@ -139,14 +139,14 @@ def x_or_y(draws: Draws, remedy: str) -> Problem:
         y = _means(draws, study, levels, shape)[:, None] + 1.3 * study.sigma * errors
     y = np.round(y, 1)
     if remedy == LOG_Y:
-        spread, mistake = "grows with the mean", "a funnel missed"
+        spread = "grows with the mean"
         advice = "Moving points sideways, or not at all, leaves each stack as tall as it was. Compare their heights."
-        slips = [Slip(mistake, wrong, advice) for wrong in (LOG_X, SQUARE_X, NEITHER)]
+        slips = [Slip("a funnel missed", wrong, advice) for wrong in (LOG_X, SQUARE_X, NEITHER)]
     else:
-        spread, mistake = "is even", "a bend seen in a straight plot" if remedy == NEITHER else "the wrong way for X"
+        spread = "is even"
         slips = [
-            Slip(mistake, LOG_X, "ln X suits points that rise steeply at first, and then flatten."),
-            Slip(mistake, SQUARE_X, "X² suits points that rise gently at first, and then ever faster."),
+            Slip("the large X values squeezed", LOG_X, "ln X suits points that rise steeply, and then flatten."),
+            Slip("the large X values stretched", SQUARE_X, "X² suits points that rise gently, and then ever faster."),
             Slip("an even spread spoilt", LOG_Y, "ln Y would leave the low stacks much taller than the high ones."),
             Slip("a bend missed", NEITHER, "See whether the middle stacks sit on the line, or to one side of it."),
         ]

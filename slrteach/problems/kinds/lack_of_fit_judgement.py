@@ -132,7 +132,7 @@ def honest_shape_conclusion(draws: Draws, case: str) -> Problem:
         "curved": "The test gives sound evidence that a straight line is the wrong shape.",
         "misled": "The test cannot be trusted here, as its pure error understates the noise.",
         "covered": f"The test finds no evidence against the line, and that covers X = {wanted}.",
-        "blind": f"The test finds no fault in the line, but it could not see one at X = {wanted}.",
+        "blind": f"The test finds no evidence against the line, but it is blind at X = {wanted}.",
     }
     meaning = {
         "curved": f"The p-value is small, so mean {study.y} does not follow a line, whatever R² may be.",

@@ -18,9 +18,9 @@ from slrteach.stats.plumbing.arrays import Floats
 
 # Here too much X may do harm. b1 is the slope at the lowest X, where Y is b0.
 _DOSES = (
-    Study("A grower", "plot", "plots", "fertiliser", "g per m²", "crop", "kg", 10, 50, 40, 1.4, 2),
+    Study("A grower", "plot", "plots", "dose of fertiliser", "g per m²", "crop", "kg", 10, 50, 40, 1.4, 2),
     Study("A chemist", "run", "runs", "temperature", "°C", "yield", "g", 20, 60, 45, 1.2, 1.8),
-    Study("A paper mill", "batch", "batches", "hardwood in the pulp", "%", "strength", "kPa", 2, 16, 120, 12, 6),
+    Study("A paper mill", "batch", "batches", "share of hardwood", "%", "strength", "kPa", 2, 16, 120, 12, 6),
     Study("A baker", "loaf", "loaves", "proving time", "minutes", "height", "mm", 30, 90, 80, 1.1, 2.5),
 )
 
@@ -132,7 +132,7 @@ def _report_on_the_peak(draws: Draws, case: str, study: Study, test: str) -> Cho
 
 _AVERAGED = (
     Study("A chemist", "run", "runs", "temperature", "°C", "yield", "g", 20, 80, 18, 0.8, 5),
-    Study("An engineer", "test", "tests", "load", "kg", "sag of a beam", "mm", 20, 100, 4, 0.3, 1.5),
+    Study("An engineer", "test", "tests", "load", "kg", "beam sag", "mm", 20, 100, 4, 0.3, 1.5),
     Study("A laboratory", "solution", "solutions", "concentration", "mg/l", "signal", "mV", 5, 60, 12, 2.4, 6),
 )
 
@@ -152,14 +152,14 @@ def choosing_weights(draws: Draws, case: str) -> Problem:
     if case == "averages":
         w = columns["m"] = np.array(draws.shuffled(range(2, 13))[:4], dtype=float)
         story = (
-            f"{study.who} fits a line of {study.y} (Y) on {study.x} (X) to four rows. Each Y is the average of m "
-            "independent measurements, all equally precise."
+            f"{study.who} fits a line of {study.y} (Y) on {study.x} (X) to four rows. Each Y is the average over m "
+            f"separate {study.items}, all equally precise."
         )
         reason = "An average of m values has the variance σ²/m, so the weights are proportional to m."
         quotient = f"{number(w[0])}/{number(w[-1])}"
     else:
         w, quotient = 1 / x, f"{number(x[-1])}/{number(x[0])}"
-        story = f"{study.opening(4)} From long experience, the {case} of the errors is proportional to X."
+        story = f"{study.opening(4)} Long experience shows that the {case} of the errors is proportional to X."
         reason = "σ² is proportional to X, so the weights are proportional to 1/X."
         if case == "standard deviation":
             w, quotient = w**2, f"({quotient})²"
@@ -262,8 +262,8 @@ def indicator_coefficient(draws: Draws, lean: int) -> Problem:
                 ],
                 hint="Write the fitted line once with Z = 1 and once with Z = 0. What differs?",
                 section="5.4",
-                working=f"The lines are parallel. At any X, that for {marked} (Z = 1) minus that for {unmarked} is "
-                f"b2 = {number(b2)} {study.y_unit}.{'' if sign == 1 else ' You need it the other way round.'}",
+                working=f"The lines are parallel, and the one for {marked} (Z = 1) has b2 added. So at any X, "
+                f"the difference asked for is {'b2' if sign == 1 else '−b2'} = {number(sign * b2)} {study.y_unit}.",
             ),
             Number(
                 "a fitted value with an indicator",

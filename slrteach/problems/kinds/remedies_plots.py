@@ -140,7 +140,7 @@ def choosing_a_remedy(draws: Draws, fault: str) -> Problem:
     require(unremarkable, "the incident would seem to matter")
     logged = far if fault == "known cause" else draws.choice(unremarkable)
 
-    ordinary = f"The logged {study.item}, number {logged}, is not far from the rest."
+    ordinary = f"The {study.item} in the diary, number {logged}, is not far from the rest."
     reading = {
         "curve": "The residuals bend in the plot against X, so the line has the wrong shape. X² lets it bend.",
         "funnel": "The band stays centred on 0, but widens with X. Weights let the precise points count for more.",
@@ -150,8 +150,8 @@ def choosing_a_remedy(draws: Draws, fault: str) -> Problem:
         f"{noted.factor} gives each a line of its own.",
         "known cause": f"One point stands far from an even band. The plot against time shows that it is {study.item} "
         f"{far}, when {noted.incident}. The cause is known, so an indicator sets it aside and keeps it in the report.",
-        "no cause": f"One point stands far from an even band. It is {study.item} {far}, and the log says nothing about "
-        "that one. With no known cause, keep it and let a robust fit give it less weight.",
+        "no cause": f"One point stands far from an even band. It is {study.item} {far}, and the diary says nothing "
+        "about that one. With no known cause, keep it and let a robust fit give it less weight.",
     }[fault]
     # Where the cause is known a robust fit would do no harm, so it is not offered as a wrong answer.
     rivals = draws.shuffled(one for one in _REMEDIES if one != fault and (fault, one) != ("known cause", "no cause"))
@@ -160,16 +160,16 @@ def choosing_a_remedy(draws: Draws, fault: str) -> Problem:
     options = {one: remedy.format(factor=noted.factor) for one, (remedy, _, _) in _REMEDIES.items()}
     return Problem(
         f"{study.opening(n)} They are numbered in time order, and the {noted.factor} for each was A or B. The "
-        f"log notes just one incident: for {study.item} {logged}, {noted.incident}.",
+        f"work diary notes just one incident: for {study.item} {logged}, {noted.incident}.",
         [
             one_of(
                 draws,
                 "the remedy for the plots",
                 options[fault],
                 [Slip(_REMEDIES[one][1], options[one], _REMEDIES[one][2]) for one in rivals[:3]],
-                prompt="Which remedy do the plots and the log call for?",
+                prompt="Which remedy do the plots and the diary call for?",
                 hint="Name the fault first. Look at the band's shape and width, the two kinds of mark, and the order "
-                "in time. If one point stands apart, see whether the log explains it.",
+                "in time. If one point stands apart, see whether the diary explains it.",
                 section="5.5",
                 working=reading if fault == "known cause" else f"{reading} {ordinary}",
             )
@@ -269,7 +269,7 @@ def _trust_in_a_prediction(draws: Draws, aim: str, new: str) -> Choice:
     options = {"either end": "about right", "low end": "much too wide", "high end": "much too narrow"}
     compare = "Compare the height of the band at that X with its average height, on which MSE rests."
     if aim == "either end":
-        slips = [Slip("a funnel seen in an even band", options[end], compare) for end in ("low end", "high end")]
+        slips = [Slip("the spread at that X misjudged", options[end], compare) for end in ("low end", "high end")]
         reading = "The band is about equally wide at every X, so MSE suits this X too, and the interval can be used."
     else:
         unmended = "The sandwich mends only the coefficients' standard errors. A prediction needs σ at its own X."

@@ -52,8 +52,9 @@ def sandwich_test(draws: Draws, verdict: str) -> Problem:
     evidence = "evidence" if verdict == "reject" else "not enough evidence"
     return Problem(
         f"{study.opening(n)} The residuals fan out. The line is kept, but s²{{b1}} is rebuilt from one term for each "
-        f"{study.item}, in which its own residual stands in for its σ. All the terms but one add up to "
-        f"{number(others)}. The remaining {study.item} has X = {number(x[-1])}, e = {number(e)} and h = {number(h)}.",
+        f"{study.item}, in which its own residual, enlarged for its pull on the line, stands in for its σ. All the "
+        f"terms but one add up to {number(others)}. The remaining {study.item} has X = {number(x[-1])}, "
+        f"e = {number(e)} and h = {number(h)}.",
         [
             asked(se, "Finish the sum. What is the new standard error of the slope?", topic="a sandwich's last term"),
             asked(
@@ -110,11 +111,11 @@ def leverage_and_influence(draws: Draws, case: str) -> Problem:
 
 
 def _sort_of_point(draws: Draws, case: str, figures: str) -> Choice:
-    overlooked = "a large D overlooked", "A Cook's distance near 1, or above it, means that the point moves the line."
+    overlooked = "the size of D misjudged", "Which figure measures a point's pull? Recall the rule of thumb for it."
     wrong = {
         "influential": {"lever": overlooked, "outlier": overlooked},
         "lever": {
-            "influential": ("leverage taken for influence", "A long lever moves the line only if the point is off it."),
+            "influential": ("leverage taken for influence", "A long lever is not enough. Look at r and D as well."),
             "outlier": ("far out in X taken for far from the line", "h measures the first, and r the second."),
         },
         "outlier": {
@@ -171,8 +172,8 @@ def best_predictor(draws: Draws, winner: str) -> Problem:
     rows = [[name, number(shown(float(model.sse))), number(error), unit] for name, model, error, unit in figures]
     return Problem(
         f"{study.opening(n)} Two other models are tried too. For a contest, each {study.item} is hidden in turn, and "
-        f"predicted from the rest. One of them has the residual e = {number(e)} and the leverage h = {number(h)} in "
-        f"the line through all {n}.",
+        f"predicted from the rest. In the line through all {n}, one {study.item} has the residual e = {number(e)} "
+        f"and the leverage h = {number(h)}.",
         [
             asked(
                 left_out_miss(f"that {study.item}", e, h),

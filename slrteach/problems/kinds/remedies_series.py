@@ -45,9 +45,9 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
     require(min(b0, adjusted_y) > 2, "an answer is near 0")
     rows = [[str(k + 1), number(x[k]), number(y[k])] for k in range(4)]
     return Problem(
-        f"{study.opening(n)} The errors linger: each is ρ times the one before, plus a fresh error. So what carries "
-        f"over is taken out of X and Y, and a line is fitted to the adjusted data. That has the intercept "
-        f"{number(b0)} and the slope {number(b1)}. The sums come from the first line's residuals.",
+        f"{study.opening(n)} The errors linger: each is ρ times the one before, plus a fresh error. The sums below "
+        "come from this line's residuals.\n\nWhat carries over is then taken out of X and Y. A second line, fitted to "
+        f"the adjusted data, has the intercept {number(b0)} and the slope {number(b1)}.",
         [
             Number(
                 "the estimate of ρ",
@@ -73,7 +73,7 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
                 prompt=f"What is the adjusted Y for {study.item} {now}?",
                 slips=[
                     Slip("a plain difference", y[now - 1] - before, "That takes ρ to be 1. Use your estimate of it."),
-                    Slip("the next Y for the last", y[now - 1] - r * after, "What carries over comes from the past."),
+                    Slip("the Y after for the Y before", y[now - 1] - r * after, "Errors carry over from the past."),
                     Slip("r on the wrong Y", r * y[now - 1] - before, "Only the earlier Y is multiplied by r."),
                     Slip("added, not subtracted", y[now - 1] + r * before, "What carries over is to be taken out."),
                 ],
@@ -85,7 +85,7 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
                 "the intercept brought back",
                 intercept,
                 tolerance=rounded * intercept * (1 + 1 / (1 - r)),
-                prompt="From the adjusted line, estimate β0, the intercept for the original X and Y.",
+                prompt="From the second line, estimate β0, the intercept for the original X and Y.",
                 slips=[
                     Slip("the adjusted intercept kept", b0, "The slope is unchanged, but the intercept has shrunk."),
                     Slip("multiplied by 1 − r", b0 * (1 - r), "The adjustment did that already. Now undo it."),
@@ -93,7 +93,7 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
                 ],
                 hint="Subtract r times the model at time t − 1 from the model at time t. What becomes of β0?",
                 section="5.3",
-                working=f"The adjusted line's intercept estimates β0 (1 − ρ). So b0 = {number(b0)}/(1 − {number(r)}) = "
+                working=f"The second line's intercept estimates β0 (1 − ρ). So b0 = {number(b0)}/(1 − {number(r)}) = "
                 f"{number(intercept)}.\nThe slope needs no change: b1 = {number(b1)}.",
             ),
         ],

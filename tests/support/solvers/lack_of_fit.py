@@ -67,4 +67,4 @@ def honest_shape_conclusion(sheet):
     if not above(sheet.number("p [=<] #"), 0.05):
         return [sheet.option(0, "wrong shape" if is_sound else "cannot be trusted")]
     assert is_sound
-    return [sheet.option(0, "covers" if sheet.number("use it at X = #") in tried else "could not see")]
+    return [sheet.option(0, "covers" if sheet.number("use it at X = #") in tried else "blind")]
