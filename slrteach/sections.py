@@ -1,4 +1,4 @@
-"""The sections of the course, to which diagnoses and homework feedback point."""
+"""The sections of the course, to which diagnoses, homework and practice point."""
 
 from slrteach.display.text import escape
 
@@ -40,6 +40,7 @@ _CHAPTERS = {
         "7.1": "Regression through the origin", "7.2": "Measurement error", "7.3": "Inverse prediction",
         "7.4": "Choosing the X levels",
     },
+    "08_your_own_data": {"8.2": "Every check at once", "8.3": "What to mend first", "8.4": "When one point decides"},
 }  # fmt: skip
 # A section's number gives its notebook and its heading there.
 SECTIONS = {

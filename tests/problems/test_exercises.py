@@ -8,6 +8,7 @@ import pytest
 from slrteach.homework import Number
 from slrteach.problems.catalogue import CHAPTERS, exercises_of, find_exercise, kinds_of
 from slrteach.resources import course_folder
+from slrteach.sections import SECTIONS
 
 every_chapter = pytest.mark.parametrize("chapter", range(len(CHAPTERS)), ids=CHAPTERS)
 
@@ -37,6 +38,7 @@ def test_each_box_stands_with_its_exercise_and_accepts_the_solution(chapter):
         solution = text.partition("<summary>Solution")[2].replace("−", "-")
         for question in find_exercise(chapter, number).questions:
             assert question.prompt
+            assert question.section in SECTIONS, number
             assert question.judge(question.key).outcome == "right"
             assert all(question.judge(slip.answer).outcome == "wrong" for slip in question.slips), number
             if isinstance(question, Number):
