@@ -4,7 +4,7 @@ from math import sqrt
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import against, n_itself, n_minus_1, variance_for_se, yes_or_no
+from slrteach.homework.standard.common import against, n_itself, n_minus_1, term, variance_for_se, yes_or_no
 from slrteach.homework.standard.quantiles import Quantiles
 from slrteach.stats.normal_scores import percentiles
 
@@ -80,7 +80,7 @@ def expected_under_normality(rank: int, n: int, sse: float, quantiles: Quantiles
         hint="Turn the rank k into the percentile (k − 0.375)/(n + 0.25). Go from that to z, and from z to Y's units.",
         section="1.7",
         working=f"The percentile is (k − 0.375)/(n + 0.25) = {rank - 0.375}/{n + 0.25} = {number(percentile)}, where "
-        f"z = {number(z)}.\n√MSE × z = {number(s)} × {number(z)} = {number(s * z)}",
+        f"z = {number(z)}.\n√MSE × z = {number(s)} × {term(z)} = {number(s * z)}",
     )
 
 

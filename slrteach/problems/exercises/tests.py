@@ -162,7 +162,7 @@ def _the_packer() -> list[Keyed]:
         "Brown–Forsythe": brown_forsythe(packing).pvalue,
         "Durbin–Watson": durbin_watson(packing, order="day").pvalue,
     }
-    quiet, advice = max(pvalues, key=pvalues.__getitem__), "That test assumes independent errors. Are they?"
+    quiet, advice = max(pvalues, key=pvalues.__getitem__), "Ask what that test assumes about the errors."
     return [
         Choice(
             "the test that finds nothing",

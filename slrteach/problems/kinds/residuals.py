@@ -79,8 +79,9 @@ def expected_residual(draws: Draws, place: str) -> Problem:
         sqrt(sse / (n - 2)) * PRINTED.z(rank / n),
         "That would put the largest residual at infinity. Use (k − 0.375)/(n + 0.25).",
     )
-    neighbours = draws.shuffled(k for k in range(rank - 2, rank + 3) if 1 <= k <= n and k != rank)[:2]
-    areas = [percentiles(n)[k - 1] for k in (rank, n + 1 - rank, *neighbours)]
+    neighbour = draws.choice([k for k in (rank - 1, rank + 1) if k >= 1])
+    # Both are also counted from the top, or the only pair of opposite z values would mark the right row.
+    areas = [percentiles(n)[k - 1] for k in (rank, n + 1 - rank, neighbour, n + 1 - neighbour)]
     areas += [percentiles(n, "midpoint")[rank - 1], rank / n]
     other_place = "below it" if place == "above it" else "above it"
     advice = "The residual goes up the plot, and its expected value across. Mind the signs: −5 is lower than −3."

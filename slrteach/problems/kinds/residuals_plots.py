@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from slrteach.homework.builtin.screening import correlation
 from slrteach.homework.draws import Draws
 from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.residuals import departure_shown
 from slrteach.plot.residual_plots import absolute_residuals, normal_probability
-from slrteach.problems.kind import kind
+from slrteach.problems.kind import kind, require
 from slrteach.problems.kinds.residuals_readings import (
     BENDS,
     DEPARTURES,
@@ -86,6 +87,7 @@ def read_curvature(draws: Draws, ends: int) -> Problem:
 def read_spread(draws: Draws, growth: int) -> Problem:
     study, fault = draws.choice(STUDIES), draws.choice(["narrow", "narrow", "wide"])
     line, is_absolute = sample_showing(draws, study, "funnel" if growth else "none", growth), draws.integer(1, 3) == 1
+    require(growth or abs(correlation(line.x.tolist(), np.abs(line.e).tolist())) < 0.07, "the line through |e| slopes")
     spread = {1: "It grows", -1: "It shrinks", 0: "It stays about the same"}[growth]
     at_low, at_high, nowhere = "at small values of X", "at large values of X", "at neither end"
     where = {-1: at_low, 1: at_high, 0: nowhere}[growth if fault == "narrow" else -growth]
@@ -151,7 +153,7 @@ def read_time_order(draws: Draws, case: tuple[str, int]) -> Problem:
             "The wave is still far from 0, so expect",
         ),
         "zigzag": ("a strict zigzag", "Each residual is opposite to the one before.", "The zigzag points to"),
-        "none": ("no pattern", "They never stay long on one side, and have no trend.", ""),
+        "none": ("no pattern", "The residuals never stay long on one side, and have no trend.", ""),
     }[pattern]
     too_high, too_low, either = "probably too high", "probably too low", "as likely too high as too low"
     if pattern == "none":
@@ -187,7 +189,7 @@ def read_time_order(draws: Draws, case: tuple[str, int]) -> Problem:
                     too_low: slip,
                     either: ("independence taken for granted", "That needs each error to be no guide to the next."),
                 },
-                prompt=f"The line is used for the very next {study.item}. Going by the plot, what is its prediction?",
+                prompt=f"Going by the plot, how will the line's prediction for the very next {study.item} turn out?",
                 hint="Can you tell on which side of 0 the next residual will fall? Remember that it is Y − Ŷ.",
                 section="1.5",
                 working=f"The last residual is {tenths(line.e[-1])} {study.y_unit}. {ahead}",
@@ -229,6 +231,7 @@ def read_normal_plot(draws: Draws, shape: str) -> Problem:
     study = draws.choice(STUDIES)
     line = sample_shaped(draws, study, *tails)
     reach = line.s * z_scores_of_ranks(line.n)[-1]
+    overlooked, imagined = "a long tail overlooked", "a long tail that is not there"
     advice = (
         "A long tail reaches further from 0 than expected: below the grey line on the left, or above it on the right."
     )
@@ -250,15 +253,15 @@ def read_normal_plot(draws: Draws, shape: str) -> Problem:
                 "where the large misses fall",
                 side,
                 {
-                    **dict.fromkeys([above, below, both], ("a long tail that is not there", advice)),
-                    neither: ("a long tail overlooked", advice),
+                    **dict.fromkeys([above, below, both], (overlooked if side == both else imagined, advice)),
+                    neither: (overlooked, advice),
                 },
                 prompt="Where do the worst misses go clearly further than normal errors would?",
                 hint="Are the lowest and the highest residuals further from 0 than their expected values?",
                 section="1.7",
                 working=f"Normal errors would reach to about ±{tenths(reach)} {study.y_unit}. These residuals run from "
                 f"{tenths(line.e.min())} to {tenths(line.e.max())}. {meaning} a normal one. A residual is Y − Ŷ, so "
-                f"the line makes unusually large misses {side}.",
+                f"the fitted line makes unusually large misses {side}.",
             ),
         ],
         plots=[lambda ax: unnamed(normal_probability(line, ax=ax))],

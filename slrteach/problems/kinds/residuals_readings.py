@@ -36,7 +36,7 @@ ORDERS: Misreadings = {
     "long waves": ("waves that are not there", "Waves stay on one side of 0 for long runs, and cross several times."),
     "a strict zigzag": (
         "a zigzag that is not there",
-        "Chance is jagged too. A zigzag changes side at almost each step.",
+        "Chance is jagged too. A zigzag changes side at almost every step.",
     ),
     "no pattern": ("a pattern overlooked", "By chance alone, about half of the steps would cross 0. Count them."),
 }

@@ -49,7 +49,7 @@ STEPS: Misreadings = {
     ),
     DROP: (
         "a point dropped too readily",
-        "A better R² is no reason. Drop a point if you know it is from another population, or wrong past mending.",
+        "A better R² is no reason. Drop a point known to be from another population, or wrong beyond repair.",
     ),
     CHECK: ("a check that has been made", "Read the story again. What is already known about this point?"),
     KEEP: ("a point kept too readily", "Keep a doubtful point once you know that it is right, and that it belongs."),
@@ -92,7 +92,7 @@ def outlier_next_step(draws: Draws, case: tuple[str, bool]) -> Problem:
         CHECK: (
             "A colleague feels sure that it is a typing mistake, but has not seen the notes made at the time.",
             "A colleague's guess is not knowledge. The rule says to check such a point, and the notes may show whether "
-            "it is a mistake, a stranger or just unusual.",
+            "it is a mistake, from another population or just unusual.",
         ),
         KEEP: (
             f"Its figures prove to be right: {ordinary}, as happens now and then.",
@@ -217,7 +217,7 @@ def read_omitted_variable(draws: Draws, case: tuple[int, bool]) -> Problem:
                 bool(effect),
                 slips=[slip],
                 prompt=f"Do the residuals show a clear pattern with the {omitted.name}?",
-                hint=f"Compare the residuals {omitted.more} with the others. Do they sit at about the same height?",
+                hint=f"Are the residuals higher {omitted.more}, or lower, or at about the same height?",
                 section="1.8",
                 working=f"{seen} That is a {'large' if effect else 'small'} shift beside the scatter, which is "
                 f"√MSE = {tenths(line.s)}.",

@@ -7,7 +7,7 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import against, asked, decided, decision, n_itself, n_minus_1, term
+from slrteach.homework.standard.common import asked, decided, decision, n_itself, n_minus_1, term
 from slrteach.homework.standard.quantiles import PRINTED
 from slrteach.homework.standard.start import Estimate, limit, standard_error
 from slrteach.problems.kind import kind, require, require_clear, shown
@@ -57,7 +57,7 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
             Slip("the ratio upside down", sxx / sxy, "The slope is in units of Y for each unit of X."),
             Slip("X fitted on Y", sxy / syy, "Divide by the squares of X, the variable that you predict from."),
             Slip("a ratio of means", y_mean / x_mean, "That line would have to pass through the origin.", subtle=True),
-            Slip("the sign lost", -b1, "The slope has the same sign as Sxy."),
+            Slip("the wrong sign", -b1, "The slope has the same sign as Sxy."),
         ],
         hint="The slope compares how X and Y vary together with how X varies alone.",
         section="0.4",
@@ -69,7 +69,7 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
         prompt="What is the intercept, b0?",
         tolerance=0.001 * (b0 + abs(b1 * x_mean)),
         slips=[
-            Slip("a sign slip", y_mean + b1 * x_mean, "Subtract b1 X̄ from Ȳ, and mind the sign of b1."),
+            Slip("b1 X̄ added", y_mean + b1 * x_mean, "Subtract b1 X̄ from Ȳ, and mind the sign of b1."),
             Slip("the means swapped", x_mean - b1 * y_mean, "The slope multiplies X̄, not Ȳ."),
             Slip("Ȳ for b0", y_mean, "That is the line's height at X̄. The intercept is its height at X = 0."),
         ],
@@ -80,13 +80,13 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
     change = Number(
         "what the slope means",
         step * b1,
-        prompt=f"By how much does the line's {study.y} change when {study.x} goes up by {step} {study.x_unit}? Give a "
-        "fall as a negative number.",
+        prompt=f"By how much does the fitted {study.y} ({study.y_unit}) change when {study.x} goes up by {step} "
+        f"{study.x_unit}? Give a fall as a negative number.",
         slips=[
             Slip("a height for a change", b0 + step * b1, "The intercept is in both heights, so it cancels."),
             Slip("one unit of X only", b1, "That is the change when X goes up by 1."),
             Slip("dividing by the slope", step / b1, "That turns a change in Y into a change in X."),
-            Slip("the sign lost", -step * b1, "A line that falls has a negative change, and one that rises has not."),
+            Slip("the wrong sign", -step * b1, "The change has the same sign as the slope."),
         ],
         hint="Think what the line does when X goes up by just 1.",
         section="0.4",
@@ -113,13 +113,13 @@ def slope_from_coefficients(draws: Draws, verdict: str) -> Problem:
             Slip("the intercept's row", b0 / se_b0, "That tests the line's height at X = 0, not whether it slopes."),
             Slip("the ratio upside down", 1 / t, "Count how many standard errors the estimate lies from 0."),
             Slip("a second division by √n", t * line.n**0.5, "A standard error already allows for the sample size."),
-            Slip("the sign lost", -t, "t* has the same sign as the estimate."),
+            Slip("the wrong sign", -t, "t* has the same sign as the estimate."),
         ],
         hint="Which coefficient would be 0 if the mean of Y did not change with X?",
         section="0.5",
         working=f"t* = b1/s{{b1}} = {number(b1)}/{number(se_b1)} = {number(t)}",
     )
-    rule = f"The critical value is t(0.975; {line.df}) = {critical:.3f}, and |t*| = {against(abs(t), critical)}."
+    rule = f"The critical value is t(0.975; {line.df}) = {critical:.3f}, and |t*|"
     hint = "Either sign counts, so put α/2 in each tail. The degrees of freedom are those of MSE."
     rows = [
         ["", "estimate", "standard error"],
@@ -172,7 +172,7 @@ def slope_from_anova(draws: Draws, verdict: str) -> Problem:
         working=f"MSR = SSR/1 = {number(ssr)}\nMSE = SSE/(n − 2) = {number(sse)}/{line.df} = {number(mse)}\n"
         f"F* = MSR/MSE = {number(f)}",
     )
-    rule = f"The critical value is F(0.95; 1, {line.df}) = {critical:.2f}, and F* = {against(f, critical)}."
+    rule = f"The critical value is F(0.95; 1, {line.df}) = {critical:.2f}, and F*"
     hint = "Look up F with the degrees of freedom of MSR and MSE, in that order."
     rows = [["source", "SS"], ["regression", "?"], ["error", number(sse)], ["total", number(ssto)]]
     return Problem(
@@ -188,7 +188,7 @@ def _slope_decision(study: Study, verdict: str, size: float, critical: float, ru
     require_clear(size, critical)
     claim = f"that mean {study.y} changes with {study.x}"
     meaning = f"There is evidence {claim}." if reject else f"There is not enough evidence {claim}, though it may."
-    advice = "A flat line gives a statistic near 0. Set its size, without any sign, against the critical value."
+    advice = "A flat line gives a statistic near 0, so it is one beyond the critical value that rejects."
     return decision(
         "the test of the slope",
         reject,
@@ -196,7 +196,7 @@ def _slope_decision(study: Study, verdict: str, size: float, critical: float, ru
         slips=[Slip("the rule misapplied", decided(not reject), advice)],
         hint=hint,
         section="0.5",
-        working=f"{rule} {meaning}",
+        working=f"{rule} = {number(size)} is {'above' if reject else 'below'} it. {meaning}",
     )
 
 

@@ -95,7 +95,8 @@ def correlation_test(draws: Draws, case: tuple[str, float]) -> Problem:
     )
     rows = [[str(size), *(f"{entries[size, level]:.3f}" for level in levels)] for size in sizes]
     return Problem(
-        f"{study.opening(n)} The correlation between X and Y is {r_xy:.3f}. The correlation between the ordered "
+        f"{study.opening(n)} Against X, the residuals form a level band of even width. "
+        f"The correlation between X and Y is {r_xy:.3f}. The correlation between the ordered "
         f"residuals and their expected values under normality is {r:.3f}. Are the errors normal?",
         [
             Number(
@@ -135,11 +136,12 @@ def brown_forsythe(draws: Draws, case: tuple[str, float]) -> Problem:
     return Problem(
         f"{study.opening(groups.n)} Is the variance of the errors constant? {groups.described(study)}",
         [
-            asked(t, "Work out the test statistic that these figures allow, as group 1 minus group 2."),
+            asked(t, "Work out the test statistic, as group 1 minus group 2."),
             asked(
                 decision,
                 _CONSTANT_VARIANCE.format(alpha),
                 more_slips=_leading_astray(decision, one_tail),
+                hint=f"Put α/2 in each tail, with n − 2 degrees of freedom. {decision.hint}",
                 working=f"The critical value is t({number(1 - alpha / 2)}; {df}) = {critical:.3f}. {decision.working} "
                 + _on_spread(study, verdict, "grows" if t.key < 0 else "shrinks"),
             ),
@@ -174,9 +176,7 @@ def breusch_pagan(draws: Draws, case: tuple[str, float]) -> Problem:
     return Problem(
         f"{study.opening(sums.n)} The errors can be taken as normal. Is their variance constant?",
         [
-            asked(
-                x2, "Work out the test statistic that these figures allow, in its textbook form.", more_slips=wrong_sums
-            ),
+            asked(x2, "Work out the test statistic, in its textbook form.", more_slips=wrong_sums),
             asked(
                 decision,
                 _CONSTANT_VARIANCE.format(alpha),
@@ -243,7 +243,8 @@ def durbin_watson(draws: Draws, verdict: str) -> Problem:
             ),
             asked(
                 decision,
-                "H₀ says that the errors are independent, against positive autocorrelation. What does the table say?",
+                "H₀ says that the errors are independent. The alternative is positive autocorrelation. What do "
+                "the bounds say?",
                 more_slips=_leading_astray(decision, other_row) if n - 2 in sizes else [],
                 working=f"Use the row for n = {n}. {decision.working} "
                 + meaning.format(item=study.item, items=study.items),

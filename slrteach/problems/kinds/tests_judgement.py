@@ -220,14 +220,15 @@ class _Departure:
 
 _FUNNEL = _Departure(
     "Most of the {items} have a low X, and a few have a high one. The errors are normal and independent, but their "
-    "standard deviation grows with X, to several times its size.",
+    "standard deviation grows with X, until it is several times as large.",
     _NARROW,
     "The few {items} at high X have the most say in the slope, and they are the noisiest. MSE averages their noise "
     "with that of the many quiet ones, so s{{b1}} is too small. More data do not cure that.",
     "The interval uses one MSE at every X. That overstates the scatter at low X, and understates it at high X.",
 )
 _SKEW = _Departure(
-    "The errors are independent and have a constant variance, but they are strongly skewed to the right.",
+    "The values of X are evenly spread. The errors are independent and have a constant variance, but they are "
+    "strongly skewed to the right.",
     _FAIR,
     "The slope averages over hundreds of errors, so their skewness washes out.",
     "A new Y has just one error, so the skewness does not wash out. The limits lie equally far on each side of the "

@@ -55,7 +55,7 @@ class TwoGroups:
         groups = (self.low, self.high)
         rows = [
             ["", "group 1", "group 2"],
-            ["residuals", *(number(group.n) for group in groups)],
+            ["group size", *(number(group.n) for group in groups)],
             ["median", *(number(group.median) for group in groups)],
             ["mean of d", *(number(group.mean_deviation) for group in groups)],
             ["Σ(d − d̄)²", *(number(group.sum_of_squares) for group in groups)],

@@ -150,7 +150,7 @@ def slip_in_a_test(draws: Draws, case: tuple[str, float]) -> Problem:
         working = f"H₀, the statistic, the critical value and the decision are all right. {lines[-1].text}"
     else:
         working = f"The first fault is in {key}. {dict(zip(_CHECKS, lines, strict=True))[key].mend}"
-    slips = [Slip("a line blamed that adds no mistake", line, check) for line, check in _CHECKS.items()]
+    slips = [Slip("a line blamed unfairly", line, check) for line, check in _CHECKS.items()]
     slips.append(Slip("a mistake overlooked", _NO_SLIP, "Do the test yourself, and compare one line at a time."))
     question = Choice(
         "the first wrong line",

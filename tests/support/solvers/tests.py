@@ -34,7 +34,7 @@ def normality_conclusion(sheet):
 
 def _pooled_t(sheet):
     groups, t_table = sheet.tables
-    (n1, n2), (d1, d2) = groups.loc["residuals"], groups.loc["mean of d"]
+    (n1, n2), (d1, d2) = groups.loc["group size"], groups.loc["mean of d"]
     assert n1 + n2 == sheet.number("line to #")
     s = sqrt(groups.loc["Σ(d − d̄)²"].sum() / (n1 + n2 - 2))
     return (d1 - d2) / (s * sqrt(1 / n1 + 1 / n2)), t_table.loc[n1 + n2 - 2, 1 - sheet.number("α = #") / 2]
