@@ -15,15 +15,14 @@ from slrteach.homework.standard.common import asked, n_itself, n_minus_1, swappe
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.simultaneous_inference import (
     Family,
-    Summary,
     b_for_both_coefficients,
     band_limit,
     coefficient_limit,
     draw_rule,
     prediction_limit,
-    s_pred,
     working_hotelling_w,
 )
+from slrteach.homework.standard.start import Estimate, standard_error
 from slrteach.stats.fit import fit
 from slrteach.stats.intervals import joint_intervals
 from slrteach.stats.plumbing.arrays import sum_of_squares
@@ -80,7 +79,8 @@ def _rough_place(line: RoughLine) -> str | None:
 def questions(data: pd.DataFrame) -> list[Question]:
     visits = fit(data, x="radiators", y="minutes")
     family = Family(ALPHA, visits.df, EXACT)
-    line = Summary(visits.n, visits.b0, visits.b1, visits.mse, visits.line.x_centre, visits.line.sxx)
+    x_mean, sxx = visits.line.x_centre, visits.line.sxx
+    mean = Estimate(visits.n, visits.b0, visits.b1, x_mean, sxx, visits.mse, at=MEAN_AT, is_new=False)
     limits = joint_intervals(visits, alpha=ALPHA).table
     lower, upper = limits["lower"].to_numpy(), limits["upper"].to_numpy()
     in_rectangle = lower[0] <= RULE_B0 <= upper[0] and lower[1] <= RULE_B1 <= upper[1]
@@ -93,7 +93,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
         "Five separate 90% intervals all hold a little over 60% of the time; Bonferroni's 50% is only a lower bound."
     )
     return [
-        *_coefficients(family, line),
+        *_coefficients(family, mean),
         yes_or_no(
             "could β0 be 0",
             lower[0] <= 0 <= upper[0],
@@ -116,8 +116,8 @@ def questions(data: pd.DataFrame) -> list[Question]:
             section="6.2",
             working=READINGS[place],
         ),
-        *_means(family, line),
-        *_new_visits(family, line),
+        *_means(family, mean),
+        *_new_visits(family, replace(mean, at=BOOKED[-1], is_new=True)),
         Written(
             "what the family promises",
             guide,
@@ -127,7 +127,7 @@ def questions(data: pd.DataFrame) -> list[Question]:
     ]
 
 
-def _coefficients(family: Family, line: Summary) -> list[Question]:
+def _coefficients(family: Family, line: Estimate) -> list[Question]:
     b1, se = line.b1, np.sqrt(line.mse / line.sxx)
     limit = coefficient_limit(family, 1, b1, se, "lower")
     at_95 = Slip("α = 0.05 for α = 0.10", replace(family, alpha=0.05).b(2), "This family has 90% confidence.")
@@ -136,7 +136,7 @@ def _coefficients(family: Family, line: Summary) -> list[Question]:
             b_for_both_coefficients(family),
             "What is the Bonferroni multiplier B for joint intervals for β0 and β1?",
             facts=f"With minutes as Y and radiators as X: n = {line.n}, b0 = {number(line.b0)}, b1 = {number(b1)}, "
-            f"MSE = {number(line.mse)}, X̄ = {number(line.x_bar)} and Sxx = {number(line.sxx)}.",
+            f"MSE = {number(line.mse)}, X̄ = {number(line.x_mean)} and Sxx = {number(line.sxx)}.",
             more_slips=[at_95],
         ),
         asked(
@@ -151,8 +151,8 @@ def _coefficients(family: Family, line: Summary) -> list[Question]:
     ]
 
 
-def _means(family: Family, line: Summary) -> list[Question]:
-    height, se, limit = line.height(MEAN_AT), line.se_mean(MEAN_AT), band_limit(family, line, MEAN_AT, "lower")
+def _means(family: Family, mean: Estimate) -> list[Question]:
+    height, se, limit = mean.height, mean.se, band_limit(family, mean, "lower")
     b_for_w = Slip(
         "B for W",
         height - family.b(2) * se,
@@ -175,9 +175,9 @@ def _means(family: Family, line: Summary) -> list[Question]:
     ]
 
 
-def _new_visits(family: Family, line: Summary) -> list[Question]:
-    g, df, x = len(BOOKED), family.df, BOOKED[-1]
-    scheffe, height, limit = family.s(g), line.height(x), prediction_limit(family, g, line, x, "upper")
+def _new_visits(family: Family, visit: Estimate) -> list[Question]:
+    g, df, x = len(BOOKED), family.df, visit.at
+    scheffe, height, limit = family.s(g), visit.height, prediction_limit(family, g, visit, "upper")
     return [
         Number(
             "the Scheffé multiplier S",
@@ -198,14 +198,20 @@ def _new_visits(family: Family, line: Summary) -> list[Question]:
             working=f"S = √(g F(1 − α; g, n − 2)) = √({g} F(0.90; {g}, {df})) = √({g} × {number(scheffe**2 / g)}) = "
             f"{number(scheffe)}",
         ),
-        asked(s_pred(line, x), f"What is s{{pred}} for the visit to the house with {x} radiators?"),
+        asked(
+            standard_error(visit),
+            f"What is s{{pred}} for the visit to the house with {x} radiators?",
+            topic="s{pred}",
+            hint="The bracket that multiplies MSE has three terms.",
+            section="6.4",
+        ),
         asked(
             limit,
             "Use whichever of Scheffé and Bonferroni gives these five visits the narrower intervals. What is the upper "
             f"limit for the house with {x} radiators?",
             topic="an upper limit for a new visit",
             tolerance=0.11,
-            slips=[*limit.slips, n_minus_1(height + family.with_more_df(1).b(g) * line.se_prediction(x))],
+            slips=[*limit.slips, n_minus_1(height + family.with_more_df(1).b(g) * visit.se)],
             follows=lambda q7, q8: height + min(q7, family.b(g)) * q8,
         ),
     ]

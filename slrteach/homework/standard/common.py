@@ -63,6 +63,10 @@ def mean_for_new(answer: float) -> Slip:
     return Slip("s{Ŷh} for s{pred}", answer, advice)
 
 
+def new_for_mean(answer: float) -> Slip:
+    return Slip("s{pred} for s{Ŷh}", answer, "These limits are for a mean, so no single case's error comes into them.")
+
+
 def other_limit(answer: float) -> Slip:
     return Slip("the other limit", answer, "Your interval looks fine. See again which end the question asks for.")
 

@@ -157,7 +157,7 @@ def planned_slope_sd(plan: Design) -> Number:
         tolerance=0.004 * plan.sd_b1,
         slips=[
             variance_for_se(plan.sd_b1**2),
-            Slip("each level counted once", plan.sd_b1 * sqrt(replicates), "Sxx has n terms."),
+            Slip("each level counted once", plan.sd_b1 * sqrt(replicates), "Sxx has a term for every run."),
         ],
         hint="Find X̄ for the plan, and then Sxx. It needs no Y.",
         section="7.4",

@@ -1,4 +1,4 @@
-"""Chapter 6's multipliers, standard errors and limits, and the plot of a rule among the plausible pairs."""
+"""Chapter 6's multipliers and limits, and the plot of a rule among the plausible pairs."""
 
 from dataclasses import dataclass, replace
 from math import sqrt
@@ -8,26 +8,15 @@ from matplotlib.axes import Axes
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Number, Slip
-from slrteach.homework.standard.common import (
-    TABLE_T,
-    mean_for_new,
-    n_itself,
-    n_minus_1,
-    no_one_over_n,
-    not_squared,
-    other_limit,
-    swapped_df,
-    term,
-    variance_for_se,
-)
+from slrteach.homework.standard.common import TABLE_T, n_itself, n_minus_1, other_limit, swapped_df, variance_for_se
 from slrteach.homework.standard.quantiles import Quantiles
+from slrteach.homework.standard.start import SIDES, Estimate, allowance, limit_with, standard_error
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, INK, ORANGE, labelled, legend
 from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import confidence_ellipse, joint_intervals
 
 _SHARED = "Two intervals share α, and each of them has two tails."
-_SIDES = {"lower": (-1, "−", "below"), "upper": (1, "+", "above")}
 
 
 @dataclass(frozen=True)
@@ -59,38 +48,6 @@ class Family:
         return replace(self, df=self.df + more)
 
 
-@dataclass(frozen=True)
-class Summary:
-    """All that an interval needs to know of a fitted line."""
-
-    n: int
-    b0: float
-    b1: float
-    mse: float
-    x_bar: float
-    sxx: float
-
-    def height(self, x: float) -> float:
-        return self.b0 + self.b1 * x
-
-    def se_mean(self, x: float) -> float:
-        return sqrt(self.mse * (1 / self.n + (x - self.x_bar) ** 2 / self.sxx))
-
-    def se_prediction(self, x: float) -> float:
-        return sqrt(self.mse + self.se_mean(x) ** 2)
-
-    def worked_height(self, x: float) -> str:
-        return f"Ŷh = b0 + b1 Xh = {number(self.b0)} + {term(self.b1)} × {x} = {number(self.height(x))}"
-
-    def worked_bracket(self, x: float) -> str:
-        return f"1/{self.n} + ({x} − {number(self.x_bar)})²/{number(self.sxx)}"
-
-
-def _allowance(estimate: float, margin: float) -> float:
-    """Enough for four digits at each step."""
-    return 0.0006 * abs(estimate) + 0.002 * margin
-
-
 def b_for_both_coefficients(family: Family) -> Number:
     b = family.b(2)
     return Number(
@@ -110,12 +67,12 @@ def b_for_both_coefficients(family: Family) -> Number:
 
 
 def coefficient_limit(family: Family, which: int, estimate: float, se: float, side: str) -> Number:
-    (sign, operator, direction), b = _SIDES[side], family.b(2)
+    (sign, operator, direction), b = SIDES[side], family.b(2)
     limit = estimate + sign * b * se
     return Number(
         f"the {side} limit for β{which}",
         limit,
-        tolerance=_allowance(estimate, b * se),
+        tolerance=allowance(estimate, b * se),
         slips=[
             Slip("α/2 for α/4", estimate + sign * family.t * se, _SHARED),
             variance_for_se(estimate + sign * b * se**2),
@@ -153,77 +110,31 @@ def working_hotelling_w(family: Family) -> Number:
     )
 
 
-def band_limit(family: Family, line: Summary, x: float, side: str) -> Number:
-    (sign, operator, direction), height, se = _SIDES[side], line.height(x), line.se_mean(x)
-    step = sign * family.w
-    return Number(
-        f"{'an' if side == 'upper' else 'a'} {side} limit for a mean",
-        height + step * se,
-        tolerance=_allowance(height, family.w * se),
-        slips=[
-            Slip(
-                "s{pred} for s{Ŷh}",
-                height + step * line.se_prediction(x),
-                "This limit is for the mean of Y at that X, so no single observation's error comes into it.",
-            ),
-            variance_for_se(height + step * se**2),
-            Slip("t for W", height + sign * family.t * se, "t protects only one interval."),
-            no_one_over_n(height + step * sqrt(se**2 - line.mse / line.n)),
-            other_limit(height - step * se),
-        ],
-        hint=f"Find Ŷh and s{{Ŷh}} at this X, then go W standard errors {direction} Ŷh.",
-        section="6.3",
-        working=f"{line.worked_height(x)}\n"
-        f"s{{Ŷh}} = √(MSE (1/n + (Xh − X̄)²/Sxx)) = √({number(line.mse)} × ({line.worked_bracket(x)})) = {number(se)}\n"
-        f"Ŷh {operator} W s{{Ŷh}} = {number(height)} {operator} {number(family.w)} × {number(se)} = "
-        f"{number(height + step * se)}",
-    )
+def band_limit(family: Family, mean: Estimate, side: str) -> Number:
+    wrong = [Slip("t for W", family.t, "t protects only one interval.")]
+    hint = f"Find Ŷh and s{{Ŷh}} at this X, then go W standard errors {SIDES[side][2]} Ŷh."
+    return limit_with(mean, side, family.w, wrong, working=standard_error(mean).working, hint=hint, section="6.3")
 
 
-def s_pred(line: Summary, x: float) -> Number:
-    se = line.se_prediction(x)
-    return Number(
-        "s{pred}",
-        se,
-        slips=[
-            mean_for_new(line.se_mean(x)),
-            variance_for_se(se**2),
-            not_squared(sqrt(line.mse * (1 + 1 / line.n + (x - line.x_bar) / line.sxx))),
-            no_one_over_n(sqrt(se**2 - line.mse / line.n)),
-            Slip("√MSE for s{pred}", sqrt(line.mse), "The line itself is uncertain too, the more so far from X̄."),
-        ],
-        hint="The bracket that multiplies MSE has three terms.",
-        section="6.4",
-        working="s{pred} = √(MSE (1 + 1/n + (Xh − X̄)²/Sxx)) = "
-        f"√({number(line.mse)} × (1 + {line.worked_bracket(x)})) = {number(se)}",
-    )
-
-
-def prediction_limit(family: Family, g: int, line: Summary, x: float, side: str) -> Number:
+def prediction_limit(family: Family, g: int, new: Estimate, side: str) -> Number:
     """With the smaller of B and S."""
-    (sign, operator, direction), height, se = _SIDES[side], line.height(x), line.se_prediction(x)
     best, larger = sorted([family.b(g), family.s(g)])
-    limit = height + sign * best * se
-    as_for_two = Slip("α/4 for α/(2g)", height + sign * family.b(2) * se, "α/4 is for a family of two intervals.")
-    return Number(
-        f"{'an' if side == 'upper' else 'a'} {side} limit for a new observation",
-        limit,
-        tolerance=_allowance(height, best * se),
-        slips=[
-            mean_for_new(height + sign * best * line.se_mean(x)),
-            variance_for_se(height + sign * best * se**2),
-            Slip("the larger multiplier", height + sign * larger * se, "Both keep the promise, so take the narrower."),
-            Slip("α/2 for α/(2g)", height + sign * family.t * se, "All g predictions share α between them."),
-            *([as_for_two] if g > 2 else []),
-            other_limit(height - sign * best * se),
-        ],
-        hint=f"Work out Bonferroni's B for this g, compare it with Scheffé's S, and go that many s{{pred}} "
-        f"{direction} Ŷh.",
-        section="6.5",
+    wrong = [
+        Slip("the larger multiplier", larger, "Both keep the promise, so take the narrower."),
+        Slip("α/2 for α/(2g)", family.t, "All g predictions share α between them."),
+    ]
+    if g > 2:
+        wrong.append(Slip("α/4 for α/(2g)", family.b(2), "α/4 is for a family of two intervals."))
+    return limit_with(
+        new,
+        side,
+        best,
+        wrong,
         working=f"B = t(1 − α/(2g); n − 2) = t({number(family.area(g))}; {family.df}) = {number(family.b(g))}, and "
-        f"S = √({g} × {number(family.s(g) ** 2 / g)}) = {number(family.s(g))}. Take the smaller.\n"
-        f"{line.worked_height(x)}\n"
-        f"The {side} limit is {number(height)} {operator} {number(best)} × {number(se)} = {number(limit)}.",
+        f"S = √({g} × {number(family.s(g) ** 2 / g)}) = {number(family.s(g))}. Take the smaller.",
+        hint="Work out Bonferroni's B for this g, compare it with Scheffé's S, and go that many s{pred} "
+        f"{SIDES[side][2]} Ŷh.",
+        section="6.5",
     )
 
 

@@ -129,8 +129,8 @@ def _a_theory() -> list[Keyed]:
 def _four_needs() -> list[Keyed]:
     family = Family(0.05, 20, EXACT)
     picked, new = best_multiplier("picked later", candidates(family, 1)), best_multiplier("new", candidates(family, 10))
-    (unadjusted, *_), (_, band, wider) = picked.slips, new.slips
-    slips = {"t, and then B": unadjusted, "W, and then W": band, "W, and then S": wider}
+    unadjusted, band = picked.slips[0], new.slips[1]
+    slips = {"t, and then B": unadjusted, "t, and then W": unadjusted, "W, and then W": band}
     return [
         *(asked(best_multiplier("means", candidates(family, g)), f"For {g} means") for g in (2, 10)),
         Choice(
@@ -176,6 +176,7 @@ def _a_contract() -> list[Keyed]:
     means = mean_intervals(toluca, at=sizes, method="best", alpha=0.1)
     upper, of_one, of_mean = (4 * family.table["upper"].to_numpy() for family in (four, one, means))
     prompts = [f"The upper limit for the total hours of the four lots of {number(size)}" for size in sizes]
+    prompts.append("The hours to allow in all, going by those two limits")
     return [
         Number(
             "an upper limit for a total",
@@ -192,7 +193,7 @@ def _a_contract() -> list[Keyed]:
             "together, so they can be added.",
             section="6.4",
         )
-        for part, prompt in zip([0, 1, slice(2)], [*prompts, "The hours to allow in all"], strict=True)
+        for part, prompt in zip([0, 1, slice(2)], prompts, strict=True)
     ]
 
 

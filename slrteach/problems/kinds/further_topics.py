@@ -62,7 +62,7 @@ def through_the_origin(draws: Draws, _: None) -> Problem:
     mse = origin_mse(sse, n)
     of_means = Slip("Ȳ/X̄ for the slope", y.sum() / x.sum(), "Least squares gives a large X more say.", subtle=True)
     return Problem(
-        f"{study.opening(n)} Y must be 0 when X is 0, so this line is fitted with no intercept.",
+        f"{study.opening(n)} The mean of Y must be 0 when X is 0, so this line has no intercept.",
         [
             asked(origin_slope(x, y), "What is its slope b1?", more_slips=[of_means]),
             asked(mse, "What is its MSE?"),
@@ -80,7 +80,8 @@ def measurement_error(draws: Draws, bias: str) -> Problem:
     study = draws.choice(EXPERIMENTS)
     slope = shown(study.b1 * draws.uniform(0.8, 1.2), 2)
     sd = round((study.high - study.low) * draws.uniform(0.15, 0.25))
-    error_sd = round(sd * draws.uniform(0.3, 0.7))
+    is_in_y = bias == UNBIASED and draws.choice([True, False])
+    error_sd = round(sd * draws.uniform(0.3, 0.7) * (slope if is_in_y else 1))
     noise = f"with mean 0 and standard deviation {error_sd}"
     varies = f"The true {study.x} varies from run to run, with standard deviation {sd} {study.x_unit}."
     if bias == FLATTER:
@@ -104,31 +105,31 @@ def measurement_error(draws: Draws, bias: str) -> Problem:
         reason = "This error depends on the true X. It pulls the points together sideways, which steepens the cloud."
         found = _steepened_slope(slope, percent / 100)
     else:
-        story, reason = draws.choice(
-            [
-                (
-                    f"{varies} It is recorded exactly. Y is read from a cheap gauge, which adds an error {noise} "
-                    f"{study.y_unit}. That error is independent of the true {study.y}, and of X.",
-                    "An independent error in Y just joins ε. It adds scatter, but no bias.",
-                ),
-                (
-                    f"X is the setting of a cheap dial, and the settings have standard deviation {sd} {study.x_unit}. "
-                    f"The true {study.x} misses the setting by an error {noise} {study.x_unit}. That error is "
-                    "independent of the setting, and of the other scatter in Y.",
-                    "This is Berkson's case. The slip is unrelated to the recorded setting, so it just joins ε. It "
-                    "adds scatter, but no bias.",
-                ),
-            ]
-        )
+        if is_in_y:
+            story = (
+                f"{varies} It is recorded exactly. Y is read from a cheap gauge, which adds an error {noise} "
+                f"{study.y_unit}. That error is independent of the true {study.y}, and of X."
+            )
+            reason = "An independent error in Y just joins ε. It adds scatter, but no bias."
+        else:
+            story = (
+                f"X is the setting of a cheap dial, and the settings have standard deviation {sd} {study.x_unit}. "
+                f"The true {study.x} misses the setting by an error {noise} {study.x_unit}. That error is "
+                "independent of the setting, and of the other scatter in Y."
+            )
+            reason = (
+                "This is Berkson's case. The error is unrelated to the recorded setting, so it just joins ε. It adds "
+                "scatter, but no bias."
+            )
         found = _unbiased_slope(slope, reliability(sd**2, error_sd**2), reason)
     slips = [
-        Slip("attenuation expected", FLATTER, "That needs an error which spreads out the recorded X. Does this one?"),
+        Slip("attenuation expected", FLATTER, "Noise in the recorded X would do that. Is there any here?"),
         Slip("a bias missed", UNBIASED, "Pure noise that leaves the recorded X alone is safe. Is this such noise?"),
-        Slip("a steeper line expected", STEEPER, "That needs X squeezed together, or Y stretched. Is either of them?"),
+        Slip("a steeper line expected", STEEPER, "Squeezing X or stretching Y would do that. Does either happen?"),
     ]
     return Problem(
         f"{study.who} fits a line to thousands of runs, with {study.y} ({study.y_unit}) as Y and {study.x} "
-        f"({study.x_unit}) as X. Between the true values, the slope is {number(slope)}.\n\n{story}",
+        f"({study.x_unit}) as X. The true slope is {number(slope)}.\n\n{story}",
         [
             one_of(
                 draws,
@@ -151,7 +152,7 @@ def _steepened_slope(slope: float, share: float) -> Number:
         slope / share,
         slips=[
             Slip("no bias expected", slope, "This error is not noise. It changes every distance along the X axis."),
-            Slip("the share applied to Y", slope * share, "A slope is a rise over a run, and it is the run that errs."),
+            Slip("the share applied to Y", slope * share, "It is the change in X that shrinks. A slope divides by it."),
         ],
         hint="Let the true X rise by 1. How far does Y rise, and how far does the gauge move?",
         section="7.2",
@@ -187,8 +188,8 @@ def inverse_prediction(draws: Draws, side: str) -> Problem:
     estimate = inverse_estimate(reading, b0, b1)
     se = inverse_se(line, estimate.key, study.x_unit, study.y_unit)
     return Problem(
-        f"{study.opening(line.n)} The standards' X values were chosen, and are known exactly. A new {study.item} gives "
-        f"one {study.y} of {reading} {study.y_unit}.",
+        f"{study.opening(line.n)} The standards' X values were chosen, and are known exactly. A new {study.item} is "
+        f"measured once, and its {study.y} is {reading} {study.y_unit}.",
         [
             asked(estimate, f"Estimate its {study.x}, in {study.x_unit}."),
             asked(se, "What is that estimate's approximate standard error?"),
@@ -234,7 +235,7 @@ PURPOSES = {
     ),
     "check": (
         "The relation may bend. The aim is to test the line against the scatter between repeated runs.",
-        "Two levels cannot show a bend, and single runs give no pure error. Three levels with replicates do both.",
+        "It takes three levels to show a bend, and replicates to give pure error. Only one plan has both.",
         "a plan for testing the line",
         "Three levels with replicates can test for one simple bend. Is that the aim here?",
     ),

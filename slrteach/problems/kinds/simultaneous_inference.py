@@ -9,14 +9,13 @@ from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.quantiles import PRINTED
 from slrteach.homework.standard.simultaneous_inference import (
     Family,
-    Summary,
     b_for_both_coefficients,
     band_limit,
     coefficient_limit,
     prediction_limit,
-    s_pred,
     working_hotelling_w,
 )
+from slrteach.homework.standard.start import SIDES, Estimate, standard_error
 from slrteach.problems.kind import kind, require, shown
 from slrteach.problems.kinds.simultaneous_inference_choices import (
     choose_the_multiplier,
@@ -36,7 +35,6 @@ __all__ = [
     "several_predictions",
 ]
 
-SIDES = ["lower", "upper"]
 _AREAS = (0.9, 0.95, 0.975, 0.9875, 0.99, 0.995, 0.9975, 0.999)
 
 
@@ -141,12 +139,11 @@ def joint_coefficient_limits(draws: Draws, case: tuple[int, str]) -> Problem:
     )
 
 
-@kind("6.3", "A band for the whole line", cases=SIDES)
+@kind("6.3", "A band for the whole line", cases=list(SIDES))
 def band_for_the_line(draws: Draws, side: str) -> Problem:
     study, n = draws.choice(STUDIES), draws.integer(8, 16)
-    line, family = _summary(draws, study, n), Family(draws.choice([0.1, 0.05]), n - 2, PRINTED)
-    x, rows = _away_from_the_centre(draws, study), rows_around(draws, family.df)
-    multiplier = working_hotelling_w(family)
+    mean, family = _estimate(draws, study, n, is_new=False), Family(draws.choice([0.1, 0.05]), n - 2, PRINTED)
+    multiplier, rows = working_hotelling_w(family), rows_around(draws, family.df)
     return Problem(
         f"{study.opening(n)} A chart will give limits for the mean {study.y}. They must hold for every X at once, "
         f"with {1 - family.alpha:.0%} confidence.",
@@ -156,29 +153,33 @@ def band_for_the_line(draws: Draws, side: str) -> Problem:
                 "How many standard errors do the limits lie on either side of the line?",
                 hint=f"Limits for every X at once are the Working–Hotelling band. {multiplier.hint}",
             ),
-            asked(band_limit(family, line, x, side), f"What is the chart's {side} limit at X = {x}?"),
+            asked(band_limit(family, mean, side), f"What is the chart's {side} limit at X = {mean.at}?"),
         ],
-        given=_figures(line),
+        given=_figures(mean),
         tables=[f_table(1 - tail, (1, 2, 3), rows) for tail in draws.shuffled([family.alpha, family.alpha / 2])],
     )
 
 
-@kind("6.4", "Limits for several new observations", cases=SIDES)
+@kind("6.4", "Limits for several new observations", cases=list(SIDES))
 def several_predictions(draws: Draws, side: str) -> Problem:
     study, n = draws.choice(STUDIES), draws.integer(8, 16)
     # For these, α/(2g) is an area that a table would have.
     alpha, g = draws.choice([(0.1, 2), (0.1, 4), (0.1, 5), (0.05, 2), (0.05, 5)])
-    line, family, x = _summary(draws, study, n), Family(alpha, n - 2, PRINTED), _away_from_the_centre(draws, study)
+    new, family = _estimate(draws, study, n, is_new=True), Family(alpha, n - 2, PRINTED)
+    x, limit = new.at, prediction_limit(family, g, new, side)
     others = draws.shuffled(at for at in range(study.low + 1, study.high) if at != x)[: g - 1]
-    limit = prediction_limit(family, g, line, x, side)
-    require(limit.key > line.height(x) / 5, "the limit is near 0")
+    require(limit.key > new.height / 5, "the limit is near 0")
     first_df1 = max(1, g - draws.integer(0, 2))
     return Problem(
         f"{study.opening(n)} There will be {g} new {study.items}, with X = "
         f"{listed([*map(str, sorted([x, *others]))])}. Each needs limits for its own {study.y}, with at least "
         f"{1 - alpha:.0%} confidence that the {g} intervals are right together.",
         [
-            asked(s_pred(line, x), f"What standard error do the limits for the {study.item} with X = {x} need?"),
+            asked(
+                standard_error(new),
+                f"What standard error do the limits for the {study.item} with X = {x} need?",
+                section="6.4",
+            ),
             asked(
                 limit,
                 f"Use the smaller of the two multipliers that suit this family. What is that {study.item}'s {side} "
@@ -186,7 +187,7 @@ def several_predictions(draws: Draws, side: str) -> Problem:
                 section="6.4",
             ),
         ],
-        given=_figures(line),
+        given=_figures(new),
         tables=[
             _t_lines(draws, family, g),
             f_table(1 - alpha, range(first_df1, first_df1 + 3), rows_around(draws, family.df)),
@@ -194,19 +195,16 @@ def several_predictions(draws: Draws, side: str) -> Problem:
     )
 
 
-def _summary(draws: Draws, study: Study, n: int) -> Summary:
+def _estimate(draws: Draws, study: Study, n: int, *, is_new: bool) -> Estimate:
     line = line_through(draws, study, n)
-    return Summary(n, *map(shown, (line.b0, line.b1, line.mse, line.x_centre, line.sxx)))
-
-
-def _figures(line: Summary) -> dict[str, float]:
-    return {"b0": line.b0, "b1": line.b1, "MSE": line.mse, "X̄": line.x_bar, "Sxx": line.sxx}
-
-
-def _away_from_the_centre(draws: Draws, study: Study) -> int:
-    """Near X̄, a slip in the bracket would hardly show."""
+    b0, b1, x_mean, sxx, mse = map(shown, (line.b0, line.b1, line.x_centre, line.sxx, line.mse))
+    # Near X̄, a slip in the bracket would hardly show.
     share = 0.5 + draws.choice([-1, 1]) * draws.uniform(0.2, 0.42)
-    return round(study.low + share * (study.high - study.low))
+    return Estimate(n, b0, b1, x_mean, sxx, mse, round(study.low + share * (study.high - study.low)), is_new)
+
+
+def _figures(line: Estimate) -> dict[str, float]:
+    return {"b0": line.b0, "b1": line.b1, "MSE": line.mse, "X̄": line.x_mean, "Sxx": line.sxx}
 
 
 def _t_lines(draws: Draws, family: Family, g: int) -> Table:

@@ -6,7 +6,7 @@ from math import sqrt
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import asked, mean_for_new
+from slrteach.homework.standard.common import asked, mean_for_new, new_for_mean
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.simultaneous_inference import Family, draw_rule
 from slrteach.problems.kind import kind, one_of, require, shown
@@ -126,15 +126,12 @@ def choose_the_multiplier(draws: Draws, case: tuple[str, tuple[int, ...]]) -> Pr
     choice = best_multiplier(need, values)
     multiplier = next(values[symbol] for symbol, name in MULTIPLIERS.items() if name == choice.key)
     se, symbol = (se_new, "s{pred}") if is_new else (se_mean, "s{Ŷh}")
-    new_for_mean = Slip(
-        "s{pred} for s{Ŷh}", multiplier * se_new, "This interval is for a mean, which has no error of its own."
-    )
     margin = Number(
         "an interval's margin",
         multiplier * se,
         prompt=f"With that multiplier, how far does the interval at X = {x} reach on each side of Ŷh?",
         slips=[
-            mean_for_new(multiplier * se_mean) if is_new else new_for_mean,
+            mean_for_new(multiplier * se_mean) if is_new else new_for_mean(multiplier * se_new),
             Slip("the whole width", 2 * multiplier * se, "Give the distance from Ŷh to one limit."),
             *(
                 Slip("another multiplier", value * se, "Look again at which one this promise needs.", subtle=True)
@@ -231,7 +228,7 @@ def _reading(draws: Draws, place: str) -> Choice:
             advice = "b0 and b1 are correlated, so the pair has to be judged by the ellipse."
         else:
             name = "the pair ruled out too quickly"
-            advice = "A rule need not match the estimates. Follow the dashed outline, and see which side the star is."
+            advice = "A rule need not match the estimates. Is the star inside the dashed outline, or outside it?"
         return Slip(name, READINGS[other], advice)
 
     outside = "So the data speak against the rule, which needs both of its numbers."
@@ -242,7 +239,7 @@ def _reading(draws: Draws, place: str) -> Choice:
         "ellipse: both numbers are off in the same direction, and their effects add up. So the data speak against "
         "the rule.",
         "intercept": f"The star is level with the rectangle, but off to one side of it. {outside}",
-        "slope": f"The star is between the rectangle's left and right edges, but beyond its top or bottom. {outside}",
+        "slope": f"The star is between the rectangle's two sides, but not between its top and bottom. {outside}",
     }[place]
     return one_of(
         draws,

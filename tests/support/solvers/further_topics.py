@@ -18,7 +18,7 @@ def through_the_origin(sheet):
 
 def measurement_error(sheet):
     """Kutner, section 4.5: the slope tends to cov(recorded X, Y)/var(recorded X)."""
-    slope, variance = sheet.number("the slope is #"), sheet.number("standard deviation #") ** 2
+    slope, variance = sheet.number("true slope is #"), sheet.number("standard deviation #") ** 2
     gain = sheet.number("only #%") / 100 if "%" in sheet.text else 1
     noise = sheet.number("0 and standard deviation #") ** 2 if "X is read from a cheap" in sheet.text else 0
     ratio = gain * variance / (gain**2 * variance + noise)
@@ -29,7 +29,7 @@ def measurement_error(sheet):
 def inverse_prediction(sheet):
     """Kutner (4.31) and (4.32)."""
     given, n = sheet.given, sheet.number("a line to #")
-    x = (sheet.number(r"gives one \w+ of #") - given["b0"]) / given["b1"]
+    x = (sheet.number(r"once, and its \w+ is #") - given["b0"]) / given["b1"]
     se = sqrt(given["MSE"] / given["b1"] ** 2 * (1 + 1 / n + (x - given["X̄"]) ** 2 / given["Sxx"]))
     t = sheet.tables[0].loc[n - 2, 0.975]
     assert t**2 * given["MSE"] / (given["b1"] ** 2 * given["Sxx"]) < 0.1  # (4.33): the approximation holds
