@@ -20,7 +20,7 @@ from slrteach.sections import SECTIONS, section_html, section_text
 
 # ipywidgets gives its text and its options the height of one line.
 _STYLE = f"""<style>
-.slrteach-practice {{ border-left: 4px solid {BLUE}; padding: 0.3em 0 0.5em 0.8em; max-width: 62em; }}
+.slrteach-practice {{ border-left: 4px solid {BLUE}; padding: 0.3em 0 0.5em 0.8em; max-width: 68em; }}
 .slrteach-practice :is(.widget-html-content, .widget-radio-box label) {{
     font-size: calc(14px * var(--scale, 1)); line-height: 1.45; height: auto; min-width: 0; }}
 .slrteach-practice.large {{ --scale: 1.45; }}
@@ -109,7 +109,7 @@ class Exercise(WithStillPicture):
 
     def _still_output(self) -> tuple[dict[str, Any], dict[str, Any]]:
         html = f"{self._html}{questions_html(self.problem)}<p><i>{INVITATION}</i></p>"
-        look = f"border-left:4px solid {BLUE};padding-left:0.8em;max-width:62em"
+        look = f"border-left:4px solid {BLUE};padding-left:0.8em;max-width:68em"
         return {"text/plain": repr(self), "text/html": f'<div style="{look}">{html}</div>'}, {}
 
     def close(self) -> None:

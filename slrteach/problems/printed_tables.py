@@ -22,11 +22,11 @@ def _grid(
 
 
 def t_table(dfs: Sequence[int], areas: Sequence[float] = (0.95, 0.975, 0.99, 0.995)) -> Table:
-    return Table("t(A; df), with the area A below it across the top", _grid("t", "df", dfs, areas, PRINTED.t))
+    return Table("t(A; df), with A across the top", _grid("t", "df", dfs, areas, PRINTED.t))
 
 
 def chi2_table(dfs: Sequence[int] = (1, 2, 3), areas: Sequence[float] = (0.9, 0.95, 0.975, 0.99)) -> Table:
-    return Table("χ²(A; df), with the area A below it across the top", _grid("χ²", "df", dfs, areas, PRINTED.chi2))
+    return Table("χ²(A; df), with A across the top", _grid("χ²", "df", dfs, areas, PRINTED.chi2))
 
 
 def f_table(area: float, df1s: Sequence[int], df2s: Sequence[int]) -> Table:

@@ -32,12 +32,9 @@
       : "Your record cannot be saved here, so it lasts only until you leave this page.";
   }
 
-  const everything = {
-    kinds,
-    mixed: true,
-    title: document.querySelector(".slrteach-practice .title")?.textContent ?? "",
-  };
-  part("[data-action=mix]").addEventListener("click", () => practise(everything));
+  part("[data-action=mix]").addEventListener("click", () =>
+    practise({ kinds, mixed: true, title: "Mixed practice from the course" }),
+  );
   part("[data-action=missed]").addEventListener("click", () =>
     practise({ kinds: those("missed"), mixed: true, title: "What you missed" }),
   );
@@ -54,5 +51,7 @@
   addEventListener("slrteach-record", show);
   show();
   // The problem that the page holds is for a first visit.
-  if (those("new").length < kinds.length) practise(everything, false);
+  const reached = kinds.slice(0, kinds.map((kind) => record.state(kind) !== "new").lastIndexOf(true) + 1);
+  if (reached.length)
+    practise({ kinds: reached, mixed: true, title: "Mixed practice, as far as you have come" }, false);
 })();
