@@ -9,7 +9,7 @@ from slrteach.homework.assignment import Assignment
 from slrteach.homework.builtin.screening import RoughLine, correlation, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import asked, n_minus_1, table, variance_for_se
+from slrteach.homework.standard.common import asked, table
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.residuals import (
     OUTLIER_LIMIT,
@@ -20,6 +20,7 @@ from slrteach.homework.standard.residuals import (
     residual,
     semistudentized,
 )
+from slrteach.homework.standard.slips import n_itself, n_minus_1, root_mse, variance_for_se
 from slrteach.plot.residual_plots import residuals
 from slrteach.stats.fit import Fit, fit
 from slrteach.stats.normal_scores import z_scores_of_ranks
@@ -182,11 +183,7 @@ def _numbers(jobs: Fit, furthest: int) -> list[Question]:
             jobs.mse,
             prompt="To judge whether that is large, you need a yardstick. Work out MSE.",
             facts=f"n = {n} and SSE = {jobs.sse:.2f}.",
-            slips=[
-                n_minus_1(jobs.sse / (n - 1)),
-                Slip("n for n − 2", jobs.sse / n, "MSE divides by the degrees of freedom, not by the sample size."),
-                Slip("√MSE for MSE", s, "MSE estimates the variance, so it needs no square root."),
-            ],
+            slips=[n_minus_1(jobs.sse / (n - 1)), n_itself(jobs.sse / n, subtle=False), root_mse(s)],
             hint="Divide SSE by its degrees of freedom.",
             section="1.2",
             working=mse_working(jobs.sse, n),

@@ -11,7 +11,7 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.builtin.screening import RoughLine, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import asked, n_itself, n_minus_1, swapped_df, table, yes_or_no
+from slrteach.homework.standard.common import asked, table, yes_or_no
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.simultaneous_inference import (
     Family,
@@ -22,6 +22,7 @@ from slrteach.homework.standard.simultaneous_inference import (
     prediction_limit,
     working_hotelling_w,
 )
+from slrteach.homework.standard.slips import n_itself, n_minus_1, swapped_df
 from slrteach.homework.standard.start import Estimate, standard_error
 from slrteach.stats.fit import fit
 from slrteach.stats.intervals import joint_intervals

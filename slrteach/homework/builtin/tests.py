@@ -11,8 +11,10 @@ from slrteach.homework.builtin import screening
 from slrteach.homework.builtin.screening import RoughLine, Values, is_between
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Question, Slip, Written
-from slrteach.homework.standard.common import TABLE_T, asked, decided, n_itself, n_minus_1, table
+from slrteach.homework.standard.common import TABLE_T, asked, decided, table
+from slrteach.homework.standard.slips import lower_tail, n_itself, n_minus_1, unhalved_alpha
 from slrteach.homework.standard.tests import (
+    EITHER_WAY,
     breusch_pagan_decision,
     breusch_pagan_x2,
     brown_forsythe_decision,
@@ -177,11 +179,11 @@ def _brown_forsythe(test: BrownForsythe) -> list[Question]:
             prompt="With what critical value must |t*| be compared?",
             tolerance=TABLE_T,
             slips=[
-                Slip("α for α/2", t_quantile(0.95, df), "The spread could differ either way, so α has two tails."),
+                unhalved_alpha(t_quantile(0.95, df), EITHER_WAY),
                 n_minus_1(t_quantile(0.975, df + 1)),
                 n_itself(t_quantile(0.975, df + 2)),
                 Slip("z for t", z_quantile(0.975), "s is estimated from a small sample, so use the t distribution."),
-                Slip("the lower tail", -test.critical, "Give the positive value, with which |t*| is compared."),
+                lower_tail(-test.critical, "1 − α/2"),
             ],
             hint="You need a t quantile for a two-sided test.",
             section="2.3",

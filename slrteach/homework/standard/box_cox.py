@@ -7,17 +7,13 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.questions import Number, Slip
 from slrteach.homework.standard.common import term
+from slrteach.homework.standard.slips import not_transformed_back, usual
 from slrteach.stats.plumbing.arrays import Floats
 
 _NOT_COMPARABLE = "the SSEs of two powers cannot be compared."
-
-
-def log10_for_ln(answer: float) -> Slip:
-    return Slip("log10 for ln", answer, "Use the natural logarithm: np.log in Python, and ln on a calculator.")
-
-
-def power_of_10(answer: float) -> Slip:
-    return Slip("ln undone with a power of 10", answer, "The inverse of ln is exp.")
+log10_for_ln = usual("log10 for ln", "Use the natural logarithm: np.log in Python, and ln on a calculator.")
+power_of_10 = usual("ln undone with a power of 10", "The inverse of ln is exp.")
+mean_stays_mean = usual("a mean that stays a mean", "Undoing a log stretches the upper tail, which lifts the mean.")
 
 
 def geometric_mean(y: Floats) -> Number:
@@ -29,7 +25,7 @@ def geometric_mean(y: Floats) -> Number:
         k2,
         slips=[
             Slip("the ordinary mean", y.mean(), recipe),
-            Slip("a forgotten back-transformation", mean_log, "That is the mean of ln Y. Now undo the logarithm."),
+            not_transformed_back(mean_log, "the units of Y", "the mean of ln Y"),
             log10_for_ln(math.exp(math.log10(k2))),
         ],
         hint=recipe,
@@ -81,10 +77,7 @@ def back_from_the_log(height: float, calculation: str, unit: str) -> Number:
         f"an estimate in {unit}",
         math.exp(height),
         tolerance=0.003 * math.exp(height),
-        slips=[
-            Slip("a forgotten back-transformation", height, f"That is still a logarithm. Turn it back into {unit}."),
-            power_of_10(10**height),
-        ],
+        slips=[not_transformed_back(height, unit), power_of_10(10**height)],
         hint="Find the fitted value on the log scale first, and undo the logarithm last.",
         section="4.5",
         working=f"On the log scale, {calculation} = {number(height)}.\n"

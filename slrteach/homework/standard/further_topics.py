@@ -6,15 +6,23 @@ import numpy as np
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Number, Slip
-from slrteach.homework.standard.common import mean_for_new, no_one_over_n, not_squared, term, variance_for_se
+from slrteach.homework.standard.common import term
+from slrteach.homework.standard.slips import (
+    level_counted_once,
+    mean_for_new,
+    no_one_over_n,
+    not_squared,
+    root_mse,
+    usual,
+    variance_for_se,
+)
 from slrteach.simulate import measurement
 from slrteach.stats.design import Design
 from slrteach.stats.least_squares import Line, least_squares
 from slrteach.stats.plumbing.arrays import Floats
 
-
-def _n_minus_2(answer: float) -> Slip:
-    return Slip("n − 2 for n − 1", answer, "A line through the origin has only one estimated coefficient.")
+_n_minus_2 = usual("n − 2 for n − 1", "A line through the origin has only one estimated coefficient.")
+sds_for_variances = usual("standard deviations for variances", "It is variances that add, so square each one first.")
 
 
 def origin_slope(x: Floats, y: Floats) -> Number:
@@ -41,7 +49,7 @@ def origin_mse(sse: float, n: int) -> Number:
         slips=[
             _n_minus_2(sse / (n - 2)),
             Slip("n for n − 1", sse / n, "Estimating the slope costs a degree of freedom."),
-            Slip("√MSE for MSE", sqrt(mse), "MSE estimates the variance, so it needs no square root."),
+            root_mse(sqrt(mse)),
         ],
         hint="Divide this line's SSE by its own degrees of freedom.",
         section="7.1",
@@ -69,10 +77,6 @@ def origin_slope_se(mse: float, x: Floats) -> Number:
 
 def reliability(x_variance: float, error_variance: float) -> float:
     return measurement.expected_slope("error in X", sqrt(error_variance / x_variance)) / measurement.SLOPE
-
-
-def sds_for_variances(answer: float) -> Slip:
-    return Slip("standard deviations for variances", answer, "It is variances that add, so square each one first.")
 
 
 def attenuated_slope(slope: float, x_variance: float, error_variance: float) -> Number:
@@ -155,10 +159,7 @@ def planned_slope_sd(plan: Design) -> Number:
         "σ{b1} for a design",
         plan.sd_b1,
         tolerance=0.004 * plan.sd_b1,
-        slips=[
-            variance_for_se(plan.sd_b1**2),
-            Slip("each level counted once", plan.sd_b1 * sqrt(replicates), "Sxx has a term for every run."),
-        ],
+        slips=[variance_for_se(plan.sd_b1**2), level_counted_once(plan.sd_b1 * sqrt(replicates), "Sxx")],
         hint="Find X̄ for the plan, and then Sxx. It needs no Y.",
         section="7.4",
         working=f"X̄ = {number(x_bar)}, so Sxx = {replicates} × ({squares}) = {number(sxx)}.\n"

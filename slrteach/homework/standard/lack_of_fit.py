@@ -5,14 +5,33 @@ from dataclasses import dataclass
 from math import sqrt
 from statistics import fmean
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import TABLE_F, against, decided, decision, halved_alpha, swapped_df
+from slrteach.homework.standard.common import TABLE_F, against, decided, decision
 from slrteach.homework.standard.quantiles import Quantiles
+from slrteach.homework.standard.slips import (
+    halved_alpha,
+    level_counted_once,
+    lower_tail,
+    rule_backwards,
+    sums_for_means,
+    swapped_df,
+    upside_down,
+    usual,
+)
 from slrteach.stats.fit import Fit
+from slrteach.stats.least_squares import least_squares
 
-TWO_COEFFICIENTS = "The line uses two coefficients where the full model uses c means."
-_NOT_YET = "Do not divide by the degrees of freedom yet."
+c_minus_1 = usual("c − 1 for c − 2", "The line uses two coefficients where the full model uses c means.")
+_mean_square = usual("a mean square for a sum of squares", "Do not divide by the degrees of freedom yet.")
+
+
+def _n_minus_2(answer: float, what: str = "Pure error") -> Slip:
+    advice = f"{what} is measured about the level means, and loses a degree of freedom at each level."
+    return Slip("n − 2 for n − c", answer, advice)
 
 
 @dataclass(frozen=True)
@@ -65,8 +84,14 @@ class Split:
         return self.mslf / self.mspe
 
 
+def by_level(x: ArrayLike, y: ArrayLike) -> list[Level]:
+    xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    line = least_squares(xs, ys)
+    return [Level(at, ys[xs == at].tolist(), float(line.height(at))) for at in sorted(set(xs.tolist()))]
+
+
 def levels_of(fit: Fit) -> list[Level]:
-    return [Level(x, fit.y[fit.x == x].tolist(), float(fit.line.height(x))) for x in sorted(set(fit.x.tolist()))]
+    return by_level(fit.x, fit.y)
 
 
 def split_of(levels: Sequence[Level]) -> Split:
@@ -80,10 +105,7 @@ def pure_error_df(n: int, c: int) -> Number:
         "degrees of freedom for pure error",
         n - c,
         tolerance=0,
-        slips=[
-            Slip("swapped degrees of freedom", c - 2, "Those belong to lack of fit."),
-            Slip("n − 2 for n − c", n - 2, "Pure error is measured about the level means, not about the line."),
-        ],
+        slips=[swapped_df(c - 2, advice="Those belong to lack of fit."), _n_minus_2(n - 2)],
         hint="Each level's mean costs one degree of freedom.",
         section="3.3",
         working=f"There are n = {n} observations at c = {c} levels, so n − c = {n - c}.",
@@ -103,7 +125,7 @@ def pure_error_squares(levels: Sequence[Level]) -> Number:
                 sum(level.squares_about(overall_mean) for level in levels),
                 "Measure from each level's own mean, not the overall one.",
             ),
-            Slip("a mean square for a sum of squares", split.mspe, _NOT_YET),
+            _mean_square(split.mspe),
             Slip(
                 "variances added up",
                 sum(one / (len(level.ys) - 1) for one, level in zip(squares, levels, strict=True) if one),
@@ -126,13 +148,9 @@ def lack_of_fit_squares(levels: Sequence[Level]) -> Number:
         # Rounded means and fitted values move every gap a little, and SSE − SSPE carries the rounding of both.
         tolerance=0.015 * sqrt(split.n * split.sslf) + 0.001 * split.sse,
         slips=[
-            Slip(
-                "each level counted once",
-                sum(level.gap**2 for level in levels),
-                "A level's squared gap counts once for each observation there.",
-            ),
+            level_counted_once(sum(level.gap**2 for level in levels), "SSLF"),
             Slip("SSPE added to SSE", split.sse + split.sspe, "SSE is the whole, and SSPE one of its two parts."),
-            Slip("a mean square for a sum of squares", split.mslf, _NOT_YET),
+            _mean_square(split.mslf),
         ],
         hint="SSE has two parts, and you know one of them.",
         section="3.3",
@@ -146,20 +164,16 @@ def f_statistic(split: Split) -> Number:
         "F*",
         f,
         slips=[
-            Slip(
-                "swapped degrees of freedom",
-                (split.sslf / df_pure) / (split.sspe / df_lack),
-                "Divide each sum of squares by its own degrees of freedom.",
-            ),
+            swapped_df(f * (df_lack / df_pure) ** 2, advice="Divide each sum by its own degrees of freedom."),
             Slip(
                 "MSE for MSPE",
                 split.mslf / (split.sse / (split.n - 2)),
                 "MSE holds any lack of fit too. The yardstick is pure error.",
             ),
-            Slip("sums of squares for mean squares", split.sslf / split.sspe, "Divide each by its degrees of freedom."),
-            Slip("c − 1 for c − 2", f * df_lack / (df_lack + 1), TWO_COEFFICIENTS),
-            Slip("n − 2 for n − c", f * (split.n - 2) / df_pure, "Pure error loses a degree of freedom at each level."),
-            Slip("the ratio upside down", 1 / f, "Lack of fit goes on top, so that a poor line gives a large F*."),
+            sums_for_means(split.sslf / split.sspe),
+            c_minus_1(f * df_lack / (df_lack + 1)),
+            _n_minus_2(f * (split.n - 2) / df_pure),
+            upside_down(1 / f, "A poor line should give a large F*", "lack of fit"),
         ],
         hint="F* is a ratio of two mean squares.",
         section="3.4",
@@ -179,9 +193,9 @@ def critical_f(split: Split, alpha: float, quantiles: Quantiles) -> Number:
         slips=[
             swapped_df(quantiles.f(area, df_pure, df_lack)),
             halved_alpha(quantiles.f(1 - alpha / 2, df_lack, df_pure)),
-            Slip("c − 1 for c − 2", quantiles.f(area, df_lack + 1, df_pure), TWO_COEFFICIENTS),
-            Slip("n − 2 for n − c", quantiles.f(area, df_lack, split.n - 2), "The denominator is pure error."),
-            Slip("the lower tail", quantiles.f(alpha, df_lack, df_pure), "You need the value with 1 − α below it."),
+            c_minus_1(quantiles.f(area, df_lack + 1, df_pure)),
+            _n_minus_2(quantiles.f(area, df_lack, split.n - 2), "The denominator, pure error,"),
+            lower_tail(quantiles.f(alpha, df_lack, df_pure), "1 − α"),
         ],
         hint="Use the degrees of freedom of the two mean squares in F*.",
         section="3.4",
@@ -191,11 +205,11 @@ def critical_f(split: Split, alpha: float, quantiles: Quantiles) -> Number:
 
 def line_decision(f: float, critical: float) -> Choice:
     reject = f > critical
-    advice = "Level means far from the line make F* large, so the line is rejected only above the critical value."
+    why = "Level means far from the line make F* large"
     return decision(
         "the decision",
         reject,
-        slips=[Slip("the rule backwards", decided(not reject), advice)],
+        slips=[rule_backwards(decided(not reject), why, "an F* above the critical value")],
         hint="H₀ says that the line is right, and a large F* speaks against it.",
         section="3.4",
         working=f"A large F* rejects the straight line. Here F* = {against(f, critical)}.",

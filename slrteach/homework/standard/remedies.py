@@ -1,18 +1,34 @@
-"""Chapter 5's measures of one point's pull, the sandwich and its test, and the slips with weights.
+"""Chapter 5's measures of one point's pull, the sandwich and its test, and its slips with weights and models.
 
 `who` names the point in the story, as in "the barn".
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from math import sqrt
 
 import numpy as np
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import against, decision, not_squared, term, variance_for_se
+from slrteach.homework.standard.common import against, decision, term
+from slrteach.homework.standard.slips import no_one_over_n, not_squared, usual, variance_for_se
 from slrteach.stats.plumbing.arrays import Floats
+
+usual_for_sandwich = usual("the usual standard error", "That gives each point the same variance, MSE.")
+residual_for_miss = usual("e for e/(1 − h)", "A point's pull shrinks its own residual. Divide the residual by 1 − h.")
+sandwich_for_prediction = usual(
+    "a prediction trusted under a funnel",
+    "The sandwich mends only the coefficients' standard errors. A prediction needs σ at its own X.",
+)
+unsquared_weights = usual("1/σ for 1/σ²", "A weight is one over the variance, not the standard deviation.")
+inverted_weights = usual("σ² for 1/σ²", "The points that vary most should count least.")
+squared_weights = usual(
+    "a variance squared again", "Find what the variance itself is proportional to. It needs no more squaring."
+)
+sse_for_misses = usual(
+    "SSE for the left-out misses",
+    "Adding X² cannot raise SSE, needed or not. Judge each model on points that it has not seen.",
+)
 
 
 def leverage(who: str, x: float, n: int, x_bar: float, sxx: float) -> Number:
@@ -21,8 +37,8 @@ def leverage(who: str, x: float, n: int, x_bar: float, sxx: float) -> Number:
         f"{who}'s leverage",
         h,
         slips=[
-            Slip("1/n left out", h - 1 / n, "Even a point at X̄ has some leverage."),
-            replace(not_squared(1 / n + (x - x_bar) / sxx), subtle=False),
+            no_one_over_n(h - 1 / n, "a point has some leverage", subtle=False),
+            not_squared(1 / n + (x - x_bar) / sxx, subtle=False),
             Slip("the bracket of s{pred}", 1 + h, "The extra 1 is a new observation's own error. Leave it out."),
         ],
         hint=f"Leverage depends on X alone. You need n, X̄, Sxx and {who}'s X.",
@@ -69,14 +85,6 @@ def cooks_distance(who: str, e: float, h: float, mse: float) -> Number:
     )
 
 
-def usual_for_sandwich(answer: float) -> Slip:
-    return Slip("the usual standard error", answer, "That gives each point the same variance, MSE.")
-
-
-def residual_for_miss(answer: float) -> Slip:
-    return Slip("e for e/(1 − h)", answer, "A point's pull shrinks its own residual. Divide the residual by 1 − h.")
-
-
 def sandwich_se(who: str, k: float, e: float, h: float, other_terms: float, usual_se: float) -> Number:
     """One point's term is to be worked out, and added to the sum of the others."""
     miss = e / (1 - h)
@@ -115,14 +123,6 @@ def sandwich_decision(b1: float, claim: float, se: float, df: int, critical: flo
     )
 
 
-def unsquared_weights(answer: float | str) -> Slip:
-    return Slip("1/σ for 1/σ²", answer, "A weight is one over the variance, not the standard deviation.")
-
-
-def inverted_weights(answer: float | str) -> Slip:
-    return Slip("σ² for 1/σ²", answer, "The points that vary most should count least.")
-
-
 def wrong_weights(figure: Callable[[Floats], float], w: Floats) -> list[Slip]:
     """`figure(weights)` is what is asked for, and `w` holds the right weights."""
     return [
@@ -130,8 +130,3 @@ def wrong_weights(figure: Callable[[Floats], float], w: Floats) -> list[Slip]:
         inverted_weights(figure(1 / w)),
         Slip("no weights", figure(np.ones(len(w))), "That treats all points alike. Put a weight in each sum and mean."),
     ]
-
-
-def sse_for_misses(option: str) -> Slip:
-    advice = "Adding X² cannot raise SSE, needed or not. Judge each model on points that it has not seen."
-    return Slip("SSE for the left-out misses", option, advice)

@@ -4,16 +4,15 @@ from math import sqrt
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import against, n_itself, n_minus_1, term, variance_for_se, yes_or_no
+from slrteach.homework.standard.common import against, term, yes_or_no
 from slrteach.homework.standard.quantiles import Quantiles
+from slrteach.homework.standard.slips import n_itself, n_minus_1, usual, variance_for_se
 from slrteach.stats.normal_scores import percentiles
 
 OUTLIER_LIMIT = 3
-
-
-def _backwards(answer: float) -> Slip:
-    advice = "A residual is observed minus fitted, so a point above the line has a positive one."
-    return Slip("fitted minus observed", answer, advice)
+_backwards = usual(
+    "fitted minus observed", "A residual is observed minus fitted, so a point above the line has a positive one."
+)
 
 
 def residual(x: float, y: float, b0: float, b1: float, rounding: float) -> Number:

@@ -1,4 +1,4 @@
-"""Chapter 6's multipliers and limits, and the plot of a rule among the plausible pairs."""
+"""Chapter 6's multipliers, limits and slips, and the plot of a rule among the plausible pairs."""
 
 from dataclasses import dataclass, replace
 from math import sqrt
@@ -8,8 +8,18 @@ from matplotlib.axes import Axes
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Number, Slip
-from slrteach.homework.standard.common import TABLE_T, n_itself, n_minus_1, other_limit, swapped_df, variance_for_se
+from slrteach.homework.standard.common import TABLE_T
 from slrteach.homework.standard.quantiles import Quantiles
+from slrteach.homework.standard.slips import (
+    halved_alpha,
+    lower_tail,
+    n_itself,
+    n_minus_1,
+    other_limit,
+    swapped_df,
+    usual,
+    variance_for_se,
+)
 from slrteach.homework.standard.start import SIDES, Estimate, allowance, limit_with, standard_error
 from slrteach.plot import marks
 from slrteach.plot.style import BLUE, INK, ORANGE, labelled, legend
@@ -17,6 +27,14 @@ from slrteach.stats.fit import Fit
 from slrteach.stats.intervals import confidence_ellipse, joint_intervals
 
 _SHARED = "Two intervals share α, and each of them has two tails."
+unshared_by_two = usual("α/2 for α/4", _SHARED)
+unshared_by_g = usual("α/2 for α/(2g)", "All g intervals share α between them.")
+one_for_family = usual("the statement confidence", "That is for one interval. Each of the others can miss too.")
+multiplied = usual(
+    "the confidences multiplied",
+    "That needs independent intervals. Find a promise that holds however they depend on each other.",
+)
+risk_for_confidence = usual("the risk for the confidence", "That is the most that the chance of a miss can be.")
 
 
 @dataclass(frozen=True)
@@ -55,10 +73,10 @@ def b_for_both_coefficients(family: Family) -> Number:
         b,
         tolerance=TABLE_T,
         slips=[
-            Slip("α/2 for α/4", family.t, _SHARED),
+            unshared_by_two(family.t),
             n_minus_1(family.with_more_df(1).b(2)),
             n_itself(family.with_more_df(2).b(2)),
-            Slip("the lower tail", -b, "You need the quantile that has a small area above it."),
+            lower_tail(-b, "1 − α/4"),
         ],
         hint=_SHARED,
         section="6.2",
@@ -74,7 +92,7 @@ def coefficient_limit(family: Family, which: int, estimate: float, se: float, si
         limit,
         tolerance=allowance(estimate, b * se),
         slips=[
-            Slip("α/2 for α/4", estimate + sign * family.t * se, _SHARED),
+            unshared_by_two(estimate + sign * family.t * se),
             variance_for_se(estimate + sign * b * se**2),
             other_limit(estimate - sign * b * se),
         ],
@@ -87,6 +105,7 @@ def coefficient_limit(family: Family, which: int, estimate: float, se: float, si
 
 def working_hotelling_w(family: Family) -> Number:
     w, level = family.w, 1 - family.alpha
+    why = f"This family has {level:.0%} confidence. F covers both sides of the line at once"
     return Number(
         "the Working–Hotelling multiplier W",
         w,
@@ -97,11 +116,7 @@ def working_hotelling_w(family: Family) -> Number:
             swapped_df(sqrt(2 * family.quantiles.f(level, family.df, 2))),
             n_minus_1(family.with_more_df(1).w),
             n_itself(family.with_more_df(2).w),
-            Slip(
-                "α/2 for α",
-                replace(family, alpha=family.alpha / 2).w,
-                f"F covers both sides of the line at once, so α is not halved. This family has {level:.0%} confidence.",
-            ),
+            halved_alpha(replace(family, alpha=family.alpha / 2).w, why),
         ],
         hint="W comes from an F quantile, and does not depend on how many means you want.",
         section="6.3",
@@ -121,7 +136,7 @@ def prediction_limit(family: Family, g: int, new: Estimate, side: str) -> Number
     best, larger = sorted([family.b(g), family.s(g)])
     wrong = [
         Slip("the larger multiplier", larger, "Both keep the promise, so take the narrower."),
-        Slip("α/2 for α/(2g)", family.t, "All g predictions share α between them."),
+        unshared_by_g(family.t),
     ]
     if g > 2:
         wrong.append(Slip("α/4 for α/(2g)", family.b(2), "α/4 is for a family of two intervals."))

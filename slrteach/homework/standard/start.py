@@ -6,16 +6,18 @@ from math import sqrt
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Number, Slip
-from slrteach.homework.standard.common import (
+from slrteach.homework.standard.common import term
+from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.homework.standard.slips import (
     mean_for_new,
     new_for_mean,
     no_one_over_n,
+    no_t,
     not_squared,
     other_limit,
-    term,
+    unhalved_alpha,
     variance_for_se,
 )
-from slrteach.homework.standard.quantiles import PRINTED
 
 SIDES = {"lower": (-1, "−", "below"), "upper": (1, "+", "above")}
 
@@ -110,10 +112,7 @@ def limit_with(
 def limit(estimate: Estimate, alpha: float, side: str) -> Number:
     df, area = estimate.n - 2, 1 - alpha / 2
     t = PRINTED.t(area, df)
-    wrong = [
-        Slip("α for α/2", PRINTED.t(1 - alpha, df), "An interval can miss at either end, so each tail gets half of α."),
-        Slip("t left out", 1, "Multiply the standard error by t."),
-    ]
+    wrong = [unhalved_alpha(PRINTED.t(1 - alpha, df)), no_t(1)]
     working = f"t(1 − α/2; n − 2) = t({number(area)}; {df}) = {number(t)}"
     hint = "Start from the height of the line at this X. The limits lie t standard errors to either side."
     return limit_with(estimate, side, t, wrong, working=working, hint=hint, section="0.6")

@@ -1,20 +1,31 @@
-"""Chapter 2's statistics, critical values and decisions."""
+"""Chapter 2's statistics and decisions, and the slips that go with them."""
 
 from math import sqrt
 
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import against, decided, decision, n_itself, variance_for_se
+from slrteach.homework.standard.common import VERDICTS, against, decided, decision
+from slrteach.homework.standard.slips import n_itself, n_minus_1, rule_backwards, usual, variance_for_se
 from slrteach.stats.brown_forsythe import Group, pooled_sd, pooled_t
+
+EITHER_WAY = "The spread could differ either way"
+studentized_form = usual(
+    "the studentized Breusch–Pagan",
+    "That is nR², which R's bptest and statsmodels give by default. Use the textbook's form, with SSR* and SSE.",
+)
+in_order_of_x = usual(
+    "residuals in order of X",
+    "The test compares each residual with the one just before it, so keep them in time order.",
+)
 
 
 def correlation_decision(r: float, critical: float, n: int) -> Choice:
     reject = r < critical
-    advice = "Normal errors give a straight plot and an r very near 1, so it is a small r that speaks against H₀."
+    why = "Normal errors give a straight plot and an r very near 1"
     return decision(
         "the correlation test",
         reject,
-        slips=[Slip("the rule backwards", decided(not reject), advice)],
+        slips=[rule_backwards(decided(not reject), why, "a small r")],
         hint="This test runs the other way round from most: it is a small r that speaks against H₀.",
         section="2.1",
         working=f"A small r rejects. Here r = {against(r, critical)}, the critical value for n = {n}.",
@@ -35,11 +46,7 @@ def brown_forsythe_t(low: Group, high: Group) -> Number:
         t,
         tolerance=0.005 + 0.002 * abs(t),
         slips=[
-            Slip(
-                "n − 1 for n − 2",
-                t * sqrt((df + 1) / df),
-                "The pooled variance loses one degree of freedom for each of the two groups.",
-            ),
+            n_minus_1(t * sqrt((df + 1) / df), "The pooled variance is measured about two group means"),
             n_itself(t * sqrt((df + 2) / df)),
             *([unpooled] if low.n != high.n else []),  # With equal groups, the two are the same.
             variance_for_se(t / s),
@@ -62,8 +69,7 @@ def brown_forsythe_decision(t: float, critical: float) -> Choice:
     if reject and t < 0:
         slip = Slip("the sign of t* kept", "do not reject", "A t* far below 0 counts as much as one far above it.")
     else:
-        advice = "Equal spreads give a t* near 0, so it is a large |t*| that rejects."
-        slip = Slip("the rule backwards", decided(not reject), advice)
+        slip = rule_backwards(decided(not reject), "Equal spreads give a t* near 0", "a large |t*|")
     return decision(
         "Brown–Forsythe decision",
         reject,
@@ -92,20 +98,13 @@ def breusch_pagan_x2(ssr_star: float, sse: float, n: int) -> Number:
     )
 
 
-def studentized_form(answer: float) -> Slip:
-    advice = (
-        "That is nR², which R's bptest and statsmodels give by default. Use the textbook's form, with SSR* and SSE."
-    )
-    return Slip("the studentized Breusch–Pagan", answer, advice)
-
-
 def breusch_pagan_decision(x2: float, critical: float, alpha: float) -> Choice:
     reject = x2 > critical
-    advice = "With a constant variance e² has little slope, and X² is near 0. So it is a large X² that rejects."
+    why = "With a constant variance e² has little slope and X² is near 0"
     return decision(
         "Breusch–Pagan decision",
         reject,
-        slips=[Slip("the rule backwards", decided(not reject), advice)],
+        slips=[rule_backwards(decided(not reject), why, "a large X²")],
         hint="A large X² rejects. Its χ² distribution has one degree of freedom.",
         section="2.4",
         working=f"A large X² rejects. Here X² = {against(x2, critical)}, which is χ²({number(1 - alpha)}; 1).",
@@ -126,24 +125,19 @@ def durbin_watson_statistic(squared_changes: float, sse: float, n: int) -> Numbe
     )
 
 
-def in_order_of_x(answer: float) -> Slip:
-    advice = "The test compares each residual with the one just before it, so keep them in time order."
-    return Slip("residuals in order of X", answer, advice)
-
-
 def by_the_bounds(d: float, lower: float, upper: float) -> str:
     return "undecided" if lower < d < upper else decided(d <= lower)
 
 
 def durbin_watson_decision(d: float, lower: float, upper: float) -> Choice:
-    options, key = ["reject", "do not reject", "undecided"], by_the_bounds(d, lower, upper)
+    options, key = [*VERDICTS, "undecided"], by_the_bounds(d, lower, upper)
 
     def slip(option: str) -> Slip:
         if key == "undecided":
             return Slip("only one bound used", option, "Compare D with both bounds. They make three regions, not two.")
         if option == "undecided":
             return Slip("D put between the bounds", option, "The bounds fail to decide only when dL < D < dU.")
-        return Slip("the rule backwards", option, "Neighbours that are alike make small steps, so a small D rejects.")
+        return rule_backwards(option, "Neighbours that are alike make small steps", "a small D")
 
     return Choice(
         "Durbin–Watson decision",

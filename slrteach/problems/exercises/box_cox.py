@@ -5,10 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from slrteach.catalogue import load
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.box_cox import back_from_the_log, geometric_mean, k1_of, log10_for_ln, standardized_w
-from slrteach.homework.standard.common import asked, other_limit, yes_or_no
+from slrteach.homework.standard.box_cox import (
+    back_from_the_log,
+    geometric_mean,
+    k1_of,
+    log10_for_ln,
+    mean_stays_mean,
+    standardized_w,
+)
+from slrteach.homework.standard.common import asked, yes_or_no
+from slrteach.homework.standard.slips import not_transformed_back, other_limit, usual
+from slrteach.problems.exercises.common import films_on_logs, plainly, toluca_line
 from slrteach.problems.problem import Exercises
 from slrteach.simulate.examples import example
 from slrteach.stats.box_cox import BoxCox, box_cox
@@ -25,13 +33,13 @@ def _upper_limit(interval: Intervals, prompt: str, tolerance: float) -> Number:
     before, after = interval.table.iloc[0], interval.back_transformed().table.iloc[0]
     slips = [
         other_limit(after["lower"]),
-        Slip("a forgotten back-transformation", before["upper"], "That is still on the line's own scale."),
+        not_transformed_back(before["upper"], "the units of Y", "still on the line's own scale"),
     ]
     return Number("an upper limit", after["upper"], prompt=prompt, tolerance=tolerance, slips=slips, section="4.5")
 
 
 def _toluca() -> list[Keyed]:
-    search = box_cox(fit(load("toluca"), x="lot_size", y="work_hours"))
+    search = box_cox(toluca_line())
     slip = Slip("the best λ taken at its word", "yes", "The best λ is only an estimate. Look at its interval.")
     prompt = "Does work_hours need a transformation?"
     return [
@@ -43,13 +51,7 @@ def _toluca() -> list[Keyed]:
 def _three_responses() -> list[Keyed]:
     k2 = geometric_mean(np.array([1, 4, 16]))
     w, k1 = standardized_w(16, k2.key, 0.5), k1_of(k2.key, 0.5)
-    # With these figures K1 equals K2, so taking one for the other cannot be seen.
-    slips = [slip for slip in w.slips if not math.isclose(slip.answer, w.key)]
-    return [
-        asked(k2, "K2"),
-        Number("the constant K1", k1, prompt="K1", section="4.4"),
-        asked(w, "W for Y = 16", slips=slips),
-    ]
+    return [asked(k2, "K2"), Number("the constant K1", k1, prompt="K1", section="4.4"), plainly(w, "W for Y = 16")]
 
 
 def _spending() -> list[Keyed]:
@@ -74,18 +76,15 @@ def _film_at_20_crore() -> list[Keyed]:
 
 
 def _culture() -> list[Keyed]:
-    def natural(answer: float) -> Slip:
-        return Slip("base e for base 10", answer, "This line uses log10, which a power of 10 undoes.")
-
+    natural = usual("base e for base 10", "This line uses log10, which a power of 10 undoes.")
     factor = Number("a factor", 10**0.1, prompt="The factor for each hour", section="4.6")
     doubling = Number("a time", math.log10(2) / 0.1, prompt="The hours to double", tolerance=0.015, section="4.6")
     return [replace(factor, slips=[natural(math.exp(0.1))]), replace(doubling, slips=[natural(math.log(2) / 0.1)])]
 
 
 def _average_gross() -> list[Keyed]:
-    logs = fit(load("bollywood"), x="budget", y="gross").transform(x="log", y="log")
-    interval = mean_intervals(logs, at=math.log(50), method="individual")
-    slip = Slip("a mean that stays a mean", "yes", "Undoing a log stretches the upper tail, which lifts the mean.")
+    interval = mean_intervals(films_on_logs(), at=math.log(50), method="individual")
+    slip = mean_stays_mean("yes")
     return [
         _upper_limit(interval, "The analyst's upper limit, in crore", 0.06),
         yes_or_no("what it estimates", False, prompt="Is it what the studio needs?", slips=[slip], section="4.5"),

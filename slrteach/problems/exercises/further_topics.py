@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from slrteach.catalogue import load
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.common import asked, other_limit, yes_or_no
+from slrteach.homework.standard.common import asked, yes_or_no
 from slrteach.homework.standard.further_topics import (
     inverse_estimate,
     origin_slope,
@@ -14,21 +13,19 @@ from slrteach.homework.standard.further_topics import (
     reliability,
     sds_for_variances,
 )
+from slrteach.homework.standard.slips import other_limit
+from slrteach.problems.exercises.common import films_on_logs, toluca_line
 from slrteach.problems.problem import Exercises
 from slrteach.stats.design import design
 from slrteach.stats.distributions import t_quantile
-from slrteach.stats.fit import Fit, fit
+from slrteach.stats.fit import fit
 from slrteach.stats.inverse_prediction import fieller, inverse_prediction
 from slrteach.stats.lack_of_fit import lack_of_fit
 from slrteach.stats.slope_test import slope_test
 
 
-def _toluca(*, intercept: bool) -> Fit:
-    return fit(load("toluca"), x="lot_size", y="work_hours", intercept=intercept)
-
-
 def _toluca_intercept() -> list[Keyed]:
-    p = _toluca(intercept=True).coefficients().loc["b0", "pvalue"]
+    p = toluca_line().coefficients().loc["b0", "pvalue"]
     slip = Slip("the story trusted over the data", "yes", "See what the test says, and how far the lots are from 0.")
     return [
         Number("a p-value", p, prompt="The p-value for H₀: β0 = 0", tolerance=0.0005, section="7.1"),
@@ -37,7 +34,7 @@ def _toluca_intercept() -> list[Keyed]:
 
 
 def _miscopied_slope() -> list[Keyed]:
-    logs = fit(load("bollywood"), x="budget", y="gross").transform(x="log", y="log")
+    logs = films_on_logs()
     figures = ["3.4012", "−1.9038", "1.4565"]
     return [
         Choice("the slip", figures[2], options=figures, prompt="Which figure is wrong?", section="7.3"),
@@ -87,7 +84,7 @@ def _three_jobs() -> list[Keyed]:
 
 
 def _toluca_forced() -> list[Keyed]:
-    forced = _toluca(intercept=False)
+    forced = toluca_line(intercept=False)
     against_0 = Slip("a test of β1 = 0", slope_test(forced).statistic, "Take the 4 off the slope before you divide.")
     t, f = slope_test(forced, null=4).statistic, lack_of_fit(forced).statistic
     return [

@@ -16,6 +16,7 @@ from slrteach.homework.standard.lack_of_fit import (
     split_of,
 )
 from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.problems.exercises.common import films_on_logs, plainly, toluca_line
 from slrteach.problems.kinds.lack_of_fit_trials import f_from_sse, lack_of_fit_df, lack_of_fit_from_gaps
 from slrteach.problems.problem import Exercises
 from slrteach.simulate.examples import example
@@ -24,15 +25,9 @@ from slrteach.stats.fit import Fit, fit
 _F_TO_TWO_DECIMALS = 0.005
 
 
-def _plainly(question: Number, prompt: str) -> Number:
-    """With such round figures, a slip may happen to give the key."""
-    slips = [slip for slip in question.slips if abs(slip.answer - question.key) > 2 * question.allowance]
-    return asked(question, prompt, slips=slips)
-
-
 def _f_of(line: Fit, prompt: str = "F*") -> Number:
     f = f_statistic(split_of(levels_of(line)))
-    return _plainly(replace(f, tolerance=max(f.allowance, _F_TO_TWO_DECIMALS)), prompt)
+    return plainly(replace(f, tolerance=max(f.allowance, _F_TO_TWO_DECIMALS)), prompt)
 
 
 def _decision(split: Split) -> Choice:
@@ -43,24 +38,23 @@ def _decision(split: Split) -> Choice:
 def _five_levels_of_four() -> list[Keyed]:
     split = Split(n=20, c=5, sspe=120, sslf=240 - 120)
     return [
-        _plainly(f_from_sse(split), "F*"),
-        _plainly(critical_f(split, 0.05, PRINTED), "The critical value"),
+        plainly(f_from_sse(split), "F*"),
+        plainly(critical_f(split, 0.05, PRINTED), "The critical value"),
         _decision(split),
     ]
 
 
 def _toluca() -> list[Keyed]:
-    toluca = fit(load("toluca"), x="lot_size", y="work_hours")
+    toluca = toluca_line()
     split = split_of(levels_of(toluca))
     pure = asked(pure_error_df(split.n, split.c), "The degrees of freedom for pure error")
     return [pure, _f_of(toluca), _decision(split)]
 
 
 def _films_on_log_scales() -> list[Keyed]:
-    films = fit(load("bollywood"), x="budget", y="gross")
     hint = "SSPE depends on which films share a level, and on their values of Y. Has either changed?"
     return [
-        _f_of(films.transform(x="log", y="log"), "F*, with the log of both"),
+        _f_of(films_on_logs(), "F*, with the log of both"),
         yes_or_no(
             "SSPE with the log of both",
             False,
@@ -76,17 +70,17 @@ def _films_on_log_scales() -> list[Keyed]:
 
 def _twelve_runs() -> list[Keyed]:
     return [
-        _plainly(pure_error_df(12, 12), "With 12 levels, the degrees of freedom for pure error"),
-        _plainly(lack_of_fit_df(12, 2), "With 2 levels, the degrees of freedom for lack of fit"),
+        plainly(pure_error_df(12, 12), "With 12 levels, the degrees of freedom for pure error"),
+        plainly(lack_of_fit_df(12, 2), "With 2 levels, the degrees of freedom for lack of fit"),
     ]
 
 
 def _three_pairs() -> list[Keyed]:
     levels = levels_of(fit(x=[1, 1, 2, 2, 3, 3], y=[2, 4, 8, 10, 7, 11]))
     return [
-        _plainly(pure_error_squares(levels), "SSPE"),
-        _plainly(lack_of_fit_from_gaps(levels), "SSLF"),
-        _plainly(f_statistic(split_of(levels)), "F*"),
+        plainly(pure_error_squares(levels), "SSPE"),
+        plainly(lack_of_fit_from_gaps(levels), "SSLF"),
+        plainly(f_statistic(split_of(levels)), "F*"),
     ]
 
 

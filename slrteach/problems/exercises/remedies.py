@@ -3,16 +3,20 @@
 from math import sqrt
 
 from slrteach.catalogue import load
-from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.common import asked, variance_for_se, yes_or_no
+from slrteach.homework.questions import Keyed, Number, Slip
+from slrteach.homework.standard.common import asked, yes_or_no
 from slrteach.homework.standard.remedies import (
     cooks_distance,
     inverted_weights,
     residual_for_miss,
+    sandwich_for_prediction,
+    squared_weights,
     unsquared_weights,
     usual_for_sandwich,
 )
-from slrteach.problems.kinds.remedies_models import peak_of, squared_weights
+from slrteach.homework.standard.slips import funnel_missed, variance_for_se
+from slrteach.problems.exercises.common import choice, toluca_line
+from slrteach.problems.kinds.remedies_models import peak_of
 from slrteach.problems.problem import Exercises
 from slrteach.simulate.examples import example
 from slrteach.stats.comparison import compare
@@ -21,11 +25,6 @@ from slrteach.stats.fit import Fit, fit
 from slrteach.stats.least_squares import slope_weights
 from slrteach.stats.polynomial_regression import quadratic
 from slrteach.stats.sandwich import sandwich
-
-
-def _choice(prompt: str, key: str, slips: list[Slip], section: str) -> Choice:
-    options = sorted([key, *(slip.answer for slip in slips)])
-    return Choice(prompt, key, prompt=prompt, options=options, slips=slips, section=section)
 
 
 def _best_watering() -> list[Keyed]:
@@ -43,13 +42,13 @@ def _learning() -> list[Keyed]:
     sse = add_predictor(packing, "day").sse
     return [
         Number("the new SSE", sse, prompt="SSE, once the day is in the model", slips=[before], section="5.4"),
-        _choice("What do the new residuals show against the day?", "no drift, but a shallow bowl", slips, "5.4"),
+        choice("What do the new residuals show against the day?", "no drift, but a shallow bowl", slips, "5.4"),
     ]
 
 
 def _weights_for_means() -> list[Keyed]:
     slips = [inverted_weights("w = 1/m"), unsquared_weights("w = √m"), squared_weights("w = m²")]
-    return [_choice("The weights", "w = m", slips, "5.2")]
+    return [choice("The weights", "w = m", slips, "5.2")]
 
 
 def _lowess_of_the_films() -> list[Keyed]:
@@ -89,12 +88,12 @@ def _two_points() -> list[Keyed]:
     return [
         asked(cooks_distance("point A", e=5, h=0.04, mse=4), "Cook's distance for point A"),
         asked(cooks_distance("point B", e=2, h=0.75, mse=4), "Cook's distance for point B"),
-        _choice("Which would you check first?", "B", [slip], "5.8"),
+        choice("Which would you check first?", "B", [slip], "5.8"),
     ]
 
 
 def _toluca() -> list[Keyed]:
-    return _two_standard_errors(fit(load("toluca"), x="lot_size", y="work_hours"))
+    return _two_standard_errors(toluca_line())
 
 
 def _transit() -> list[Keyed]:
@@ -105,17 +104,14 @@ def _transit() -> list[Keyed]:
     beyond = Slip("a curve followed beyond the data", "yes", "See which values of X the contest covered.")
     prompt = "Would you use it for 400 thousand maps?"
     return [
-        _choice("Which has the smallest leave-one-out RMSE?", best, slips, "5.9"),
+        choice("Which has the smallest leave-one-out RMSE?", best, slips, "5.9"),
         yes_or_no("beyond the data", False, prompt=prompt, slips=[beyond], section="5.9"),
     ]
 
 
 def _holiday_spending() -> list[Keyed]:
-    slips = [
-        Slip("a funnel missed", "the plain line", "It uses one σ for every salary. Look at its residuals."),
-        Slip("the sandwich taken for a cure-all", "the sandwich", "It mends only the coefficients' standard errors."),
-    ]
-    return [_choice("Which gives a sound interval for the one customer?", "the weighted line", slips, "5.7")]
+    slips = [funnel_missed("the plain line"), sandwich_for_prediction("the sandwich")]
+    return [choice("Which gives a sound interval for the one customer?", "the weighted line", slips, "5.7")]
 
 
 EXERCISES: Exercises = {

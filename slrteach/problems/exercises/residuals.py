@@ -4,10 +4,12 @@ from math import sqrt
 
 from slrteach.catalogue import load
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.common import asked, variance_for_se, yes_or_no
+from slrteach.homework.standard.common import asked, yes_or_no
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.residuals import OUTLIER_LIMIT, expected_under_normality, residual, semistudentized
-from slrteach.problems.kinds.residuals_readings import BENDS, SIGNS, misread
+from slrteach.homework.standard.slips import misread, percentage_for_share, variance_for_se
+from slrteach.problems.exercises.common import choice
+from slrteach.problems.kinds.residuals_readings import BENDS, SIGNS
 from slrteach.problems.problem import Exercises
 from slrteach.stats.fit import fit
 from slrteach.stats.predictor import z_scores
@@ -26,10 +28,7 @@ def _bowl() -> Choice:
 
 def _heights() -> list[Keyed]:
     r_squared = fit(load("heights"), x="height", y="weight").r_squared
-    slips = [
-        Slip("r for R²", sqrt(r_squared), "Square the correlation."),
-        Slip("a percentage for a share", 100 * r_squared, "Give it as a number from 0 to 1."),
-    ]
+    slips = [Slip("r for R²", sqrt(r_squared), "Square the correlation."), percentage_for_share(100 * r_squared)]
     return [Number("R²", r_squared, slips=slips, prompt="R², to three decimals", section="1.3"), _bowl()]
 
 
@@ -41,20 +40,15 @@ def _largest_of_ten() -> list[Keyed]:
 def _budgets() -> list[Keyed]:
     budgets = load("bollywood")["budget"]
     dearest, cheapest, worst = "the dearest films", "the cheapest films", "the films with the largest residuals"
-    advice = "Leverage comes from a film's distance from the mean of X, whatever its Y."
+    slips = [
+        Slip("the nearer end", cheapest, "Compare the z-scores at the two ends."),
+        Slip(
+            "far in Y for far in X", worst, "Leverage comes from a film's distance from the mean of X, whatever its Y."
+        ),
+    ]
     return [
         Number("a z-score", z_scores(budgets).max(), prompt="The largest z-score of a budget", section="1.1"),
-        Choice(
-            "leverage",
-            dearest,
-            options=[cheapest, dearest, worst],
-            slips=[
-                Slip("the nearer end", cheapest, "Compare the z-scores at the two ends."),
-                Slip("far in Y for far in X", worst, advice),
-            ],
-            prompt="Which have the most leverage?",
-            section="1.6",
-        ),
+        choice("Which have the most leverage?", dearest, slips, "1.6", "leverage"),
     ]
 
 
@@ -78,15 +72,8 @@ def _five_points() -> list[Keyed]:
 
 def _reported_residuals() -> list[Keyed]:
     middle, ends, top = "in the middle", "at both ends", "only at the largest fitted values"
-    where = Choice(
-        "where the line is wrong",
-        middle,
-        options=[ends, middle, top],
-        slips=[Slip("the sign of a residual read backwards", wrong, SIGNS) for wrong in (ends, top)],
-        prompt="Where does the line predict too much?",
-        section="1.3",
-    )
-    return [_bowl(), where]
+    slips = [Slip("the sign of a residual read backwards", wrong, SIGNS) for wrong in (ends, top)]
+    return [_bowl(), choice("Where does the line predict too much?", middle, slips, "1.3", "where the line is wrong")]
 
 
 def _cheap_and_dear() -> list[Keyed]:
@@ -110,19 +97,11 @@ def _cheap_and_dear() -> list[Keyed]:
 
 def _shop() -> list[Keyed]:
     narrow, wide, right = "probably too narrow", "probably too wide", "about right"
-    return [
-        Choice(
-            "the interval for the slope",
-            narrow,
-            options=[right, narrow, wide],
-            slips=[
-                Slip("time order overlooked", right, "Plot the residuals, and X too, against the month."),
-                Slip("the harm turned round", wide, "Do months that resemble each other tell you more, or less?"),
-            ],
-            prompt="The usual interval for the slope is…",
-            section="1.5",
-        )
+    slips = [
+        Slip("time order overlooked", right, "Plot the residuals, and X too, against the month."),
+        Slip("the harm turned round", wide, "Do months that resemble each other tell you more, or less?"),
     ]
+    return [choice("The usual interval for the slope is…", narrow, slips, "1.5", "the interval for the slope")]
 
 
 EXERCISES: Exercises = {

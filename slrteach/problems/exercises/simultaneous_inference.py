@@ -4,24 +4,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from slrteach.catalogue import load
 from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.common import asked, other_limit, yes_or_no
+from slrteach.homework.standard.common import asked, yes_or_no
 from slrteach.homework.standard.quantiles import EXACT, PRINTED
 from slrteach.homework.standard.simultaneous_inference import (
     Family,
     b_for_both_coefficients,
     coefficient_limit,
+    multiplied,
+    one_for_family,
+    risk_for_confidence,
+    unshared_by_g,
+    unshared_by_two,
     working_hotelling_w,
 )
+from slrteach.homework.standard.slips import not_transformed_back, other_limit
+from slrteach.problems.exercises.common import films_on_logs, toluca_line
 from slrteach.problems.kinds.simultaneous_inference import family_bound
 from slrteach.problems.kinds.simultaneous_inference_choices import best_multiplier, candidates
 from slrteach.problems.problem import Exercises
-from slrteach.stats.fit import fit
 from slrteach.stats.intervals import mean_intervals, prediction_intervals
-
-_UNSHARED = "The two intervals share the 10% risk between them."
 
 
 def _many_intervals() -> list[Keyed]:
@@ -32,10 +35,7 @@ def _many_intervals() -> list[Keyed]:
             "nothing",
             options=["at least 95%", "at least 28%", "nothing"],
             prompt="What can you promise for the twenty-five, however they depend on each other?",
-            slips=[
-                Slip("the statement confidence", "at least 95%", "That is for one interval by itself."),
-                Slip("the confidences multiplied", "at least 28%", "That needs independent intervals."),
-            ],
+            slips=[one_for_family("at least 95%"), multiplied("at least 28%")],
             hint="Add up the twenty-five chances of a miss.",
             working="The bound is 1 − 25 × 0.05, which is below zero, so it promises nothing.",
             section="6.1",
@@ -50,7 +50,7 @@ def _three_means() -> list[Keyed]:
         family.b(3),
         prompt="Bonferroni's B",
         slips=[
-            Slip("α/2 for α/(2g)", family.t, "All g intervals share α between them."),
+            unshared_by_g(family.t),
             Slip("α/g for α/(2g)", EXACT.t(1 - 0.01 / 3, 8), "Each interval has two tails."),
         ],
         hint="Three intervals share α, and each has two tails. There are ten shipments.",
@@ -65,7 +65,7 @@ def _three_means() -> list[Keyed]:
 
 
 def _two_films() -> list[Keyed]:
-    logs, budgets = fit(load("bollywood"), x="budget", y="gross").transform(x="log", y="log"), [20, 50]
+    logs, budgets = films_on_logs(), [20, 50]
     both, alone = (
         prediction_intervals(logs, at=np.log(budgets), method=method, alpha=0.1).table
         for method in ("best", "individual")
@@ -76,8 +76,8 @@ def _two_films() -> list[Keyed]:
             np.exp(upper),
             prompt=f"The upper limit for the film at {budget} crore, with the narrower family",
             slips=[
-                Slip("the limit left on the log scale", upper, "Transform back to crore at the end."),
-                Slip("α/2 for α/4", np.exp(unadjusted), _UNSHARED),
+                not_transformed_back(upper, "crore"),
+                unshared_by_two(np.exp(unadjusted)),
                 other_limit(np.exp(lower)),
             ],
             hint="The model's X is ln(budget), and its Y is ln(gross).",
@@ -162,7 +162,7 @@ def _independent_studies() -> list[Keyed]:
             "the bound for three intervals",
             bound,
             prompt="Bonferroni's bound, from 0 to 1",
-            slips=[Slip("the risk for the confidence", 1 - bound, "That bounds the chance of a miss.")],
+            slips=[risk_for_confidence(1 - bound)],
             hint="Add up the three chances of a miss.",
             section="6.1",
             working=f"1 − 3 × 0.05 = {number(bound)}",
@@ -171,7 +171,7 @@ def _independent_studies() -> list[Keyed]:
 
 
 def _a_contract() -> list[Keyed]:
-    toluca, sizes = fit(load("toluca"), x="lot_size", y="work_hours"), [40, 90]
+    toluca, sizes = toluca_line(), [40, 90]
     four, one = (prediction_intervals(toluca, at=sizes, mean_of=m, method="best", alpha=0.1) for m in (4, 1))
     means = mean_intervals(toluca, at=sizes, method="best", alpha=0.1)
     upper, of_one, of_mean = (4 * family.table["upper"].to_numpy() for family in (four, one, means))

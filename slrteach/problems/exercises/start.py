@@ -4,12 +4,9 @@ from slrteach.catalogue import load
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
 from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.start import Estimate, limit
+from slrteach.problems.exercises.common import toluca_line
 from slrteach.problems.problem import Exercises
-from slrteach.stats.fit import Fit, fit
-
-
-def _toluca() -> Fit:
-    return fit(load("toluca"), x="lot_size", y="work_hours")
+from slrteach.stats.fit import fit
 
 
 def _broken_ampules() -> list[Keyed]:
@@ -44,7 +41,7 @@ def _broken_ampules() -> list[Keyed]:
 
 
 def _one_lot_of_100() -> list[Keyed]:
-    toluca = _toluca()
+    toluca = toluca_line()
     x_mean, sxx = float(toluca.line.x_centre), float(toluca.line.sxx)
     lot = Estimate(toluca.n, toluca.b0, toluca.b1, x_mean, sxx, toluca.mse, at=100, is_new=True)
     for_mean, for_new = "an interval for the mean", "a prediction interval"
@@ -62,7 +59,7 @@ def _one_lot_of_100() -> list[Keyed]:
 
 
 def _in_minutes() -> list[Keyed]:
-    hours = _toluca()
+    hours = toluca_line()
     minutes = fit(x=hours.x, y=60 * hours.y)
     slope, mse = minutes.b1 / hours.b1, minutes.mse / hours.mse
     no_units = "Write each as a ratio, and see what happens to its top and its bottom."

@@ -7,7 +7,9 @@ from slrteach.display.text import number
 from slrteach.homework.questions import Choice, Keyed, Number, Slip
 from slrteach.homework.standard.common import asked, decided, decision, yes_or_no
 from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.homework.standard.slips import percentage_for_share
 from slrteach.homework.standard.tests import (
+    EITHER_WAY,
     breusch_pagan_decision,
     breusch_pagan_x2,
     brown_forsythe_decision,
@@ -80,7 +82,7 @@ def _two_groups_of_ten() -> list[Keyed]:
             p,
             prompt="Its p-value",
             tolerance=0.0005,
-            slips=[Slip("one tail only", p / 2, "The spread could differ either way, so count both tails.")],
+            slips=[Slip("one tail only", p / 2, f"{EITHER_WAY}, so count both tails.")],
             hint="Find the share of the t distribution that lies further from 0 than t* does.",
             section="2.8",
             working=f"On 18 degrees of freedom, the area above {number(abs(t.key))} is {number(p / 2)}. Both tails "
@@ -108,7 +110,7 @@ def _coverage(departure: str, design: str, prompt: str) -> Number:
         prompt=prompt,
         tolerance=0.005,
         slips=[
-            Slip("a percentage for a share", 100 * coverage, "Give a number from 0 to 1, as the table does."),
+            percentage_for_share(100 * coverage),
             Slip("the share of misses", 1 - coverage, "Coverage is the share of intervals that hold the truth."),
         ],
         hint="Read the coverage in the table's row for the slope.",

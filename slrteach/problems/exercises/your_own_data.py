@@ -2,15 +2,12 @@
 
 import numpy as np
 
-from slrteach.homework.questions import Choice, Keyed, Number, Slip
-from slrteach.homework.standard.common import no_one_over_n, not_squared, yes_or_no
+from slrteach.homework.questions import Keyed, Number, Slip
+from slrteach.homework.standard.common import asked, yes_or_no
+from slrteach.homework.standard.remedies import leverage
+from slrteach.problems.exercises.common import choice
 from slrteach.problems.problem import Exercises
 from slrteach.stats.least_squares import least_squares
-
-
-def _choice(topic: str, prompt: str, key: str, slips: list[Slip], section: str) -> Choice:
-    options = sorted([key, *(slip.answer for slip in slips)])
-    return Choice(topic, key, options=options, prompt=prompt, slips=slips, section=section)
 
 
 def _toluca() -> list[Keyed]:
@@ -19,7 +16,7 @@ def _toluca() -> list[Keyed]:
         Slip("a near miss taken for a finding", "The errors are dependent in time.", "Read that check's verdict."),
         Slip("the time order left out", "Independence cannot be checked.", 'Add order="run" to the diagnosis.'),
     ]
-    return [_choice("the write-up", "Which could you write?", "No check shows a clear fault.", slips, "8.2")]
+    return [choice("Which could you write?", "No check shows a clear fault.", slips, "8.2", topic="the write-up")]
 
 
 def _third_set() -> list[Keyed]:
@@ -30,22 +27,16 @@ def _third_set() -> list[Keyed]:
 def _a_far_point() -> list[Keyed]:
     x, mistake = np.array([1.0, 2, 3, 4, 10]), 10
     line = least_squares(x, np.array([0.0, 0, 0, 0, mistake]))
-    h, n = float(line.leverage(x[-1])), len(x)
+    h = leverage("the point", float(x[-1]), len(x), float(x.mean()), float(line.sxx))
     return [
-        Number(
-            "the leverage",
-            h,
-            prompt="The leverage",
-            slips=[no_one_over_n(h - 1 / n), not_squared(float(1 / n + (x[-1] - x.mean()) / line.sxx))],
-            section="8.4",
-        ),
+        asked(h, "The leverage", topic="the leverage", section="8.4"),
         Number(
             "the growth of the residual",
             float(line.residuals[-1]),
             prompt="How much the residual grows",
             slips=[
                 Slip("the line held still", mistake, "The line moves towards the point too."),
-                Slip("the fitted value for the residual", h * mistake, "That is how far the line rises there."),
+                Slip("the fitted value for the residual", h.key * mistake, "That is how far the line rises there."),
             ],
             section="8.4",
         ),
@@ -58,7 +49,7 @@ def _many_rows() -> list[Keyed]:
         Slip("a sound test distrusted", "The test fails with so many rows.", "More rows give a test more power."),
         Slip("a bend taken for a few points", "Only a few wild points cause it.", "These errors are normal."),
     ]
-    return [_choice("a slight fault", "Why carry on?", "The bend is real, but very small.", slips, "8.2")]
+    return [choice("Why carry on?", "The bend is real, but very small.", slips, "8.2", topic="a slight fault")]
 
 
 EXERCISES: Exercises = {1: _toluca, 2: _third_set, 3: _a_far_point, 4: _many_rows}

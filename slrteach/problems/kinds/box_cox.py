@@ -12,17 +12,19 @@ from slrteach.homework.standard.box_cox import (
     back_from_the_log,
     geometric_mean,
     log10_for_ln,
+    mean_stays_mean,
     power_of_10,
     standardized_w,
 )
-from slrteach.homework.standard.common import asked, other_limit, term
+from slrteach.homework.standard.common import asked, term
 from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.homework.standard.slips import other_limit, share_for_percentage, wrong_sign
 from slrteach.problems.kind import kind, one_of, require, shown
 from slrteach.problems.kinds.box_cox_plots import convenient_power, rung_for_x, x_or_y
 from slrteach.problems.problem import Problem
 from slrteach.problems.studies import Study
 
-__all__ = ["back_transform", "convenient_power", "log_slope", "rung_for_x", "standardized_power", "x_or_y"]
+__all__ = ["convenient_power", "rung_for_x", "x_or_y"]
 
 # Each study's line and σ are on the scales that its key names.
 LOGGED = {
@@ -144,8 +146,8 @@ def _percentage(line: LogLine, factor: Number, start: int, end: int) -> Number:
             ),
             Slip("the factor for the change", factor.key, "That is the factor. How far is it from 1, in hundredths?"),
             Slip("the new value for the change", 100 * factor.key, "The old value was already 100% of itself."),
-            Slip("a share for a percentage", percentage / 100, "Multiply by 100."),
-            Slip("the wrong sign", -percentage, "A factor above 1 is a rise, and one below 1 is a fall."),
+            share_for_percentage(percentage / 100),
+            wrong_sign(-percentage, "a factor above 1 is a rise, and one below 1 is a fall"),
         ],
         hint="Find the factor for this step first. A factor of 1 would be no change at all.",
         section="4.3",
@@ -238,10 +240,7 @@ def _what_it_holds(draws: Draws, line: LogLine, at: int, target: str) -> Choice:
     many_for_one = "A prediction interval has room for a new case's own error, on any scale."
     slips, working = {
         MEDIAN: (
-            [
-                Slip("a mean that stays a mean", MEAN, "Undoing a log stretches the upper tail, which lifts the mean."),
-                one_for_many,
-            ],
+            [mean_stays_mean(MEAN), one_for_many],
             "On the log scale the errors are symmetric, so the mean is also the median. Undoing the log keeps the "
             f"values in order, so the limits still hold for the median {study.y}. The long upper tail lifts the mean "
             "above it.",

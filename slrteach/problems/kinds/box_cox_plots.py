@@ -11,6 +11,7 @@ from slrteach.homework.builtin.screening import RoughLine, is_between, rms
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Plot, Slip
 from slrteach.homework.standard.common import table
+from slrteach.homework.standard.slips import funnel_missed, usual
 from slrteach.plot import marks
 from slrteach.plot.least_squares import scatter
 from slrteach.plot.style import BLUE, GREEN, GREY, labelled, limits
@@ -65,6 +66,14 @@ def _rough(values: Floats) -> str:
 
 DOWN, UP = "Go down the ladder, to √X, ln X or 1/X", "Go up the ladder, to X²"
 STAY, NO_RUNG = "Keep X: there is no curve to straighten", "Look elsewhere: no rung will straighten it"
+_squeezed = usual(
+    "the large X values squeezed",
+    "That suits a curve that is steep on the left, and levels off on the right without turning back.",
+)
+_stretched = usual(
+    "the large X values stretched", "That suits a curve that starts gently on the left, and is steepest on the right."
+)
+_bend_missed = usual("a bend missed", "See whether the points lie on one side of the line in the middle of the plot.")
 
 
 # Two shapes call for a step down, so the others come twice to keep the four answers level.
@@ -86,17 +95,9 @@ def rung_for_x(draws: Draws, shape: str) -> Problem:
     require(line.bend() < 0.12 if shape == STRAIGHT else line.bend() > 0.85, "the shape is not plain")
     require(max(map(abs, line.e)) < 2.9 * line.s, "the plot would name a point as far from the line")
     slips = [
-        Slip(
-            "the large X values squeezed",
-            DOWN,
-            "That suits a curve that is steep on the left, and levels off on the right without turning back.",
-        ),
-        Slip(
-            "the large X values stretched",
-            UP,
-            "That suits a curve that starts gently on the left, and is steepest on the right.",
-        ),
-        Slip("a bend missed", STAY, "See whether the points lie on one side of the line in the middle of the plot."),
+        _squeezed(DOWN),
+        _stretched(UP),
+        _bend_missed(STAY),
         Slip("giving up too soon", NO_RUNG, "Every rung fails on a curve that turns back. Does this one turn back?"),
     ]
     heights = _rough(np.array([strip.mean() for strip in np.array_split(y, 5)]))
@@ -140,15 +141,15 @@ def x_or_y(draws: Draws, remedy: str) -> Problem:
     y = np.round(y, 1)
     if remedy == LOG_Y:
         spread = "grows with the mean"
-        advice = "Moving points sideways, or not at all, leaves each stack as tall as it was. Compare their heights."
-        slips = [Slip("a funnel missed", wrong, advice) for wrong in (LOG_X, SQUARE_X, NEITHER)]
+        why = "Moving points sideways, or not at all, leaves each stack as tall as it was"
+        slips = [funnel_missed(wrong, why) for wrong in (LOG_X, SQUARE_X, NEITHER)]
     else:
         spread = "is even"
         slips = [
-            Slip("the large X values squeezed", LOG_X, "ln X suits points that rise steeply, and then flatten."),
-            Slip("the large X values stretched", SQUARE_X, "X² suits points that rise gently, and then ever faster."),
+            _squeezed(LOG_X),
+            _stretched(SQUARE_X),
             Slip("an even spread spoilt", LOG_Y, "ln Y would leave the low stacks much taller than the high ones."),
-            Slip("a bend missed", NEITHER, "See whether the middle stacks sit on the line, or to one side of it."),
+            _bend_missed(NEITHER),
         ]
     return Problem(
         f"{study.opening(y.size)} There are {replicates} {study.items} at each X. The aim is a straight line with an "

@@ -7,7 +7,7 @@ import numpy as np
 from slrteach.display.text import listed, number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Number, Slip
-from slrteach.homework.standard.common import asked, other_limit
+from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.further_topics import (
     attenuated_slope,
     inverse_estimate,
@@ -20,7 +20,9 @@ from slrteach.homework.standard.further_topics import (
     sds_for_variances,
 )
 from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.homework.standard.slips import no_t, other_limit, unhalved_alpha
 from slrteach.problems.kind import kind, one_of, require, shown
+from slrteach.problems.kinds.common import STUDY_OF
 from slrteach.problems.printed_tables import rows_around, t_table
 from slrteach.problems.problem import Problem
 from slrteach.problems.studies import Study
@@ -36,7 +38,7 @@ PROPORTIONAL = (
 )
 # In these X can be set at will. A quarter of each range is a whole number.
 EXPERIMENTS = (
-    Study("A chemist", "run", "runs", "temperature", "°C", "yield", "g", 20, 80, 18, 0.8, 3.2),
+    STUDY_OF["runs"],
     Study("An engineer", "run", "runs", "pressure", "kPa", "flow", "litres a minute", 100, 300, 4, 0.25, 2.5),
     Study("A food scientist", "run", "runs", "oven temperature", "°C", "water lost", "g", 140, 220, -30, 0.45, 3),
     Study("A machinist", "run", "runs", "cutting speed", "m/min", "tool wear", "µm", 40, 120, 10, 1.5, 8),
@@ -213,11 +215,7 @@ def _inverse_limit(estimate: float, se: float, df: int, sign: int) -> Number:
         "a limit for X",
         limit(t),
         tolerance=0.002 * estimate,
-        slips=[
-            other_limit(limit(-t)),
-            Slip("α for α/2", limit(PRINTED.t(0.95, df)), "The interval has two ends, which share the 5%."),
-            Slip("no multiplier", limit(1), "One standard error each way gives much less than 95% confidence."),
-        ],
+        slips=[other_limit(limit(-t)), unhalved_alpha(limit(PRINTED.t(0.95, df))), no_t(limit(1))],
         hint="As for any interval, go t standard errors from the estimate. The line has two estimated coefficients.",
         section="7.3",
         working=f"t(0.975; {df}) = {t:.3f}, so the limit is {number(estimate)} {'+' if sign > 0 else '−'} {t:.3f} × "

@@ -7,10 +7,10 @@ from itertools import product
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Slip
-from slrteach.homework.standard.common import asked
+from slrteach.homework.standard.common import VERDICTS, asked
 from slrteach.homework.standard.lack_of_fit import (
     Level,
-    Split,
+    by_level,
     critical_f,
     line_decision,
     pure_error_df,
@@ -18,13 +18,12 @@ from slrteach.homework.standard.lack_of_fit import (
     split_of,
 )
 from slrteach.homework.standard.quantiles import PRINTED
-from slrteach.problems.kind import kind, one_of, require, require_clear, shown
+from slrteach.problems.kind import kind, one_of, require, require_clear
 from slrteach.problems.kinds.lack_of_fit_judgement import honest_shape_conclusion, slip_in_a_shape_test
 from slrteach.problems.kinds.lack_of_fit_trials import (
     LONE_LEVEL,
     TRIALS,
     arch,
-    by_level,
     drawn_split,
     f_from_sse,
     lack_of_fit_df,
@@ -36,13 +35,7 @@ from slrteach.problems.printed_tables import f_table, rows_around
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import Study
 
-__all__ = [
-    "f_test_of_shape",
-    "honest_shape_conclusion",
-    "plan_with_replicates",
-    "slip_in_a_shape_test",
-    "split_the_error",
-]
+__all__ = ["honest_shape_conclusion", "slip_in_a_shape_test"]
 
 _FLAWED_PLANS = {
     "a plan with no replicates": "No X occurs twice in that plan, so nothing measures the noise apart from the shape.",
@@ -142,13 +135,10 @@ def _row(level: Level) -> list[str]:
     return [number(level.x), ", ".join(map(number, level.ys)), f"{level.fitted:.1f}"]
 
 
-@kind("3.4", "The lack-of-fit test", cases=[*product(["reject", "do not reject"], [0.05, 0.01])])
+@kind("3.4", "The lack-of-fit test", cases=[*product(VERDICTS, [0.05, 0.01])])
 def f_test_of_shape(draws: Draws, case: tuple[str, float]) -> Problem:
     (verdict, alpha), study, c, each = case, draws.choice(TRIALS), draws.integer(4, 7), draws.integer(2, 4)
-    drawn = drawn_split(draws, study, runs(spaced(study, c), [each] * c), 3 if verdict == "reject" else 1)
-    sse, sspe = shown(drawn.sse), shown(drawn.sspe)
-    split = Split(drawn.n, c, sspe, sse - sspe)
-    require(0.4 < split.f < 30, "F* is near 0, or huge")
+    split = drawn_split(draws, study, runs(spaced(study, c), [each] * c), 3 if verdict == "reject" else 1)
     critical = critical_f(split, alpha, PRINTED)
     decision = line_decision(split.f, critical.key)
     require(decision.key == verdict, "the verdict is not the one wanted")
@@ -162,16 +152,12 @@ def f_test_of_shape(draws: Draws, case: tuple[str, float]) -> Problem:
     other_rows = draws.shuffled(df for df in range(df_pure - 3, split.n) if df not in (df_pure, split.n - 2))[:3]
     return Problem(
         f"{study.opening(split.n)} There are {each} {study.items} at each of {c} values of X. The line leaves a sum of "
-        f"squares of {number(sse)}, and a separate mean for each value of X leaves {number(sspe)}. Is a straight line "
-        "the right shape?",
+        f"squares of {number(split.sse)}, and a separate mean for each value of X leaves {number(split.sspe)}. Is a "
+        "straight line the right shape?",
         [
             asked(f_from_sse(split), "Work out the test statistic."),
             asked(critical, f"What is the critical value at α = {alpha}?"),
-            asked(
-                decision,
-                "H₀ says that the line is right. What do you do with it?",
-                working=f"{decision.working} {meaning}",
-            ),
+            asked(decision, "H₀ says that the line is right. What do you do with it?", meaning=meaning),
         ],
         tables=[f_table(1 - alpha, rows_around(draws, df_lack), sorted([df_pure, split.n - 2, *other_rows]))],
     )

@@ -4,21 +4,13 @@ import numpy as np
 
 from slrteach.display.text import listed, number
 from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Slip
+from slrteach.homework.questions import Slip
 from slrteach.homework.standard.common import asked
-from slrteach.homework.standard.lack_of_fit import Split, critical_f, f_statistic, line_decision, split_of
+from slrteach.homework.standard.lack_of_fit import Split, by_level, critical_f, f_statistic, line_decision, split_of
 from slrteach.homework.standard.quantiles import PRINTED
 from slrteach.problems.kind import kind, one_of, require, require_clear, shown
-from slrteach.problems.kinds.lack_of_fit_trials import (
-    LONE_LEVEL,
-    TRIALS,
-    arch,
-    by_level,
-    drawn_split,
-    f_from_sse,
-    runs,
-    spaced,
-)
+from slrteach.problems.kinds.common import first_wrong_line
+from slrteach.problems.kinds.lack_of_fit_trials import LONE_LEVEL, TRIALS, arch, drawn_split, f_from_sse, runs, spaced
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import Study
 from slrteach.stats.distributions import f_above
@@ -43,10 +35,8 @@ def slip_in_a_shape_test(draws: Draws, line: str) -> Problem:
     study = draws.choice(TRIALS)
     counts = draws.shuffled([1, *(draws.integer(2, 4) for _ in range(draws.integer(4, 5)))])
     x = spaced(study, len(counts))
-    drawn = drawn_split(draws, study, runs(x, counts), draws.choice([1, 3]))
-    sse, sspe = shown(drawn.sse), shown(drawn.sspe)
-    split = Split(drawn.n, drawn.c, sspe, sse - sspe)
-    require(0.4 < split.f < 30 and split.df[1] > split.df[0] + 1, "F* is extreme, or a swap would hardly show")
+    split = drawn_split(draws, study, runs(x, counts), draws.choice([1, 3]))
+    require(split.df[1] > split.df[0] + 1, "a swap would hardly show")
     critical = critical_f(split, 0.05, PRINTED)
     require_clear(split.f, critical.key)
     if line == _NO_SLIP:
@@ -57,24 +47,20 @@ def slip_in_a_shape_test(draws: Draws, line: str) -> Problem:
         advice = next(slip.advice for slip in [LONE_LEVEL, *asks.slips] if slip.name == fault)
         working = f"The slip is in {line}: {fault}. {advice} Done rightly, that line reads:\n"
         working += _classmates_work(split, "")[[*_LINES].index(line)]
-    slips = [
-        Slip("a sound step blamed", name, f"That line makes no slip of its own. {does}")
-        for name, (_, does) in _LINES.items()
-    ]
-    slips.append(Slip("a slip overlooked", _NO_SLIP, "Work the test yourself, and compare the two line by line."))
+    checks = {name: f"That line makes no slip of its own. {does}" for name, (_, does) in _LINES.items()}
     work = "\n".join(f"Line {k}. {step}" for k, step in enumerate(_classmates_work(split, fault), start=1))
     rows = [["X", study.items], *([str(at), str(count)] for at, count in zip(x, counts, strict=True))]
     return Problem(
-        f"{study.opening(split.n)} A classmate tests its shape at α = 0.05, from SSE = {number(sse)} and SSPE = "
-        f"{number(sspe)}. The arithmetic is right and the F table was copied correctly, but one step may be the wrong "
-        f"thing to do.\n\n{work}",
+        f"{study.opening(split.n)} A classmate tests its shape at α = 0.05, from SSE = {number(split.sse)} and "
+        f"SSPE = {number(split.sspe)}. The arithmetic is right and the F table was copied correctly, but one step may "
+        f"be the wrong thing to do.\n\n{work}",
         [
-            Choice(
+            first_wrong_line(
                 "the faulty line",
                 line,
-                options=[*_LINES, _NO_SLIP],
+                checks,
+                _NO_SLIP,
                 prompt="In which line, if any, does the work first go wrong?",
-                slips=slips,
                 hint="Find n, c and the two degrees of freedom for yourself, before you read the lines again.",
                 section="3.4",
                 working=working,

@@ -3,33 +3,35 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Number, Slip
 from slrteach.homework.standard.common import term
 from slrteach.homework.standard.lack_of_fit import (
-    TWO_COEFFICIENTS,
     Level,
     Split,
+    by_level,
+    c_minus_1,
     f_statistic,
     lack_of_fit_squares,
     split_of,
 )
+from slrteach.homework.standard.slips import swapped_df, usual
+from slrteach.problems.kind import require, shown
+from slrteach.problems.kinds.common import STUDY_OF
 from slrteach.problems.studies import Study
-from slrteach.stats.least_squares import least_squares
 
 # The experimenter sets X. Each range is a multiple of _STEPS, so that the levels are round numbers.
 _STEPS = 12
 TRIALS = (
-    Study("A chemist", "run", "runs", "temperature", "°C", "yield", "g", 20, 80, 18, 0.8, 3.2),
+    STUDY_OF["runs"],
     Study("A grower", "bed", "beds", "fertiliser", "g/m²", "crop", "kg", 10, 70, 20, 0.5, 2.8),
     Study("A baker", "loaf", "loaves", "proving time", "minutes", "height", "mm", 30, 90, 55, 0.6, 3.5),
     Study("An engineer", "spring", "springs", "load", "newtons", "length", "mm", 4, 28, 48, 0.9, 2.2),
     Study("A brewer", "batch", "batches", "boiling time", "minutes", "bitterness", "units", 30, 90, 14, 0.45, 2.5),
     Study("A botanist", "seedling", "seedlings", "daily light", "hours", "height", "mm", 4, 16, 25, 3.5, 4),
 )
+_sse_for_sslf = usual("SSE for SSLF", "Take the pure error out of SSE first.")
 LONE_LEVEL = Slip("a lone level left out of c", None, "Every different X is a level, even one that occurs only once.")
 
 
@@ -48,17 +50,12 @@ def arch(study: Study, x: float) -> float:
     return 4 * study.share(x) * (1 - study.share(x))
 
 
-def by_level(x: Sequence[int], y: Sequence[float]) -> list[Level]:
-    line = least_squares(np.array(x, dtype=float), np.array(y, dtype=float))
-    return [
-        Level(level, [one for at, one in zip(x, y, strict=True) if at == level], float(line.height(level)))
-        for level in sorted(set(x))
-    ]
-
-
 def drawn_split(draws: Draws, study: Study, x: Sequence[int], bend: float) -> Split:
-    """`bend` is in units of σ. The true line is left out, since neither part of SSE depends on it."""
-    return split_of(by_level(x, [study.sigma * (bend * arch(study, at) + draws.normal()) for at in x]))
+    """With SSE and SSPE as shown. `bend` is in units of σ. Neither sum depends on the true line, so it is left out."""
+    drawn = split_of(by_level(x, [study.sigma * (bend * arch(study, at) + draws.normal()) for at in x]))
+    split = replace(drawn, sspe=shown(drawn.sspe), sslf=shown(drawn.sse) - shown(drawn.sspe))
+    require(0.4 < split.f < 30, "F* is near 0, or huge")
+    return split
 
 
 def lack_of_fit_df(n: int, c: int) -> Number:
@@ -67,8 +64,8 @@ def lack_of_fit_df(n: int, c: int) -> Number:
         c - 2,
         tolerance=0,
         slips=[
-            Slip("c − 1 for c − 2", c - 1, TWO_COEFFICIENTS),
-            Slip("swapped degrees of freedom", n - c, "Those belong to pure error."),
+            c_minus_1(c - 1),
+            swapped_df(n - c, advice="Those belong to pure error."),
             Slip("n − 2 for c − 2", n - 2, "Those belong to the whole of the line's SSE."),
         ],
         hint="How many more parameters has the full model than the line?",
@@ -82,7 +79,7 @@ def lack_of_fit_from_gaps(levels: Sequence[Level]) -> Number:
     sslf = lack_of_fit_squares(levels)
     gaps = "; ".join(f"{number(one.mean)} − {number(one.fitted)} = {number(round(one.gap, 9))}" for one in levels)
     squares = " + ".join(f"{len(one.ys)} × {term(round(one.gap, 9))}²" for one in levels)
-    whole = Slip("SSE for SSLF", split_of(levels).sse, "Measure from the line to each level's mean, not to each point.")
+    whole = _sse_for_sslf(split_of(levels).sse, advice="Measure from the line to each level's mean, not to each point.")
     return replace(
         sslf,
         tolerance=None,
@@ -96,7 +93,7 @@ def lack_of_fit_from_gaps(levels: Sequence[Level]) -> Number:
 def f_from_sse(split: Split) -> Number:
     """For when SSE and SSPE are given, so that SSLF has to be found first."""
     f = f_statistic(split)
-    whole = Slip("SSE for SSLF", split.f * split.sse / split.sslf, "Take the pure error out of SSE first.")
+    whole = _sse_for_sslf(split.f * split.sse / split.sslf)
     return replace(
         f,
         slips=[*f.slips, whole],

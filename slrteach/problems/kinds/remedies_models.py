@@ -7,8 +7,10 @@ from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Slip
 from slrteach.homework.standard.common import against, asked, term
 from slrteach.homework.standard.quantiles import PRINTED
-from slrteach.homework.standard.remedies import wrong_weights
+from slrteach.homework.standard.remedies import squared_weights, wrong_weights
+from slrteach.homework.standard.slips import t_slips, wrong_sign
 from slrteach.problems.kind import kind, one_of, require, require_clear, shown
+from slrteach.problems.kinds.common import STUDY_OF
 from slrteach.problems.kinds.remedies_series import normal_errors
 from slrteach.problems.printed_tables import rows_around, t_table
 from slrteach.problems.problem import Problem, Table
@@ -40,7 +42,7 @@ def peak_of(b1: float, b2: float) -> Number:
         peak,
         slips=[
             Slip("the 2 left out", 2 * peak, "The slope of the curve is b1 + 2 b2 X. Find where that is 0."),
-            Slip("the sign lost", -peak, "b2 is negative, and the formula has a minus sign of its own."),
+            wrong_sign(-peak, "b2 is negative, and the formula has a minus sign of its own"),
             Slip("halved, then multiplied by b2", -b1 / 2 * b2, "Put brackets round the whole denominator."),
         ],
         hint="At the peak the curve is level. Where that happens depends on b1 and b2, but not on b0.",
@@ -77,8 +79,7 @@ def quadratic_peak(draws: Draws, case: str) -> Problem:
         prompt="Work out t* for the test of H₀: β2 = 0.",
         slips=[
             Slip("the row for X", b[1] / se[1], "The bend comes from the X² term, so use its row."),
-            Slip("the sign lost", -t, "t* keeps the sign of the estimate, which says which way the curve bends."),
-            Slip("the ratio upside down", 1 / t, "t* counts how many standard errors the estimate lies from 0."),
+            *t_slips(t, "the curve bends"),
         ],
         hint="Test b2 as you would test a slope: how far is it from 0, in standard errors?",
         section="5.1",
@@ -122,7 +123,7 @@ def _report_on_the_peak(draws: Draws, case: str, study: Study, test: str) -> Cho
         draws,
         "what to report of a peak",
         _REPORTS[case],
-        [Slip(name, _REPORTS[other], advice) for other, (name, advice) in wrong.items() if other != case],
+        [Slip(name, _REPORTS[other], advice) for other, (name, advice) in wrong.items()],
         prompt="At α = 0.05, what should be reported?",
         hint="First decide whether the X² term is needed. Then set the peak beside the range of X.",
         section="5.1",
@@ -135,11 +136,6 @@ _AVERAGED = (
     Study("An engineer", "test", "tests", "load", "kg", "beam sag", "mm", 20, 100, 4, 0.3, 1.5),
     Study("A laboratory", "solution", "solutions", "concentration", "mg/l", "signal", "mV", 5, 60, 12, 2.4, 6),
 )
-
-
-def squared_weights(answer: float | str) -> Slip:
-    advice = "Find what the variance itself is proportional to. It needs no more squaring."
-    return Slip("a variance squared again", answer, advice)
 
 
 @kind("5.2", "Choosing and using weights", cases=["standard deviation", "variance", "averages"])
@@ -209,18 +205,14 @@ def choosing_weights(draws: Draws, case: str) -> Problem:
     )
 
 
-def _study_by(who: str) -> Study:
-    return next(study for study in STUDIES if study.who == who)
-
-
 # Each study, and two groups of its items. The first has the larger Y at the same X.
 _GROUPS = (
-    (_study_by("A taxi firm"), "daytime trips", "night trips"),
-    (_study_by("A bakery"), "rye batches", "wheat batches"),
-    (_study_by("A plant nursery"), "birch saplings", "oak saplings"),
-    (_study_by("An energy adviser"), "older flats", "newer flats"),
-    (_study_by("A courier"), "fragile parcels", "ordinary parcels"),
-    (_study_by("A dairy farmer"), "Holstein cows", "Jersey cows"),
+    (STUDY_OF["trips"], "daytime trips", "night trips"),
+    (STUDY_OF["batches"], "rye batches", "wheat batches"),
+    (STUDY_OF["saplings"], "birch saplings", "oak saplings"),
+    (STUDY_OF["flats"], "older flats", "newer flats"),
+    (STUDY_OF["parcels"], "fragile parcels", "ordinary parcels"),
+    (STUDY_OF["cows"], "Holstein cows", "Jersey cows"),
 )
 
 

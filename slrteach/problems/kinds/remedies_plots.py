@@ -10,14 +10,17 @@ from slrteach.display.text import number
 from slrteach.homework.builtin.screening import RoughLine, correlation
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Plot, Slip
+from slrteach.homework.standard.remedies import sandwich_for_prediction
+from slrteach.homework.standard.slips import funnel_missed
 from slrteach.plot import marks
 from slrteach.plot.one_column import draw_sequence
 from slrteach.plot.residual_plots import draw_groups
 from slrteach.plot.style import labelled, legend
 from slrteach.problems.kind import kind, one_of, require, shown
+from slrteach.problems.kinds.common import STUDY_OF
 from slrteach.problems.kinds.remedies_series import SERIES, normal_errors
 from slrteach.problems.problem import Problem
-from slrteach.problems.studies import STUDIES, Study
+from slrteach.problems.studies import Study
 from slrteach.stats.least_squares import least_squares, slope_weights
 from slrteach.stats.linear_model import deleted_residuals, sandwich_covariance
 from slrteach.stats.plumbing.arrays import Floats
@@ -71,17 +74,17 @@ def _require_only(fault: str, x: Floats, e: Floats, group: Floats | None = None)
 class _Log:
     """What else was noted: a factor with two kinds, and one incident, which moves Y up (1) or down (−1)."""
 
-    who: str
+    items: str
     factor: str
     incident: str
     direction: int
 
 
 _LOGS = (
-    _Log("A taxi firm", "driver", "a road was closed", 1),
-    _Log("A bakery", "team", "a baker was called away", 1),
-    _Log("A chemist", "reactor", "some of the product was spilt", -1),
-    _Log("A courier", "packer", "the label printer jammed", 1),
+    _Log("trips", "driver", "a road was closed", 1),
+    _Log("batches", "team", "a baker was called away", 1),
+    _Log("runs", "reactor", "some of the product was spilt", -1),
+    _Log("parcels", "packer", "the label printer jammed", 1),
 )
 # For each fault: its remedy, the slip of choosing that when it is not needed, and the advice.
 _REMEDIES = {
@@ -121,7 +124,7 @@ _REMEDIES = {
 @kind("5.5", "Choosing a remedy", cases=list(_REMEDIES), judgement=True)
 def choosing_a_remedy(draws: Draws, fault: str) -> Problem:
     noted, n = draws.choice(_LOGS), draws.integer(36, 46)
-    study = next(one for one in STUDIES if one.who == noted.who)
+    study = STUDY_OF[noted.items]
     x = np.array(draws.shuffled(study.spread_x(draws, n)), dtype=float)
     share, group = (x - study.low) / (study.high - study.low), np.array(draws.shuffled(range(n))) % 2.0
     noise, side = _tame_errors(draws, n, 0.9 if fault == "waves" else 0), draws.choice([-1, 1])
@@ -224,7 +227,7 @@ def _trust_in_the_slope(draws: Draws, fault: str, usual: float, mended: float) -
             Slip("dependence seen in a jagged plot", options["waves"], unseen),
         ],
         "funnel": [
-            Slip("a funnel missed", options["none"], "The usual formula gives every point the same variance."),
+            funnel_missed(options["none"]),
             Slip(
                 "bursts of spread taken for dependence",
                 options["waves"],
@@ -272,9 +275,8 @@ def _trust_in_a_prediction(draws: Draws, aim: str, new: str) -> Choice:
         slips = [Slip("the spread at that X misjudged", options[end], compare) for end in ("low end", "high end")]
         reading = "The band is about equally wide at every X, so MSE suits this X too, and the interval can be used."
     else:
-        unmended = "The sandwich mends only the coefficients' standard errors. A prediction needs σ at its own X."
         slips = [
-            Slip("a prediction trusted under a funnel", options["either end"], unmended),
+            sandwich_for_prediction(options["either end"]),
             Slip("the wrong end of the funnel", options["high end" if aim == "low end" else "low end"], compare),
         ]
         reading = (

@@ -7,7 +7,7 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Slip
-from slrteach.homework.standard.common import asked
+from slrteach.homework.standard.common import VERDICTS, asked
 from slrteach.homework.standard.quantiles import PRINTED
 from slrteach.homework.standard.remedies import (
     cooks_distance,
@@ -26,7 +26,7 @@ from slrteach.stats.least_squares import least_squares, slope_weights
 from slrteach.stats.linear_model import Column, deleted_residuals, solve
 
 
-@kind("5.7", "A test with the sandwich", cases=["reject", "do not reject"])
+@kind("5.7", "A test with the sandwich", cases=VERDICTS)
 def sandwich_test(draws: Draws, verdict: str) -> Problem:
     study, n = draws.choice(STUDIES), draws.integer(32, 48)
     share = np.array([*sorted(0.8 * draws.uniform(0, 1) ** 1.6 for _ in range(n - 1)), 1])
@@ -62,7 +62,7 @@ def sandwich_test(draws: Draws, verdict: str) -> Problem:
                 f"An old rule of thumb says H₀: β1 = {number(claim)}. In a two-sided test at α = 0.05, what do you do "
                 "with it?",
                 more_slips=[backwards],
-                working=f"{decision.working} Once the funnel is allowed for, there is {evidence} against the rule.",
+                meaning=f"Once the funnel is allowed for, there is {evidence} against the rule.",
             ),
         ],
         given={"b1": b1, "usual s{b1}": usual, "X̄": x_bar, "Sxx": sxx},

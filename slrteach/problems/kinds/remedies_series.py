@@ -8,6 +8,7 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Number, Slip
+from slrteach.homework.standard.slips import upside_down
 from slrteach.problems.kind import kind, require, shown
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import Study
@@ -54,7 +55,7 @@ def cochrane_orcutt_step(draws: Draws, rho: float) -> Problem:
                 r,
                 prompt="Estimate ρ by r, the slope of each residual on the one before.",
                 slips=[
-                    Slip("the ratio upside down", 1 / r, "As in any slope, the sum of products goes on top."),
+                    upside_down(1 / r, "r is a slope", "the sum of products"),
                     Slip(
                         "SSE for Σeₜ₋₁²",
                         products / sse,

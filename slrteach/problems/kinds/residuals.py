@@ -1,4 +1,4 @@
-"""Problems on chapter 1: residuals. Those that need a calculator are here."""
+"""Problems on chapter 1: residuals. Those that are mainly calculation are here."""
 
 from math import sqrt
 
@@ -24,7 +24,6 @@ from slrteach.problems.studies import STUDIES
 from slrteach.stats.normal_scores import percentiles
 
 __all__ = [
-    "expected_residual",
     "name_the_departure",
     "outlier_next_step",
     "read_curvature",
@@ -32,7 +31,6 @@ __all__ = [
     "read_omitted_variable",
     "read_spread",
     "read_time_order",
-    "semistudentized_residual",
 ]
 
 

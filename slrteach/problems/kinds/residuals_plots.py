@@ -6,6 +6,7 @@ from slrteach.homework.builtin.screening import correlation
 from slrteach.homework.draws import Draws
 from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.residuals import departure_shown
+from slrteach.homework.standard.slips import misread
 from slrteach.plot.residual_plots import absolute_residuals, normal_probability
 from slrteach.problems.kind import kind, require
 from slrteach.problems.kinds.residuals_readings import (
@@ -19,7 +20,6 @@ from slrteach.problems.kinds.residuals_readings import (
     centres_by_thirds,
     crossings,
     in_time_order,
-    misread,
     reading,
     sizes_by_thirds,
     tenths,

@@ -1,14 +1,15 @@
 """What the problems on reading residuals share: their plots, their options and phrases for their working."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from slrteach.display.text import listed
+from slrteach.homework.builtin.screening import Values
 from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Plot, Slip
+from slrteach.homework.questions import Choice, Plot
+from slrteach.homework.standard.slips import Misreadings, misread
 from slrteach.plot.residual_plots import residuals
 from slrteach.plot.style import labelled
 from slrteach.problems.kind import one_of
@@ -17,8 +18,6 @@ from slrteach.problems.studies import Study
 from slrteach.stats.fit import Fit
 
 SIGNS = "A residual is Y − Ŷ. Where it is positive, Y lies above the line and the prediction is too low."
-# For each option, the name of the slip and the advice, if it is chosen wrongly.
-Misreadings = Mapping[str, tuple[str, str]]
 
 
 BENDS: Misreadings = {
@@ -70,10 +69,6 @@ DEPARTURES: Misreadings = {
 }
 
 
-def misread(key: str, misreadings: Misreadings) -> list[Slip]:
-    return [Slip(name, option, advice) for option, (name, advice) in misreadings.items() if option != key]
-
-
 def reading(draws: Draws, topic: str, key: str, misreadings: Misreadings, **more: Any) -> Choice:
     return one_of(draws, topic, key, misread(key, misreadings), **more)
 
@@ -104,17 +99,14 @@ def in_time_order(line: Fit) -> Plot:
     return draw
 
 
-def _thirds(line: Fit) -> list[list[float]]:
-    return thirds(line.x.tolist(), line.e.tolist())
-
-
-def centres_by_thirds(line: Fit, study: Study) -> str:
-    centres = tenths(*(float(np.mean(part)) for part in _thirds(line)))
+def centres_by_thirds(line: Fit, study: Study, across: Values = ()) -> str:
+    """The plot is against X, unless other values go `across` it."""
+    centres = tenths(*(float(np.mean(part)) for part in thirds(across or line.x.tolist(), line.e.tolist())))
     return f"In the left, middle and right thirds of the points, the residuals average {centres} {study.y_unit}."
 
 
 def sizes_by_thirds(line: Fit, study: Study) -> str:
-    sizes = tenths(*(float(np.abs(part).mean()) for part in _thirds(line)))
+    sizes = tenths(*(float(np.abs(part).mean()) for part in thirds(line.x.tolist(), line.e.tolist())))
     return f"In the left, middle and right thirds of the points, the line misses by {sizes} {study.y_unit} on average."
 
 

@@ -12,16 +12,16 @@ from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Slip
 from slrteach.homework.standard.common import asked, yes_or_no
 from slrteach.homework.standard.residuals import OUTLIER_LIMIT, outlier_by_the_rule
+from slrteach.homework.standard.slips import Misreadings
 from slrteach.plot.residual_plots import residuals
 from slrteach.plot.style import retitle
 from slrteach.problems.kind import kind, require, shown
-from slrteach.problems.kinds.residuals_readings import SIGNS, Misreadings, reading, tenths
-from slrteach.problems.kinds.residuals_samples import N, is_even_band, thirds
+from slrteach.problems.kinds.common import STUDY_OF
+from slrteach.problems.kinds.residuals_readings import SIGNS, centres_by_thirds, reading, tenths
+from slrteach.problems.kinds.residuals_samples import N, is_even_band
 from slrteach.problems.problem import Problem
-from slrteach.problems.studies import STUDIES, Study
+from slrteach.problems.studies import Study
 from slrteach.stats.fit import fit
-
-_STUDY_OF = {study.items: study for study in STUDIES}
 
 # The side of the line, a reason to belong to another population, and an ordinary reason to be far out.
 ODD_ONES = {
@@ -64,7 +64,7 @@ _OUTLIER_CASES = [
 
 @kind("1.6", "An outlier, and what to do about it", cases=_OUTLIER_CASES, judgement=True)
 def outlier_next_step(draws: Draws, case: tuple[str, bool]) -> Problem:
-    study, n, (step, is_beyond) = _STUDY_OF[draws.choice(list(ODD_ONES))], draws.integer(28, 45), case
+    study, n, (step, is_beyond) = STUDY_OF[draws.choice(list(ODD_ONES))], draws.integer(28, 45), case
     side, stranger, ordinary = ODD_ONES[study.items]
     x, errors, odd = study.spread_x(draws, n), [0.8 * draws.normal() for _ in range(n)], draws.integer(n // 3, n - 4)
     errors[odd] = side * (draws.uniform(3.6, 5) if is_beyond else draws.uniform(2, 2.4))
@@ -169,7 +169,7 @@ TIED_TO_X = (
 def read_omitted_variable(draws: Draws, case: tuple[int, bool]) -> Problem:
     effect, is_tied = case
     omitted = draws.choice(TIED_TO_X if is_tied else APART_FROM_X)
-    study = _STUDY_OF[omitted.items]
+    study = STUDY_OF[omitted.items]
     x, shares, errors = _with_omitted(draws, study, omitted, effect, is_tied)
     low, high = omitted.span
     values = [omitted.levels[int(share)] if omitted.levels else low + (high - low) * share for share in shares]
@@ -181,8 +181,7 @@ def read_omitted_variable(draws: Draws, case: tuple[int, bool]) -> Problem:
         seen = f"For {' and '.join(omitted.levels)}, the residuals average {means} {study.y_unit}."
     else:
         link = f"Its correlation with X is {correlation(x, shares):z.2f}."
-        means = tenths(*(float(np.mean(part)) for part in thirds(shares, line.e.tolist())))
-        seen = f"In the left, middle and right thirds of the points, the residuals average {means} {study.y_unit}."
+        seen = centres_by_thirds(line, study, shares)
     if effect:
         slip = Slip(
             "a pattern overlooked", "no", f"Ask whether knowing the {omitted.name} tells you a residual's sign."

@@ -12,34 +12,28 @@ from slrteach.homework.standard.simultaneous_inference import (
     b_for_both_coefficients,
     band_limit,
     coefficient_limit,
+    multiplied,
+    one_for_family,
     prediction_limit,
+    risk_for_confidence,
     working_hotelling_w,
 )
+from slrteach.homework.standard.slips import share_for_percentage
 from slrteach.homework.standard.start import SIDES, Estimate, standard_error
 from slrteach.problems.kind import kind, require, shown
+from slrteach.problems.kinds.common import estimate_at
 from slrteach.problems.kinds.simultaneous_inference_choices import (
     choose_the_multiplier,
-    line_through,
     read_the_joint_region,
+    sampled_line,
 )
 from slrteach.problems.printed_tables import f_table, rows_around, t_table
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import STUDIES, Study
 
-__all__ = [
-    "band_for_the_line",
-    "choose_the_multiplier",
-    "family_confidence",
-    "joint_coefficient_limits",
-    "read_the_joint_region",
-    "several_predictions",
-]
+__all__ = ["choose_the_multiplier", "read_the_joint_region"]
 
 _AREAS = (0.9, 0.95, 0.975, 0.9875, 0.99, 0.995, 0.9975, 0.999)
-
-
-def _as_a_proportion(percentage: float) -> Slip:
-    return Slip("a proportion for a percentage", percentage / 100, "The question asks for a percentage.")
 
 
 def family_bound(g: int, each: float) -> Number:
@@ -51,16 +45,11 @@ def family_bound(g: int, each: float) -> Number:
         bound,
         tolerance=0.006,
         slips=[
-            Slip(
-                "the confidences multiplied",
-                100 * (each / 100) ** g,
-                "That needs independent intervals. Find a promise that holds however they depend on each other.",
-                subtle=True,
-            ),
-            Slip("the statement confidence", each, "That is for one interval. Each of the others can miss too."),
-            Slip("the risk for the confidence", g * risk, "That is the most that the chance of a miss can be."),
+            multiplied(100 * (each / 100) ** g, subtle=True),
+            one_for_family(each),
+            risk_for_confidence(g * risk),
             Slip("one tail of each interval", 100 - g * risk / 2, "An interval can miss on either side."),
-            _as_a_proportion(bound),
+            share_for_percentage(bound / 100),
         ],
         hint="Start from the chance that one interval misses. How large can the chance of at least one miss be?",
         section="6.1",
@@ -88,15 +77,10 @@ def family_confidence(draws: Draws, wanted: int) -> Problem:
                 "Halving for the two tails comes later, when you look up t. The confidence counts both tails.",
             ),
             Slip("the family's own level", wanted, "Each interval must be surer than the family is."),
-            Slip("the risk for the confidence", risk / g, "That is each interval's chance of a miss."),
+            risk_for_confidence(risk / g, advice="That is each interval's chance of a miss."),
             Slip("the confidence shared out", wanted / g, "It is the chance of a miss that is shared out."),
-            Slip(
-                "the intervals taken as independent",
-                100 * (wanted / 100) ** (1 / g),
-                "They come from the same data, so their confidences cannot simply be multiplied.",
-                subtle=True,
-            ),
-            _as_a_proportion(level),
+            multiplied(100 * (wanted / 100) ** (1 / g), subtle=True),
+            share_for_percentage(level / 100),
         ],
         hint="How much risk may the whole family run? Start from that.",
         section="6.1",
@@ -117,7 +101,7 @@ def family_confidence(draws: Draws, wanted: int) -> Problem:
 @kind("6.2", "Joint limits for both coefficients", cases=[(which, side) for which in (0, 1) for side in SIDES])
 def joint_coefficient_limits(draws: Draws, case: tuple[int, str]) -> Problem:
     (which, side), study, n = case, draws.choice(STUDIES), draws.integer(8, 18)
-    line, family = line_through(draws, study, n), Family(draws.choice([0.1, 0.05, 0.02]), n - 2, PRINTED)
+    line, family = sampled_line(draws, study, n), Family(draws.choice([0.1, 0.05, 0.02]), n - 2, PRINTED)
     estimates, variances = [shown(line.b0), shown(line.b1)], [shown(line.se_mean(0) ** 2), shown(line.se_b1**2)]
     require(variances[1] > 0.0002, "a variance has too many zeros to read")
     se, name = sqrt(variances[which]), ["intercept β0", "slope β1"][which]
@@ -196,11 +180,10 @@ def several_predictions(draws: Draws, side: str) -> Problem:
 
 
 def _estimate(draws: Draws, study: Study, n: int, *, is_new: bool) -> Estimate:
-    line = line_through(draws, study, n)
-    b0, b1, x_mean, sxx, mse = map(shown, (line.b0, line.b1, line.x_centre, line.sxx, line.mse))
+    line = sampled_line(draws, study, n)
     # Near X̄, a slip in the bracket would hardly show.
     share = 0.5 + draws.choice([-1, 1]) * draws.uniform(0.2, 0.42)
-    return Estimate(n, b0, b1, x_mean, sxx, mse, round(study.low + share * (study.high - study.low)), is_new)
+    return estimate_at(line, round(study.low + share * (study.high - study.low)), is_new=is_new)
 
 
 def _figures(line: Estimate) -> dict[str, float]:

@@ -6,9 +6,10 @@ from math import sqrt
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import asked, mean_for_new, new_for_mean
+from slrteach.homework.standard.common import asked
 from slrteach.homework.standard.quantiles import EXACT
 from slrteach.homework.standard.simultaneous_inference import Family, draw_rule
+from slrteach.homework.standard.slips import mean_for_new, new_for_mean
 from slrteach.problems.kind import kind, one_of, require, shown
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import STUDIES, Study
@@ -79,7 +80,7 @@ _CASES = [
 ]
 
 
-def line_through(draws: Draws, study: Study, n: int) -> Line:
+def sampled_line(draws: Draws, study: Study, n: int) -> Line:
     x = study.spread_x(draws, n)
     return least_squares(*study.sample(draws, x).to_numpy(float).T)
 
@@ -118,7 +119,7 @@ def choose_the_multiplier(draws: Draws, case: tuple[str, tuple[int, ...]]) -> Pr
     is_pilot, study, g = case[0] == "pilot", draws.choice(STUDIES), draws.choice(case[1])
     need, n = ("new", 3) if is_pilot else (case[0], draws.integer(10, 26))
     # A first trial of three is worth making only where the scatter is small.
-    line = line_through(draws, replace(study, sigma=study.sigma / 6) if is_pilot else study, n)
+    line = sampled_line(draws, replace(study, sigma=study.sigma / 6) if is_pilot else study, n)
     require(line.mse > (study.sigma / 20) ** 2, "the line fits too well to believe")
     family, x = Family(draws.choice([0.05, 0.1]), n - 2, EXACT), draws.integer(study.low + 2, study.high - 2)
     is_new = need == "new" or (need == "each alone" and draws.choice([True, False]))

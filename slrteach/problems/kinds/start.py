@@ -1,5 +1,6 @@
 """Problems on chapter 0: the line, its two tables and its single intervals."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -7,14 +8,25 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import asked, decided, decision, n_itself, n_minus_1, term
+from slrteach.homework.standard.common import VERDICTS, asked, decided, decision, term
 from slrteach.homework.standard.quantiles import PRINTED
-from slrteach.homework.standard.start import Estimate, limit, standard_error
+from slrteach.homework.standard.slips import (
+    n_itself,
+    n_minus_1,
+    percentage_for_share,
+    rule_backwards,
+    sums_for_means,
+    t_slips,
+    upside_down,
+    wrong_sign,
+)
+from slrteach.homework.standard.start import SIDES, limit, standard_error
 from slrteach.problems.kind import kind, require, require_clear, shown
+from slrteach.problems.kinds.common import estimate_at, line_through
 from slrteach.problems.printed_tables import f_table, rows_around, t_table
 from slrteach.problems.problem import Problem, Table
 from slrteach.problems.studies import STUDIES, Study
-from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.least_squares import Line
 
 _FALLING = (
     Study("A dealer", "van", "vans", "age", "months", "price", "£ hundreds", 12, 84, 210, -1.5, 11),
@@ -28,13 +40,12 @@ _DOUBTFUL = (
     Study("A beekeeper", "hive", "hives", "clover nearby", "hectares", "honey", "kg", 2, 20, 17, 0.45, 4.5),
     Study("A bookshop", "day", "days", "rainfall", "mm", "takings", "£", 0, 20, 720, -7, 80),
 )
-_VERDICTS = ["reject", "do not reject"]
 
 
 def _drawn_line(draws: Draws, study: Study) -> Line:
-    x = np.array(study.spread_x(draws, draws.integer(12, 26)), dtype=float)
+    x = study.spread_x(draws, draws.integer(12, 26))
     b0, b1 = (one * draws.uniform(0.85, 1.15) for one in (study.b0, study.b1))
-    return least_squares(x, b0 + b1 * x + [draws.normal(0, study.sigma) for _ in x])
+    return line_through(replace(study, b0=b0, b1=b1), x, [draws.normal() for _ in x])
 
 
 def _ssr(line: Line) -> float:
@@ -54,10 +65,10 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
         b1,
         prompt="What is the slope, b1?",
         slips=[
-            Slip("the ratio upside down", sxx / sxy, "The slope is in units of Y for each unit of X."),
+            upside_down(sxx / sxy, "The slope is in units of Y for each unit of X", "Sxy"),
             Slip("X fitted on Y", sxy / syy, "Divide by the squares of X, the variable that you predict from."),
             Slip("a ratio of means", y_mean / x_mean, "That line would have to pass through the origin.", subtle=True),
-            Slip("the wrong sign", -b1, "The slope has the same sign as Sxy."),
+            wrong_sign(-b1, "the slope has the same sign as Sxy"),
         ],
         hint="The slope compares how X and Y vary together with how X varies alone.",
         section="0.4",
@@ -86,7 +97,7 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
             Slip("a height for a change", b0 + step * b1, "The intercept is in both heights, so it cancels."),
             Slip("one unit of X only", b1, "That is the change when X goes up by 1."),
             Slip("dividing by the slope", step / b1, "That turns a change in Y into a change in X."),
-            Slip("the wrong sign", -step * b1, "The change has the same sign as the slope."),
+            wrong_sign(-step * b1, "the change has the same sign as the slope"),
         ],
         hint="Think what the line does when X goes up by just 1.",
         section="0.4",
@@ -98,7 +109,7 @@ def line_from_sums(draws: Draws, direction: str) -> Problem:
     return Problem(f"{study.opening(line.n)} Find the line from these sums.", [slope, intercept, change], given=given)
 
 
-@kind("0.5", "Test the slope from the coefficient table", cases=_VERDICTS)
+@kind("0.5", "Test the slope from the coefficient table", cases=VERDICTS)
 def slope_from_coefficients(draws: Draws, verdict: str) -> Problem:
     study = draws.choice(_DOUBTFUL)
     line = _drawn_line(draws, study)
@@ -111,9 +122,8 @@ def slope_from_coefficients(draws: Draws, verdict: str) -> Problem:
         prompt="Work out the test statistic, with its sign.",
         slips=[
             Slip("the intercept's row", b0 / se_b0, "That tests the line's height at X = 0, not whether it slopes."),
-            Slip("the ratio upside down", 1 / t, "Count how many standard errors the estimate lies from 0."),
             Slip("a second division by √n", t * line.n**0.5, "A standard error already allows for the sample size."),
-            Slip("the wrong sign", -t, "t* has the same sign as the estimate."),
+            *t_slips(t, "the line slopes"),
         ],
         hint="Which coefficient would be 0 if the mean of Y did not change with X?",
         section="0.5",
@@ -133,7 +143,7 @@ def slope_from_coefficients(draws: Draws, verdict: str) -> Problem:
     )
 
 
-@kind("0.5", "Test the slope from the ANOVA table", cases=_VERDICTS)
+@kind("0.5", "Test the slope from the ANOVA table", cases=VERDICTS)
 def slope_from_anova(draws: Draws, verdict: str) -> Problem:
     study = draws.choice(_DOUBTFUL)
     line = _drawn_line(draws, study)
@@ -149,7 +159,7 @@ def slope_from_anova(draws: Draws, verdict: str) -> Problem:
             Slip("the share left over", sse / ssto, "That is the share that the line does not account for."),
             Slip("SSE for SSTO", ssr / sse, "A share is a part of the whole, so divide by the total."),
             Slip("a square root too many", (ssr / ssto) ** 0.5, "The ratio of the sums of squares is R² already."),
-            Slip("a percentage", 100 * ssr / ssto, "Give the share as a number between 0 and 1."),
+            percentage_for_share(100 * ssr / ssto),
         ],
         hint="The first two rows add up to the total.",
         section="0.5",
@@ -161,8 +171,8 @@ def slope_from_anova(draws: Draws, verdict: str) -> Problem:
         f,
         prompt="Work out the table's test statistic, F*.",
         slips=[
-            Slip("sums of squares for mean squares", ssr / sse, "Divide each by its degrees of freedom first."),
-            Slip("the ratio upside down", 1 / f, "What the line explains goes on top."),
+            sums_for_means(ssr / sse),
+            upside_down(1 / f, "A real slope should give a large F*", "what the line explains"),
             Slip("SSTO for SSR", ssto / mse, "Only the part that the line explains goes on top."),
             n_minus_1(ssr / (sse / (n - 1))),
             n_itself(ssr / (sse / n)),
@@ -188,12 +198,12 @@ def _slope_decision(study: Study, verdict: str, size: float, critical: float, ru
     require_clear(size, critical)
     claim = f"that mean {study.y} changes with {study.x}"
     meaning = f"There is evidence {claim}." if reject else f"There is not enough evidence {claim}, though it may."
-    advice = "A flat line gives a statistic near 0, so it is one beyond the critical value that rejects."
+    why = "A flat line gives a statistic near 0"
     return decision(
         "the test of the slope",
         reject,
         prompt="H₀ says that the true slope is 0. At α = 0.05, what do you do with it?",
-        slips=[Slip("the rule misapplied", decided(not reject), advice)],
+        slips=[rule_backwards(decided(not reject), why, "one beyond the critical value")],
         hint=hint,
         section="0.5",
         working=f"{rule} = {number(size)} is {'above' if reject else 'below'} it. {meaning}",
@@ -215,13 +225,12 @@ _NEEDS = {
 }
 
 
-@kind("0.6", "A mean, or one new observation?", cases=[*product(_NEEDS, ["lower", "upper"])])
+@kind("0.6", "A mean, or one new observation?", cases=[*product(_NEEDS, SIDES)])
 def single_interval(draws: Draws, case: tuple[str, str]) -> Problem:
     (need, end), study, percent = case, draws.choice(STUDIES), draws.choice([90, 95])
     line = _drawn_line(draws, study)
     at = round(study.low + (study.high - study.low) * draws.choice([0.15, 0.25, 0.75, 0.85]))
-    b0, b1, x_mean, sxx, mse = (shown(float(one)) for one in (line.b0, line.b1, line.x_centre, line.sxx, line.mse))
-    estimate = Estimate(line.n, b0, b1, x_mean, sxx, mse, at, is_new=need == "new")
+    estimate = estimate_at(line, at, is_new=need == "new")
     target = draws.choice(_NEEDS[need]).format_map(vars(study) | {"at": f"{at} {study.x_unit}"})
     return Problem(
         f"{study.opening(line.n)} They need one {percent}% interval. It should hold {target}.",
@@ -229,6 +238,6 @@ def single_interval(draws: Draws, case: tuple[str, str]) -> Problem:
             asked(standard_error(estimate), "What is the standard error for that interval?"),
             asked(limit(estimate, 1 - percent / 100, end), f"What is its {end} limit?"),
         ],
-        given={"b0": b0, "b1": b1, "X̄": x_mean, "Sxx": sxx, "MSE": mse},
+        given={"b0": estimate.b0, "b1": estimate.b1, "X̄": estimate.x_mean, "Sxx": estimate.sxx, "MSE": estimate.mse},
         tables=[t_table(rows_around(draws, line.df), (0.9, 0.95, 0.975, 0.99))],
     )

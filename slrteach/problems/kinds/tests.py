@@ -7,10 +7,12 @@ import numpy as np
 
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Slip
-from slrteach.homework.standard.common import asked, decided, table, term
+from slrteach.homework.questions import Number, Slip
+from slrteach.homework.standard.common import VERDICTS, asked, decided, table, term
 from slrteach.homework.standard.quantiles import PRINTED
+from slrteach.homework.standard.slips import unhalved_alpha, usual
 from slrteach.homework.standard.tests import (
+    EITHER_WAY,
     breusch_pagan_decision,
     breusch_pagan_x2,
     brown_forsythe_decision,
@@ -23,15 +25,9 @@ from slrteach.homework.standard.tests import (
     studentized_form,
 )
 from slrteach.problems.kind import kind, require, require_clear, shown
+from slrteach.problems.kinds.common import line_through
 from slrteach.problems.kinds.tests_judgement import choose_a_test, cost_of_a_departure, normality_conclusion
-from slrteach.problems.kinds.tests_samples import (
-    ALPHAS,
-    TIMED_STUDIES,
-    line_through,
-    skewed_errors,
-    two_groups,
-    two_regressions,
-)
+from slrteach.problems.kinds.tests_samples import ALPHAS, TIMED_STUDIES, skewed_errors, two_groups, two_regressions
 from slrteach.problems.kinds.tests_worked import slip_in_a_test
 from slrteach.problems.printed_tables import chi2_table, rows_around, t_table
 from slrteach.problems.problem import Problem, Table
@@ -40,24 +36,11 @@ from slrteach.stats.durbin_watson import durbin_watson_d
 from slrteach.stats.normality import correlation_critical, normal_correlation
 from slrteach.stats.plumbing.durbin_watson_null import bounds
 
-__all__ = [
-    "breusch_pagan",
-    "brown_forsythe",
-    "choose_a_test",
-    "correlation_test",
-    "cost_of_a_departure",
-    "durbin_watson",
-    "normality_conclusion",
-    "slip_in_a_test",
-]
+__all__ = ["choose_a_test", "cost_of_a_departure", "normality_conclusion", "slip_in_a_test"]
 
-_VERDICTS = list(product(["reject", "do not reject"], ALPHAS))
+_CASES = list(product(VERDICTS, ALPHAS))
+_row_for_df = usual("the row for n − 2", "This table goes by the number of residuals, and not by degrees of freedom.")
 _CONSTANT_VARIANCE = "H₀ says that the variance is constant. At α = {}, what do you do with it?"
-
-
-def _leading_astray(decision: Choice, *slips: Slip) -> list[Slip]:
-    """Those that change the verdict in this version."""
-    return [slip for slip in slips if slip.answer != decision.key]
 
 
 def _on_spread(study: Study, verdict: str, change: str) -> str:
@@ -67,7 +50,7 @@ def _on_spread(study: Study, verdict: str, change: str) -> str:
     return f"So there is not enough {scatter} changes with the {study.x}. That does not show that it is constant."
 
 
-@kind("2.1", "The correlation test", cases=_VERDICTS)
+@kind("2.1", "The correlation test", cases=_CASES)
 def correlation_test(draws: Draws, case: tuple[str, float]) -> Problem:
     # Every row of the table is beyond n = 20, where a critical value needs no simulation.
     (verdict, alpha), study, n = case, draws.choice(STUDIES), draws.integer(23, 40)
@@ -84,8 +67,7 @@ def correlation_test(draws: Draws, case: tuple[str, float]) -> Problem:
     advice = "Read down the column for the α of this test."
     slips = [Slip("the wrong column", entries[n, level], advice) for level in levels if level != alpha]
     if n - 2 in sizes:
-        advice = "This table goes by the number of residuals, and not by degrees of freedom."
-        slips.append(Slip("the row for n − 2", entries[n - 2, alpha], advice, subtle=True))
+        slips.append(_row_for_df(entries[n - 2, alpha], subtle=True))
     advice = "That one measures how closely Y follows the line. Use the one that measures the normal probability plot."
     other_r = Slip("the correlation between X and Y", decided(r_xy < critical), advice)
     meaning = (
@@ -113,7 +95,7 @@ def correlation_test(draws: Draws, case: tuple[str, float]) -> Problem:
             asked(
                 decision,
                 "H₀ says that the errors are normal. What do you do with it?",
-                more_slips=_leading_astray(decision, other_r),
+                more_slips=[other_r],
                 hint="Which of the two correlations says how straight the normal probability plot is?",
                 working=f"Use the residuals' correlation with their expected values. {decision.working} {meaning}",
             ),
@@ -122,7 +104,7 @@ def correlation_test(draws: Draws, case: tuple[str, float]) -> Problem:
     )
 
 
-@kind("2.3", "The Brown–Forsythe test", cases=_VERDICTS)
+@kind("2.3", "The Brown–Forsythe test", cases=_CASES)
 def brown_forsythe(draws: Draws, case: tuple[str, float]) -> Problem:
     (verdict, alpha), study = case, draws.choice(STUDIES)
     groups = two_groups(draws, study, 4 if verdict == "reject" else 1.5)
@@ -131,8 +113,7 @@ def brown_forsythe(draws: Draws, case: tuple[str, float]) -> Problem:
     decision = brown_forsythe_decision(t.key, critical)
     require(decision.key == verdict and abs(t.key) > 0.5, "the verdict is not the one wanted")
     require_clear(abs(t.key), critical)
-    advice = "The spread could differ either way, so α has two tails."
-    one_tail = Slip("α for α/2", decided(abs(t.key) > PRINTED.t(1 - alpha, df)), advice)
+    one_tail = unhalved_alpha(decided(abs(t.key) > PRINTED.t(1 - alpha, df)), EITHER_WAY)
     return Problem(
         f"{study.opening(groups.n)} Is the variance of the errors constant? {groups.described(study)}",
         [
@@ -140,17 +121,17 @@ def brown_forsythe(draws: Draws, case: tuple[str, float]) -> Problem:
             asked(
                 decision,
                 _CONSTANT_VARIANCE.format(alpha),
-                more_slips=_leading_astray(decision, one_tail),
+                more_slips=[one_tail],
                 hint=f"Put α/2 in each tail, with n − 2 degrees of freedom. {decision.hint}",
-                working=f"The critical value is t({number(1 - alpha / 2)}; {df}) = {critical:.3f}. {decision.working} "
-                + _on_spread(study, verdict, "grows" if t.key < 0 else "shrinks"),
+                working=f"The critical value is t({number(1 - alpha / 2)}; {df}) = {critical:.3f}. {decision.working}",
+                meaning=_on_spread(study, verdict, "grows" if t.key < 0 else "shrinks"),
             ),
         ],
         tables=[groups.table(), t_table(rows_around(draws, df))],
     )
 
 
-@kind("2.4", "The Breusch–Pagan test", cases=_VERDICTS)
+@kind("2.4", "The Breusch–Pagan test", cases=_CASES)
 def breusch_pagan(draws: Draws, case: tuple[str, float]) -> Problem:
     (verdict, alpha), study = case, draws.choice(STUDIES)
     sums = two_regressions(draws, study, 1.7 if verdict == "reject" else 0.8)
@@ -180,8 +161,8 @@ def breusch_pagan(draws: Draws, case: tuple[str, float]) -> Problem:
             asked(
                 decision,
                 _CONSTANT_VARIANCE.format(alpha),
-                more_slips=_leading_astray(decision, two_df),
-                working=f"{decision.working} {_on_spread(study, verdict, 'changes')}",
+                more_slips=[two_df],
+                meaning=_on_spread(study, verdict, "changes"),
             ),
         ],
         tables=[sums.table(), chi2_table()],
@@ -225,8 +206,7 @@ def durbin_watson(draws: Draws, verdict: str) -> Problem:
             subtle=True,
         ),
     ]
-    advice = "This table goes by the number of residuals, and not by degrees of freedom."
-    other_row = Slip("the row for n − 2", by_the_bounds(d.key, *_printed_bounds(n - 2)), advice)
+    other_row = _row_for_df(by_the_bounds(d.key, *_printed_bounds(n - 2)))
     sizes = rows_around(draws, n)
     rows = [[str(size), *(f"{bound:.2f}" for bound in _printed_bounds(size))] for size in sizes]
     return Problem(
@@ -245,9 +225,9 @@ def durbin_watson(draws: Draws, verdict: str) -> Problem:
                 decision,
                 "H₀ says that the errors are independent. The alternative is positive autocorrelation. What do "
                 "the bounds say?",
-                more_slips=_leading_astray(decision, other_row) if n - 2 in sizes else [],
-                working=f"Use the row for n = {n}. {decision.working} "
-                + meaning.format(item=study.item, items=study.items),
+                more_slips=[other_row] if n - 2 in sizes else [],
+                working=f"Use the row for n = {n}. {decision.working}",
+                meaning=meaning.format(item=study.item, items=study.items),
             ),
         ],
         given={"SSE": sse},

@@ -8,6 +8,7 @@ from slrteach.display.text import number, percent
 from slrteach.homework.draws import Draws
 from slrteach.homework.questions import Choice, Slip
 from slrteach.homework.standard.common import against, yes_or_no
+from slrteach.homework.standard.slips import misread
 from slrteach.problems.kind import kind, one_of, require, require_clear, shown
 from slrteach.problems.kinds.tests_samples import ALPHAS, TIMED_STUDIES, skewed_errors
 from slrteach.problems.problem import Problem
@@ -196,7 +197,7 @@ def choose_a_test(draws: Draws, key: str) -> Problem:
         key,
         options=list(_WRONG_TEST),
         prompt="Which test, in its usual form, suits this worry and these data?",
-        slips=[Slip(name, test, advice) for test, (name, advice) in _WRONG_TEST.items() if test != key],
+        slips=misread(key, _WRONG_TEST),
         hint="First name the assumption that is in doubt. Then ask what each test of it needs, and what it can miss.",
         section="2.6",
         working=worry.reason,
@@ -290,7 +291,7 @@ def cost_of_a_departure(draws: Draws, case: tuple[_Departure, str]) -> Problem:
                 draws,
                 "the slope's interval",
                 departure.slope,
-                [slip for slip in _SLOPE_SLIPS if slip.answer != departure.slope],
+                _SLOPE_SLIPS,
                 prompt="How does the interval for the slope behave?",
                 hint="The slope averages over many errors. With these X values, does this departure wash out?",
                 section="2.7",
@@ -300,7 +301,7 @@ def cost_of_a_departure(draws: Draws, case: tuple[_Departure, str]) -> Problem:
                 draws,
                 "the prediction interval",
                 new_y,
-                [slip for slip in _NEW_Y_SLIPS if slip.answer != new_y],
+                _NEW_Y_SLIPS,
                 prompt=f"How does the prediction interval behave for one new {study.item}, long after the study, "
                 f"with X near the {end} end of its range?",
                 hint="The interval expects a normal error whose variance is about MSE. Is the new error like that?",

@@ -8,21 +8,16 @@ import numpy as np
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
 from slrteach.problems.kind import require, shown
+from slrteach.problems.kinds.common import line_through
 from slrteach.problems.problem import Table
 from slrteach.problems.studies import STUDIES, Study
 from slrteach.stats.breusch_pagan import regress_squares
 from slrteach.stats.brown_forsythe import Group, group_of
-from slrteach.stats.least_squares import Line, least_squares
+from slrteach.stats.least_squares import Line
 
 ALPHAS = (0.05, 0.01)
 # These are observed one after another, so they have an order in time.
 TIMED_STUDIES = [study for study in STUDIES if study.item in ("trip", "batch", "parcel", "run", "job")]
-
-
-def line_through(study: Study, x: Sequence[int], errors: Sequence[float]) -> Line:
-    """The errors are in units of σ."""
-    at = np.array(x, dtype=float)
-    return least_squares(at, study.b0 + study.b1 * at + study.sigma * np.array(errors))
 
 
 def skewed_errors(draws: Draws, n: int, skew: float) -> list[float]:

@@ -5,11 +5,12 @@ from itertools import product
 
 from slrteach.display.text import number
 from slrteach.homework.draws import Draws
-from slrteach.homework.questions import Choice, Number, Slip
+from slrteach.homework.questions import Number
 from slrteach.homework.standard.common import against, decided
 from slrteach.homework.standard.quantiles import PRINTED
-from slrteach.homework.standard.tests import breusch_pagan_x2, brown_forsythe_t
+from slrteach.homework.standard.tests import EITHER_WAY, breusch_pagan_x2, brown_forsythe_t
 from slrteach.problems.kind import kind, require, require_clear, shown
+from slrteach.problems.kinds.common import first_wrong_line
 from slrteach.problems.kinds.tests_samples import ALPHAS, two_groups, two_regressions
 from slrteach.problems.printed_tables import chi2_table, rows_around, t_table
 from slrteach.problems.problem import Problem, Table
@@ -84,7 +85,7 @@ def _by_two_groups(draws: Draws, study: Study, alpha: float) -> _Calculation:
         _statistics(brown_forsythe_t(low, high), formula(df, 0.5), wrong),
         [
             right,
-            _critical("t", 1 - alpha, df, f"The spread could differ either way, so α has two tails. {right.text}"),
+            _critical("t", 1 - alpha, df, f"{EITHER_WAY}, so α has two tails. {right.text}"),
             _critical("t", 1 - alpha / 2, df + 1, f"The test has n − 2 degrees of freedom. {right.text}"),
         ],
         [groups.table(), t_table(rows_around(draws, df))],
@@ -150,14 +151,12 @@ def slip_in_a_test(draws: Draws, case: tuple[str, float]) -> Problem:
         working = f"H₀, the statistic, the critical value and the decision are all right. {lines[-1].text}"
     else:
         working = f"The first fault is in {key}. {dict(zip(_CHECKS, lines, strict=True))[key].mend}"
-    slips = [Slip("a line blamed unfairly", line, check) for line, check in _CHECKS.items()]
-    slips.append(Slip("a mistake overlooked", _NO_SLIP, "Do the test yourself, and compare one line at a time."))
-    question = Choice(
+    question = first_wrong_line(
         "the first wrong line",
         key,
-        options=[*_CHECKS, _NO_SLIP],
+        _CHECKS,
+        _NO_SLIP,
         prompt="Which line, if any, is the first to go wrong?",
-        slips=[slip for slip in slips if slip.answer != key],
         hint="The arithmetic is sound. Write down your own H₀ and formula before you read the classmate's.",
         section="2.8",
         working=working,
