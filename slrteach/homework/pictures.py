@@ -31,7 +31,8 @@ class Picture:
     def html(self) -> str:
         source = f"data:image/png;base64,{base64.b64encode(self.png).decode('ascii')}"
         alt = html.escape(" ".join(self.alt.split()))
-        return f'<img src="{source}" width="{self.width}" alt="{alt}" style="max-width:100%;height:auto">'
+        size = f'width="{self.width}" height="{round(self.width * INCHES[1] / INCHES[0])}"'
+        return f'<img src="{source}" {size} alt="{alt}" style="max-width:100%;height:auto">'
 
 
 def picture_of(plot: Plot) -> Picture:

@@ -73,7 +73,7 @@ def build(folder: Path, course: Path | None, *, quick: bool, tell: Callable[[str
     pages["slides/index"] = templates.get_template("slides_index.html").render(chapters=titles)
     used = {name for _, element in _outputs(notebooks, PROBLEM) for name in element["kinds"]}
     if kinds := [kind for kind in all_kinds() if kind.name in used]:
-        pages["practice"] = _practice_page(kinds, titles)
+        pages["practice"] = _practice_page(kinds, titles, site)
     pages["index"] = _home(notebooks, titles, has_practice=bool(kinds))
     contents = {
         "Chapters": [*notebooks],
@@ -124,14 +124,14 @@ def _home(notebooks: dict[str, Any], titles: dict[str, str], *, has_practice: bo
     return templates.get_template("home.html").render(parts, chapters=titles)
 
 
-def _practice_page(kinds: list[Kind], titles: dict[str, str]) -> str:
+def _practice_page(kinds: list[Kind], titles: dict[str, str], site: Path) -> str:
     pages = {f"{name}.html": title for name, title in titles.items()}
     chapters = defaultdict(list)
     for kind in kinds:
         section = section_of(kind.section)
         address = "{page}#{id}".format(**section) if section["page"] in pages else ""
         chapters[pages.get(section["page"], "Other ideas")].append((kind, address))
-    problem = problem_html(practice_element(Topic("the course", kinds, is_mixed=True), 1), "", pages)
+    problem = problem_html(practice_element(Topic("the course", kinds, is_mixed=True), 1), site, "", pages)
     return templates.get_template("practice.html").render(problem=problem, chapters=chapters)
 
 

@@ -62,7 +62,7 @@ class Cells:
         if EXPLORER in data:
             return explorer_html(data[EXPLORER], next(self._count), root, self.markup.pages[self.markup.source])
         if PROBLEM in data:
-            return problem_html(data[PROBLEM], root, self.markup.pages.values())
+            return problem_html(data[PROBLEM], self.site, root, self.markup.pages.values())
         if FIGURE in data:
             return _picture_html(data[FIGURE], root)
         if "image/png" in data:
@@ -91,11 +91,17 @@ def _prediction(lettered: re.Match[str]) -> str:
     return f'<form class="slrteach-predict">{options}<p role="status"></p></form>'
 
 
-def problem_html(element: dict[str, Any], root: str, pages: Iterable[str]) -> str:
+def problem_html(element: dict[str, Any], site: Path, root: str, pages: Iterable[str]) -> str:
     """Of `pages`, those that the site has, a wrong answer may link to the chapters."""
+
+    def as_file(embedded: re.Match[str]) -> str:
+        """So that it is fetched only when the reader comes to it."""
+        return f'loading="lazy" src="{root}{store_picture(base64.b64decode(embedded[1]), site, "", [])["file"]}"'
+
+    form = re.sub('src="data:image/png;base64,([^"]*)"', as_file, element["html"])
     settings = {name: value for name, value in element.items() if name not in ("title", "html")}
     settings |= {"root": root, "pages": [page for page in pages if page[0].isdigit()]}
-    return templates.get_template("problem.html").render(element, settings=settings)
+    return templates.get_template("problem.html").render(title=element["title"], html=form, settings=settings)
 
 
 def _folded(summary: str, content: str, kind: str) -> str:
