@@ -83,7 +83,7 @@ def check_in_browser(python: Path, scratch: Path) -> None:
 
 def use(page: Page, file: Path) -> None:
     page.evaluate("Jupyter.notebook.execute_all_cells()")
-    _, explorer, bench, homework, slip, practice = (page.locator(".code_cell .output").nth(k) for k in range(len(CELLS)))
+    _, explorer, bench, homework, slip, practice = page.locator(".code_cell .output").all()
     expect(explorer.get_by_role("status")).to_contain_text("13 low and 12 high")
     explorer.locator(".ui-slider-handle").first.press("PageUp")
     expect(explorer.get_by_role("status")).to_contain_text("20 low and 5 high")

@@ -5,8 +5,9 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from slrteach.homework.questions import Choice, Keyed
-from slrteach.problems.views import hint_html, verdict_html, working_html
+from slrteach.homework.questions import Choice
+from slrteach.problems.problem import Problem
+from slrteach.problems.views import hint_html, letter, prompt_html, verdict_html, working_html
 
 
 def _note(kind: str, html: str) -> str:
@@ -14,19 +15,20 @@ def _note(kind: str, html: str) -> str:
 
 
 class Part(widgets.VBox):
-    def __init__(self, question: Keyed, prompt: str, on_enter: Callable[[], None]) -> None:
+    def __init__(self, problem: Problem, place: int, on_enter: Callable[[], None]) -> None:
+        question, label = problem.questions[place], f"Answer {letter(problem, place)}".strip()
         self.question, self.outcome, self.is_hinted = question, "blank", False
         if isinstance(question, Choice):
             self.box = widgets.RadioButtons(options=question.options, layout={"width": "auto"})
             self.box.index = None  # ipywidgets 7 would choose the first
         else:
-            self.box = widgets.Text(description="Your answer", style={"description_width": "initial"})
+            self.box = widgets.Text(description=label, style={"description_width": "initial"})
             self.box.on_msg(lambda _, content, __: on_enter() if content.get("event") == "submit" else None)
         self.box.observe(self._forget_verdict, "value")
         self._said = widgets.HTML()
         self._notes = dict.fromkeys(["verdict", "hint", "working"], "")
         self._say()
-        super().__init__([widgets.HTML(prompt), self.box, self._said])
+        super().__init__([widgets.HTML(prompt_html(problem, place)), self.box, self._said])
 
     @property
     def is_blank(self) -> bool:

@@ -15,7 +15,7 @@ from slrteach.plot.style import BLUE, GREEN, GREY, ORANGE, type_scale
 from slrteach.practice_ui.parts import Part
 from slrteach.problems.catalogue import Topic
 from slrteach.problems.problem import Problem
-from slrteach.problems.views import DIGITS, has_numbers, problem_text, prompt_html, questions_html, statement_html
+from slrteach.problems.views import DIGITS, has_numbers, problem_text, questions_html, statement_html
 from slrteach.sections import SECTIONS, section_html, section_text
 
 # ipywidgets gives its text and its options the height of one line.
@@ -23,7 +23,7 @@ _STYLE = f"""<style>
 .slrteach-practice {{ border-left: 4px solid {BLUE}; padding: 0.3em 0 0.5em 0.8em; max-width: 68em; }}
 .slrteach-practice :is(.widget-html-content, .widget-radio-box label) {{
     font-size: calc(14px * var(--scale, 1)); line-height: 1.45; height: auto; min-width: 0; }}
-.slrteach-practice.large {{ --scale: 1.45; }}
+.slrteach-practice.large {{ --scale: 1.45; --jp-widgets-font-size: 19px; --jp-widgets-inline-height: 38px; }}
 .slrteach-practice .widget-radio-box {{ margin: 0; }}
 .slrteach-practice .widget-radio-box label {{ position: relative; padding: 0.15em 0 0.15em 1.7em; }}
 .slrteach-practice .widget-radio-box input {{ position: absolute; left: 0.1em; top: 0.45em; height: auto; margin: 0; }}
@@ -81,10 +81,7 @@ class Exercise(WithStillPicture):
         self._title, self.problem, self._kept_still = title, problem, None
         self._html = f"<p><b>{escape(title)}</b></p>{statement_html(problem)}"
         earlier = self._answers.children
-        self._parts = [
-            Part(question, prompt_html(problem, place), lambda: self._act(self._check))
-            for place, question in enumerate(problem.questions)
-        ]
+        self._parts = [Part(problem, k, lambda: self._act(self._check)) for k in range(len(problem.questions))]
         self._statement.value, self._answers.children = _STYLE + self._html, self._parts
         spare_running_cells(self._answers)
         self._point_to([])

@@ -22,7 +22,7 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """One version of a practice problem, from `slr.practice(...).problem`.
 
@@ -51,6 +51,10 @@ class Problem:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "questions", [for_a_box(question) for question in self.questions])
+
+    def __repr__(self) -> str:
+        """The usual one would print the keys."""
+        return self.text
 
     @property
     def text(self) -> str:

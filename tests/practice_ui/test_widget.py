@@ -114,6 +114,11 @@ def test_a_class_starts_on_one_problem_and_a_second_run_gives_a_fresh_one(monkey
     assert slr.practice("2.3", seed=second.seed).problem.text == second.problem.text
 
 
+def test_printing_a_problem_shows_no_key():
+    problem = slr.practice("2.3", seed=7).problem
+    assert (problem.story in repr(problem), "Slip" in repr(problem)) == (True, False)
+
+
 def test_another_leaves_no_widgets_behind():
     practice = slr.practice("2.3", seed=1)
     earlier = within(practice, widgets.Text)

@@ -40,6 +40,8 @@ def site(tmp_path_factory):
         text("<details><summary>Answer</summary><blockquote>\n\n**B.** Down.\n\n</blockquote></details>"),
         *map(code, ['slr.practice("2.3")', 'slr.practice("2.4")', "slr.practice(2, exercise=5)"]),
     ]
+    for cell in cells[-3:]:
+        cell.metadata.slideshow = {"slide_type": "subslide"}
     (folder / "notebooks").mkdir()
     nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "notebooks" / "02_tests.ipynb")
     assert main(["site", str(folder / "site"), "--from", str(folder)]) == 0
@@ -120,7 +122,9 @@ def test_a_missed_idea_comes_back_is_mastered_and_can_be_cleared(site, page):
     expect(row).to_contain_text("right once")
     expect(form).to_contain_text("This one was from section 2.3")
 
-    solve(first_problem(page, f"{site}/02_tests.html"), 1)  # seen before, so it does not count
+    for sign in (-1, 1):  # seen before, so it counts neither way
+        solve(first_problem(page, f"{site}/02_tests.html"), 1, sign)
+    expect(form).to_contain_text("You have tried this version before.")
     page.goto(f"{site}/practice.html")
     expect(row).to_contain_text("right once")
     row.get_by_role("button").click()
@@ -167,6 +171,33 @@ def test_a_prediction_is_taken_before_the_answer_shows(site, page, choice, said)
     expect(page.get_by_text(said)).to_be_hidden()
     page.get_by_text("Answer", exact=True).click()
     expect(page.get_by_text(said)).to_be_visible()
+    expect(page.get_by_label(choice)).to_be_disabled()
+
+
+def test_a_handout_has_the_working_only_when_it_is_asked_for(site, page):
+    form = first_problem(page, f"{site}/02_tests.html")
+    press(form, "Working")
+    page.evaluate("window.print = () => { dispatchEvent(new Event('beforeprint')); window.printed = true }; 0")
+    for button, count in (("Print with answers", 2), ("Print without", 0)):
+        press(page, button)
+        page.wait_for_function("window.printed")
+        page.emulate_media(media="print")
+        assert form.inner_text().count("Answer:") == count
+        page.evaluate("window.printed = false; dispatchEvent(new Event('afterprint'))")
+        page.emulate_media(media="screen")
+
+
+def test_on_a_slide_a_box_takes_typing_and_the_working_fits(site, page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    form = first_problem(page, f"{site}/slides/02_tests.html")
+    page.wait_for_selector("body[data-ready]", state="attached")
+    page.evaluate("Reveal.slide(Reveal.getIndices(document.querySelector('section:has(.slrteach-practice)')).h)")
+    form.get_by_role("textbox").click()
+    page.keyboard.type("2.79\n")
+    expect(form.get_by_role("textbox")).to_have_value("2.79")
+    expect(form.get_by_role("link")).to_have_attribute("target", "_blank")
+    press(form, "Working")
+    expect(form).to_be_in_viewport(ratio=1)
 
 
 def test_in_firefox(site):

@@ -15,6 +15,7 @@
   /** @type {{slrteachRecord: PracticeRecord, slrteachRecording(folder: string, key: string): Promise<KindRecording>}} */
   const { slrteachRecord: record, slrteachRecording: load } = /** @type {any} */ (window);
   const WORDS = { new: "", missed: "", begun: "One more like that, and you have it.", mastered: "Idea mastered." };
+  const REPEAT = "You have tried this version before. Press Another for one that counts.";
   const GAP = 3;
   /** The versions that this page has shown, as "kind version". @type {Set<string>} */
   const shown = new Set();
@@ -55,7 +56,7 @@
       this.recent = [this.now.kind];
       /** @type {{outcome: string, verdict: string, hint: string, working: string}[]} */
       this.notes = [];
-      this.isSettled = false;
+      this.isRepeat = false;
       this.begin();
       form.addEventListener("submit", (event) => {
         event.preventDefault();
@@ -64,11 +65,16 @@
       form.addEventListener("input", ({ target }) => {
         this.say(Number(/** @type {HTMLInputElement} */ (target).name.slice(1)), { outcome: "blank", verdict: "" });
       });
-      form.addEventListener("click", ({ target }) => {
-        const { action } = /** @type {HTMLElement} */ (target).dataset;
+      let pressed = "";
+      form.addEventListener("click", (event) => {
+        // A double click's second half would land on whatever the new problem has put there.
+        if (event.detail > 1 && pressed === "another") return event.preventDefault();
+        const action = (pressed = /** @type {HTMLElement} */ (event.target).dataset.action ?? "");
         if (action === "hint" || action === "working") this[action]();
         else if (action === "another") this.another().then(() => this.comeIntoView());
       });
+      addEventListener("beforeprint", () => document.body.matches(".with-answers") && this.printWorking());
+      addEventListener("afterprint", () => form.querySelectorAll(".printed").forEach((note) => note.remove()));
       form.addEventListener("slrteach-wish", async (event) => {
         /** @type {Wish & {isAsked: boolean}} */
         const { kinds, mixed, title, isAsked } = /** @type {CustomEvent} */ (event).detail;
@@ -86,7 +92,7 @@
 
     begin() {
       this.notes = this.now.parts.map(() => ({ outcome: "blank", verdict: "", hint: "", working: "" }));
-      this.isSettled = false;
+      this.isRepeat = record.entry(this.now.kind).tried.includes(this.now.version);
       this.element(".standing").textContent = "";
       shown.add(`${this.now.kind} ${this.now.version}`);
     }
@@ -107,6 +113,7 @@
     link({ page, id, words }) {
       const link = Object.assign(document.createElement("a"), { textContent: words });
       if (this.now.pages.includes(page)) link.href = `${this.now.root}${page}#${id}`;
+      if (link.href && link.pathname !== location.pathname) link.target = "_blank"; // or the problem would be lost
       return link.outerHTML;
     }
 
@@ -140,15 +147,20 @@
       this.settle(false, true);
     }
 
-    /** Only the first try counts. @param {boolean} isClean @param {boolean} isOver */
+    printWorking() {
+      this.form.querySelectorAll(".part").forEach((part, k) => {
+        part.insertAdjacentHTML("beforeend", `<div class="note printed">${this.now.parts[k].working}</div>`);
+      });
+    }
+
+    /** Only the first try at a version counts. @param {boolean} isClean @param {boolean} isOver */
     settle(isClean, isOver) {
       const { kinds, kind, version, mixed, section } = this.now;
       if (!kinds.length) return;
-      if (!this.isSettled) record.note(kind, version, isClean);
-      this.isSettled = true;
+      record.note(kind, version, isClean);
       if (!isOver) return;
       const from = mixed ? `This one was from ${this.link(section)}.` : "";
-      this.element(".standing").innerHTML = `${from} ${WORDS[record.state(kind)]}`;
+      this.element(".standing").innerHTML = `${from} ${this.isRepeat ? REPEAT : WORDS[record.state(kind)]}`;
     }
 
     /** A missed idea comes back after a few others. The rest take turns, and mastered ones come last. */

@@ -7,6 +7,10 @@
   /** @type {PracticeRecord} */
   const record = /** @type {any} */ (window).slrteachRecord;
   const WORDS = { new: "not tried", missed: "✗ missed", begun: "right once", mastered: "✓ mastered" };
+  const NOT_KEPT = "Your record cannot be saved here, so it lasts only until you leave this page.";
+  const KEPT_APART =
+    "Firefox keeps a separate record for each page on a disk, so only this page's problems count here.";
+  const isFirefoxOnDisk = location.protocol === "file:" && navigator.userAgent.includes("Firefox");
   const kinds = rows.map((row) => row.dataset.kind ?? "");
   const those = (/** @type {State} */ state) => kinds.filter((kind) => record.state(kind) === state);
   const part = (/** @type {string} */ selector) =>
@@ -23,13 +27,12 @@
       row.dataset.state = record.state(kinds[k]);
       /** @type {HTMLElement} */ (row.querySelector(".state")).textContent = WORDS[record.state(kinds[k])];
     });
+    part(".cleared").textContent = "";
     const missed = those("missed").length;
     const again = missed ? `, and have ${missed} to try again` : "";
     part(".summary").textContent = `You have mastered ${those("mastered").length} of ${kinds.length} ideas${again}.`;
     part("[data-action=missed]").disabled = !missed;
-    part(".kept").textContent = record.isKept
-      ? ""
-      : "Your record cannot be saved here, so it lasts only until you leave this page.";
+    part(".kept").textContent = !record.isKept ? NOT_KEPT : isFirefoxOnDisk ? KEPT_APART : "";
   }
 
   part("[data-action=mix]").addEventListener("click", () =>
@@ -41,7 +44,7 @@
   part("[data-action=clear]").addEventListener("click", () => {
     if (!confirm("Clear your record of practice in this browser?")) return;
     record.clear();
-    part(".kept").prepend("Your record is cleared. ");
+    part(".cleared").textContent = "Your record is cleared.";
   });
   rows.forEach((row, k) =>
     row

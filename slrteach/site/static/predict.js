@@ -22,4 +22,10 @@ for (const form of document.querySelectorAll("form.slrteach-predict")) {
     status.textContent = `You predict ${chosen}. See what happens below, and then open the answer.`;
   };
   form.addEventListener("change", compare);
+  // Once the answer has been seen, a choice is no prediction.
+  answer?.addEventListener("toggle", () => {
+    if (!answer.open || matchMedia("print").matches) return;
+    form.querySelector("fieldset")?.toggleAttribute("disabled", true);
+    status.textContent = "";
+  });
 }

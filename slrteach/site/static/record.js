@@ -47,12 +47,11 @@
       if (!(kind in kinds)) return "new";
       return kinds[kind].streak >= TO_MASTER ? "mastered" : kinds[kind].streak ? "begun" : "missed";
     },
-    // Getting a version right a second time shows nothing.
+    // Only a version's first try counts, for better or for worse.
     note: (kind, version, isClean) =>
-      update(kind, ({ tried, streak }) => ({
-        tried: [...new Set([...tried, version])],
-        streak: isClean ? streak + Number(!tried.includes(version)) : 0,
-      })),
+      update(kind, ({ tried, streak }) =>
+        tried.includes(version) ? { tried, streak } : { tried: [...tried, version], streak: isClean ? streak + 1 : 0 },
+      ),
     forgetVersions: (kind) => update(kind, ({ streak }) => ({ tried: [], streak })),
     clear() {
       kinds = {};

@@ -51,6 +51,9 @@
   });
   Reveal.on("slidechanged", fitPresent);
   addEventListener("toggle", fitPresent, true);
+  for (const form of document.querySelectorAll("form[data-problem]")) {
+    new MutationObserver(fitPresent).observe(form, { childList: true, subtree: true });
+  }
   addEventListener("resize", () => {
     Reveal.configure(shape());
     fitPresent();
@@ -60,8 +63,9 @@
   const release = () => document.activeElement instanceof HTMLElement && document.activeElement.blur();
   let byPointer = false;
   addEventListener("pointerdown", () => (byPointer = true));
-  addEventListener("change", () => byPointer && release());
-  addEventListener("click", ({ target }) => byPointer && !(target instanceof HTMLSelectElement) && release());
+  const needsKeys = () => document.activeElement?.matches("select, [type=text]");
+  addEventListener("change", () => byPointer && !document.activeElement?.matches("[type=text]") && release());
+  addEventListener("click", () => byPointer && !needsKeys() && release());
   addEventListener(
     "keydown",
     ({ key }) => {
