@@ -31,8 +31,8 @@ CELLS = [
     "slr.explore.brown_forsythe(fit)",
     "slr.workbench()",
     'hw = slr.homework.start("tests", student="s1", course="c")\nhw.check("q3", 1.5)',
-    'slr.fit(slr.load("toluca"), "lot_size", "work_hours")',
     'slr.practice("2.3", seed=7)',
+    'slr.fit(slr.load("toluca"), "lot_size", "work_hours")',
 ]
 
 
@@ -83,7 +83,7 @@ def check_in_browser(python: Path, scratch: Path) -> None:
 
 def use(page: Page, file: Path) -> None:
     page.evaluate("Jupyter.notebook.execute_all_cells()")
-    _, explorer, bench, homework, slip, practice = page.locator(".code_cell .output").all()
+    _, explorer, bench, homework, practice, slip = page.locator(".code_cell .output").all()
     expect(explorer.get_by_role("status")).to_contain_text("13 low and 12 high")
     explorer.locator(".ui-slider-handle").first.press("PageUp")
     expect(explorer.get_by_role("status")).to_contain_text("20 low and 5 high")
@@ -104,7 +104,7 @@ def use(page: Page, file: Path) -> None:
     use_practice(practice)
     saved = page.evaluate("Jupyter.notebook.toJSON().cells.map(c => c.outputs.flatMap(o => Object.keys(o.data ?? {})))")
     require("image/png" in saved[1] and "image/png" in saved[2], "the widgets are saved with no still picture")
-    require("text/html" in saved[5], "a problem is saved without its text")
+    require("text/html" in saved[4], "a problem is saved without its text")
 
 
 def use_practice(practice: Locator) -> None:

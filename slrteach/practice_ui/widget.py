@@ -62,7 +62,7 @@ class Exercise(WithStillPicture):
             self.add_class("large")
         spare_running_cells(self)
         with one_at_a_time:
-            lifetime.replace_earlier_run(self)
+            lifetime.replace_earlier_run(self, is_large=False)
             self._show(title, problem)
 
     def _actions(self) -> dict[tuple[str, str], Callable[[], None]]:

@@ -171,7 +171,7 @@ def test_a_prediction_is_taken_before_the_answer_shows(site, page, choice, said)
     expect(page.get_by_text(said)).to_be_hidden()
     page.get_by_text("Answer", exact=True).click()
     expect(page.get_by_text(said)).to_be_visible()
-    expect(page.get_by_label(choice)).to_be_disabled()
+    expect(page.get_by_role("radio", name=choice)).to_be_disabled()
 
 
 def test_a_handout_has_the_working_only_when_it_is_asked_for(site, page):
@@ -193,8 +193,8 @@ def test_on_a_slide_a_box_takes_typing_and_the_working_fits(site, page):
     page.wait_for_selector("body[data-ready]", state="attached")
     page.evaluate("Reveal.slide(Reveal.getIndices(document.querySelector('section:has(.slrteach-practice)')).h)")
     form.get_by_role("textbox").click()
-    page.keyboard.type("2.79\n")
-    expect(form.get_by_role("textbox")).to_have_value("2.79")
+    page.keyboard.type("77.7\n")
+    expect(form.get_by_role("textbox")).to_have_value("77.7")
     expect(form.get_by_role("link")).to_have_attribute("target", "_blank")
     press(form, "Working")
     expect(form).to_be_in_viewport(ratio=1)

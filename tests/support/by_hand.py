@@ -169,6 +169,14 @@ def formal_tests(data, r=exactly, table=exactly):
             "residuals in order of X": durbin_watson(line.e[np.argsort(line.x)]),
             "MSE for SSE": r(np.sum(np.diff(line.e) ** 2)) / line.mse,
         },
+        "q4": {"the sign of t* kept": decide(t_star > critical)}
+        if t_star < -critical
+        else {"the rule backwards": decide(abs(t_star) < critical)},
+        "q6": {"the rule backwards": decide(x2 < 3.84)},
+        "q7": {"the rule backwards": decide(correlation > 0.951)},
+        "q9": {"only one bound used": decide(d <= 1.20)}
+        if 1.20 < d < 1.41
+        else {"the rule backwards": decide(d >= 1.41), "D put between the bounds": "undecided"},
     }
 
 
@@ -219,6 +227,7 @@ def lack_of_fit(data, r=exactly, table=exactly):
             "n − 2 for n − c": table(f(0.95, c - 2, n - 2), 2),
             "the lower tail": table(f(0.05, c - 2, n - c), 3),
         },
+        "q7": {"the rule backwards": decide(mslf / mspe < critical)},
     }
 
 

@@ -41,7 +41,7 @@ def close_parts(widget: widgets.Widget) -> None:
             part.close()
 
 
-def replace_earlier_run(widget: widgets.Widget) -> None:
+def replace_earlier_run(widget: widgets.Widget, *, is_large: bool = True) -> None:
     """Close what this cell made when it last ran, since that output is gone."""
     shell = get_ipython()
     if not hasattr(shell, "kernel"):
@@ -56,5 +56,6 @@ def replace_earlier_run(widget: widgets.Widget) -> None:
         for earlier in made:
             earlier.close()
         made = []
-        gc.collect()
+        if is_large:  # or collecting would cost more time than it is worth
+            gc.collect()
     _made_by_cell[cell] = (run, [*made, widget])
