@@ -1,6 +1,7 @@
-"""One question on the page: its prompt, its box or its options, and what has been said about it."""
+"""Parts of the widget: a question with its box and its feedback, and the sections to reread."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -8,6 +9,7 @@ import ipywidgets as widgets
 from slrteach.homework.questions import Choice
 from slrteach.problems.problem import Problem
 from slrteach.problems.views import hint_html, letter, prompt_html, verdict_html, working_html
+from slrteach.sections import SECTIONS, section_html
 
 
 def _note(kind: str, html: str) -> str:
@@ -53,3 +55,23 @@ class Part(widgets.VBox):
     def _say(self, **notes: str) -> None:
         self._notes |= notes
         self._said.value = f'<div role="status">{"".join(self._notes.values())}</div>'
+
+
+def reading_list() -> widgets.Output | widgets.HTML:
+    """JupyterLab follows only an output's links. With ipywidgets 7, an Output can hide the whole problem."""
+    return widgets.HTML() if widgets.__version__.startswith("7.") else widgets.Output()
+
+
+def point_to(reading: widgets.Output | widgets.HTML, sections: list[str]) -> None:
+    links = " and ".join(section_html(section, _folder_of(section)) for section in dict.fromkeys(sections))
+    html = links and f"Reread {links}."
+    if isinstance(reading, widgets.HTML):
+        reading.value = html.replace("<a ", '<a target="_blank" ')
+    else:
+        reading.outputs = ({"output_type": "display_data", "data": {"text/html": html}, "metadata": {}},) * bool(html)
+
+
+def _folder_of(section: str) -> str:
+    """The way from this notebook to the chapters."""
+    notebook = SECTIONS[section][0]
+    return next((folder for folder in ("", "../", "notebooks/") if Path(folder + notebook).is_file()), "")

@@ -1,7 +1,6 @@
 """The widgets of a practice problem, and of an exercise's box."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -12,11 +11,11 @@ from slrteach.explore.engine.controls import button
 from slrteach.explore.engine.still import INVITATION, WithStillPicture
 from slrteach.explore.engine.threads import one_at_a_time, spare_running_cells
 from slrteach.plot.style import BLUE, GREEN, GREY, ORANGE, type_scale
-from slrteach.practice_ui.parts import Part
+from slrteach.practice_ui.parts import Part, point_to, reading_list
 from slrteach.problems.catalogue import Topic
 from slrteach.problems.problem import Problem
 from slrteach.problems.views import DIGITS, has_numbers, problem_text, questions_html, statement_html
-from slrteach.sections import SECTIONS, section_html, section_text
+from slrteach.sections import section_text
 
 # ipywidgets gives its text and its options the height of one line.
 _STYLE = f"""<style>
@@ -52,9 +51,7 @@ class Exercise(WithStillPicture):
 
     def __init__(self, title: str, problem: Problem) -> None:
         self._statement, self._answers = widgets.HTML(), widgets.VBox()
-        # Only an output's links are followed within JupyterLab.
-        self._reading = widgets.Output()
-        self._footer = widgets.HTML()
+        self._reading, self._footer = reading_list(), widgets.HTML()
         buttons = widgets.HBox([*map(self._button, self._actions().items())], layout={"flex_flow": "row wrap"})
         super().__init__([self._statement, self._answers, buttons, self._reading, self._footer])
         self.add_class("slrteach-practice")
@@ -84,7 +81,7 @@ class Exercise(WithStillPicture):
         self._parts = [Part(problem, k, lambda: self._act(self._check)) for k in range(len(problem.questions))]
         self._statement.value, self._answers.children = _STYLE + self._html, self._parts
         spare_running_cells(self._answers)
-        self._point_to([])
+        point_to(self._reading, [])
         for part in earlier:
             lifetime.close_parts(part)
             part.close()
@@ -93,13 +90,7 @@ class Exercise(WithStillPicture):
         # A part that is left for later is not scolded.
         for part in [part for part in self._parts if not part.is_blank] or self._parts[:1]:
             part.check()
-        self._point_to([part.question.section for part in self._parts if part.outcome == "wrong"])
-
-    def _point_to(self, sections: list[str]) -> None:
-        sections = [section for section in dict.fromkeys(sections) if section]
-        html = " and ".join(section_html(section, _folder_of(section)) for section in sections)
-        shown = {"text/html": f"Reread {html}.", "text/plain": f"Reread {' and '.join(map(section_text, sections))}."}
-        self._reading.outputs = ({"output_type": "display_data", "data": shown, "metadata": {}},) if sections else ()
+        point_to(self._reading, [part.question.section for part in self._parts if part.outcome == "wrong"])
 
     def __repr__(self) -> str:
         return f"{self._title}\n\n{problem_text(self.problem)}"
@@ -178,9 +169,3 @@ class Practice(Exercise):
         if self._clean:
             words.append(f"Right first time, unaided: {sum(self._clean.values())} of {len(self._clean)}.")
         self._footer.value = f'<span style="opacity:0.8">{escape(" ".join(words))}</span>'
-
-
-def _folder_of(section: str) -> str:
-    """The way from this notebook to the chapters."""
-    notebook = SECTIONS[section][0]
-    return next((folder for folder in ("", "../", "notebooks/") if Path(folder + notebook).is_file()), "")
