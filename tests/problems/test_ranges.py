@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from slrteach.homework import Number, Slip
-from slrteach.problems.catalogue import all_kinds
+from slrteach.problems.catalogue import CHAPTERS, all_kinds, exercises_of, find_exercise
 from slrteach.problems.ranges import look_up, ranges
 
 from support.answers import answers_near
@@ -36,8 +36,11 @@ def test_awkward_questions(question):
     assert_same_verdicts(question, 3000)
 
 
-def test_a_version_of_every_kind():
-    numbers = [one for kind in all_kinds() for one in kind.version(2).questions if isinstance(one, Number)]
-    assert len(numbers) > 20
+@pytest.mark.slow
+def test_a_version_of_every_kind_and_every_exercise():
+    problems = [kind.version(2) for kind in all_kinds()]
+    problems += [find_exercise(chapter, k) for chapter in range(len(CHAPTERS)) for k in exercises_of(chapter)]
+    numbers = [one for problem in problems for one in problem.questions if isinstance(one, Number)]
+    assert len(numbers) > 100
     for question in numbers:
         assert_same_verdicts(question, 200)
