@@ -66,10 +66,14 @@ def section_text(section: str) -> str:
     return f"section {SECTIONS[section][1]}" if section in SECTIONS else section
 
 
+def cell_id(section: str) -> str:
+    return f"section-{section.replace('.', '-')}"
+
+
 def section_html(section: str, folder: str = "../") -> str:
     """`folder` leads from the notebook that shows the link to the chapters."""
     if section not in SECTIONS:
         return escape(section)
     # By the cell's id, since JupyterLab does not find a heading that has a dash in it.
-    address = f"{folder}{SECTIONS[section][0]}#cell-id=section-{section.replace('.', '-')}"
+    address = f"{folder}{SECTIONS[section][0]}#cell-id={cell_id(section)}"
     return f'<a href="{address}">{escape(section_text(section))}</a>'

@@ -6,12 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
 
 from slrteach.display.text import listed
-from slrteach.explore.engine.canvas import SHARPNESS, encode
+from slrteach.explore.engine.canvas import blank_canvas, encode, image_of
 from slrteach.homework.questions import Plot
 from slrteach.plot.style import PIXELS_PER_INCH, type_scale
 
@@ -30,19 +27,18 @@ class Picture:
 
     def html(self) -> str:
         source = f"data:image/png;base64,{base64.b64encode(self.png).decode('ascii')}"
-        alt = html.escape(" ".join(self.alt.split()))
+        alt = html.escape(self.alt)
         size = f'width="{self.width}" height="{round(self.width * INCHES[1] / INCHES[0])}"'
         return f'<img src="{source}" {size} alt="{alt}" style="max-width:100%;height:auto">'
 
 
 def picture_of(plot: Plot) -> Picture:
     width, height = (side * type_scale() for side in INCHES)
-    canvas = FigureCanvasAgg(Figure((width, height), dpi=SHARPNESS * PIXELS_PER_INCH, facecolor="white"))
+    canvas = blank_canvas((width, height), None)
     ax = canvas.figure.add_axes(_PANEL)
     plot(ax)
     canvas.draw()
-    drawn = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1)
-    return Picture(encode(drawn.convert("RGB")), round(width * PIXELS_PER_INCH), _described(ax))
+    return Picture(encode(image_of(canvas)), round(width * PIXELS_PER_INCH), " ".join(_described(ax).split()))
 
 
 def _described(ax: Axes) -> str:

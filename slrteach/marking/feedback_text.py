@@ -46,7 +46,7 @@ class Illustration:
         except Exception as error:  # A lecturer's own plot may fail; the feedback must still be written.
             self.fault = " ".join(f"{type(error).__name__}: {error}".split())
             return None
-        return replace(picture, alt=" ".join(picture.alt.split()) or f"The plot for {self.question}.")
+        return replace(picture, alt=picture.alt or f"The plot for {self.question}.")
 
     def _draw(self, ax: Axes) -> None:
         self.plot(ax)

@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from slrteach.homework.answers import is_blank
 from slrteach.homework.questions import Choice
 from slrteach.problems.problem import Problem
 from slrteach.problems.views import hint_html, letter, prompt_html, verdict_html, working_html
@@ -19,7 +20,7 @@ def _note(kind: str, html: str) -> str:
 class Part(widgets.VBox):
     def __init__(self, problem: Problem, place: int, on_enter: Callable[[], None]) -> None:
         question, label = problem.questions[place], f"Answer {letter(problem, place)}".strip()
-        self.question, self.outcome, self.is_hinted = question, "blank", False
+        self.question, self.outcome = question, "blank"
         if isinstance(question, Choice):
             self.box = widgets.RadioButtons(options=question.options, layout={"width": "auto"})
             self.box.index = None  # ipywidgets 7 would choose the first
@@ -34,7 +35,11 @@ class Part(widgets.VBox):
 
     @property
     def is_blank(self) -> bool:
-        return not (self.box.value or "").strip()
+        return is_blank(self.box.value)
+
+    @property
+    def is_hinted(self) -> bool:
+        return bool(self._notes["hint"])
 
     def check(self) -> None:
         verdict = self.question.judge(self.box.value)
@@ -42,7 +47,6 @@ class Part(widgets.VBox):
         self._say(verdict=_note(verdict.outcome, verdict_html(self.question, verdict)))
 
     def show_hint(self) -> None:
-        self.is_hinted = True
         self._say(hint=_note("hint", hint_html(self.question)))
 
     def show_working(self) -> None:

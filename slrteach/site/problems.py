@@ -21,7 +21,7 @@ from slrteach.problems.catalogue import Topic
 from slrteach.problems.kind import Kind
 from slrteach.problems.problem import Problem
 from slrteach.problems.ranges import ranges
-from slrteach.sections import SECTIONS, section_text
+from slrteach.sections import SECTIONS, cell_id, section_text
 from slrteach.site.markup import with_scrolling_tables
 from slrteach.site.recording import as_script
 
@@ -50,7 +50,7 @@ def practice_element(topic: Topic, seed: int) -> dict[str, Any]:
 
 def section_of(number: str) -> dict[str, str]:
     page = SECTIONS[number][0].removesuffix(".ipynb") + ".html"
-    return {"page": page, "id": f"section-{number.replace('.', '-')}", "words": section_text(number)}
+    return {"page": page, "id": cell_id(number), "words": section_text(number)}
 
 
 def _version(problem: Problem) -> dict[str, Any]:

@@ -48,18 +48,18 @@ def encode(picture: Image.Image) -> bytes:
     return file.getvalue()
 
 
-def _picture_of(canvas: FigureCanvasAgg) -> Image.Image:
+def image_of(canvas: FigureCanvasAgg) -> Image.Image:
     return Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBA", 0, 1).convert("RGB")
 
 
-def _new_canvas(size: tuple[float, float], layout: Literal["constrained"] | None) -> FigureCanvasAgg:
+def blank_canvas(size: tuple[float, float], layout: Literal["constrained"] | None) -> FigureCanvasAgg:
     return FigureCanvasAgg(Figure(size, dpi=SHARPNESS * PIXELS_PER_INCH, layout=layout, facecolor="white"))
 
 
 class Canvas:
     def __init__(self, size: tuple[float, float], grid: tuple[int, int], first: Painter, stage: Painter) -> None:
         """`first` draws one frame, which leaves its labels behind; `stage` sets limits and adds what never moves."""
-        self._agg = _new_canvas(size, "constrained")
+        self._agg = blank_canvas(size, "constrained")
         figure = self._agg.figure
         self.axes: list[Axes] = list(figure.subplots(*grid, squeeze=False).flat)
         first(self.axes)
@@ -102,7 +102,7 @@ class Canvas:
         self._agg.restore_region(self._background)
         for mark in self._marks(paint):
             mark.draw(self._agg.get_renderer())
-        return encode(_picture_of(self._agg))
+        return encode(image_of(self._agg))
 
 
 def captioned(png: bytes, paragraphs: list[str]) -> bytes:
@@ -110,11 +110,11 @@ def captioned(png: bytes, paragraphs: list[str]) -> bytes:
     top = Image.open(io.BytesIO(png))
     inches, size = top.width / SHARPNESS / PIXELS_PER_INCH, font_size(0.9)
     lines = [line for text in paragraphs for line in textwrap.wrap(text, int(inches * 72 / (0.56 * size)))]
-    strip = _new_canvas((inches, 0.1 + len(lines) * 1.45 * size / 72), None)
+    strip = blank_canvas((inches, 0.1 + len(lines) * 1.45 * size / 72), None)
     text = {"fontsize": size, "color": INK, "va": "center", "linespacing": 1.4, "parse_math": False, "usetex": False}
     strip.figure.text(0.01, 0.5, "\n".join(lines), text)
     strip.draw()
-    bottom = _picture_of(strip)
+    bottom = image_of(strip)
     whole = Image.new("RGB", (top.width, top.height + bottom.height), "white")
     whole.paste(top, (0, 0))
     whole.paste(bottom, (0, top.height))
